@@ -1,0 +1,25 @@
+/* libblues: the BLUES method for nonlinear differential equations with a source.
+ *
+ * Rules that hold for every call:
+ * - A call that can fail returns blues_status_t. On failure it sets a handle `*out` to NULL, and
+ *   blues_error_message() says why.
+ * - Any call may return BLUES_ERROR_ARGUMENT for a NULL, NaN or out-of-range argument, and
+ *   BLUES_ERROR_MEMORY. Each declaration lists its other errors.
+ * - The caller owns every handle returned through `out` and frees it once. Inputs are borrowed:
+ *   a handle keeps what it needs alive, so handles can be freed in any order.
+ * - Every handle but blues_solver_t is immutable and can be shared between threads.
+ * - A NULL source is zero. A NULL solver means the default settings.
+ */
+#ifndef BLUES_BLUES_H
+#define BLUES_BLUES_H
+
+#include <blues/function.h>
+#include <blues/kernel.h>
+#include <blues/method.h>
+#include <blues/operator.h>
+#include <blues/problem.h>
+#include <blues/solver.h>
+#include <blues/source.h>
+#include <blues/status.h>
+
+#endif

@@ -1,0 +1,18 @@
+// The instruction sets that vector code is built for, and the choice among them at run time.
+#ifndef BL_CORE_CPU_H
+#define BL_CORE_CPU_H
+
+typedef enum { BL_ISA_BASELINE, BL_ISA_AVX2, BL_ISA_AVX512 } bl_isa;
+
+// The widest set that this build and this CPU both have. AVX2 includes FMA.
+bl_isa bl_cpu_isa(void);
+
+// Caps bl_cpu_isa() for the whole process, so that tests can reach the narrower paths.
+void bl_cpu_limit(bl_isa widest);
+
+// In a source built once per set: `name` with that set's suffix.
+#define BL_PER_ISA(name) BL_JOIN(name, BL_ISA_SUFFIX)
+#define BL_JOIN(name, suffix) BL_PASTE(name, suffix)
+#define BL_PASTE(name, suffix) name##_##suffix
+
+#endif

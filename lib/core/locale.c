@@ -1,0 +1,51 @@
+#include "core/locale.h"
+
+#include "core/memory.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
+// Returns the thread's former locale, or 0 on failure.
+static locale_t enter_c_locale(void) {
+    const locale_t c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    return c_locale ? uselocale(c_locale) : c_locale;
+}
+
+static void leave_c_locale(locale_t former) {
+    freelocale(uselocale(former));
+}
+
+int bl_vformat(char *buffer, size_t size, const char *format, va_list arguments) {
+    const locale_t former = enter_c_locale();
+    if (!former) {
+        if (size > 0) {
+            buffer[0] = '\0';
+        }
+        return -1;
+    }
+    const int length = vsnprintf(buffer, size, format, arguments);
+    leave_c_locale(former);
+    return length;
+}
+
+int bl_format(char *buffer, size_t size, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = bl_vformat(buffer, size, format, arguments);
+    va_end(arguments);
+    return length;
+}
+
+blues_status_t bl_read_number(const char *text, char **end, double *out) {
+    const locale_t former = enter_c_locale();
+    if (!former) {
+        return bl_out_of_memory();
+    }
+    *out = strtod(text, end);
+    leave_c_locale(former);
+    return BLUES_OK;
+}

@@ -1,0 +1,1 @@
+sources += files('cpu.c', 'error.c', 'locale.c', 'memory.c', 'status.c')

@@ -1,0 +1,15 @@
+// Roots of the characteristic polynomial of a constant-coefficient operator.
+#ifndef BL_CORE_ROOTS_H
+#define BL_CORE_ROOTS_H
+
+#include "core/dd.h"
+#include <blues/status.h>
+
+enum { BL_MAX_ORDER = 4 };
+
+// The `order` roots of the sum of coefficients[j] x^j, whose last coefficient is not 0, by
+// ascending real part. Zero roots are exactly 0, real ones exactly real, undamped ones exactly
+// imaginary, repeated ones identical, and each complex root is followed by its conjugate.
+blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots);
+
+#endif

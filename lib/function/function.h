@@ -1,0 +1,71 @@
+// The function handle: pieces that each hold closed-form terms or a Chebyshev series.
+#ifndef BL_FUNCTION_FUNCTION_H
+#define BL_FUNCTION_FUNCTION_H
+
+#include "core/memory.h"
+#include "function/terms.h"
+#include <blues/function.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { BL_MAX_SERIES_LENGTH = 128 };
+
+typedef enum { BL_LEFT, BL_RIGHT } bl_side;
+
+// The terms of one rate, in doubles and regrouped so that they do not cancel: what is evaluated and
+// printed. With x = z - anchor, it is exp(rate x) (C(x) cos(frequency x) + S(x) sin(frequency x)).
+// C's `length` coefficients start at `first` in the function's numbers, lowest power first, and
+// S's follow if the frequency is not 0.
+typedef struct {
+    double anchor;
+    double rate;
+    double frequency;
+    size_t first;
+    size_t length;
+} bl_mode;
+
+// An infinite piece is always closed. A closed piece with no terms is 0.
+typedef struct {
+    bool closed;
+    // Closed: a range of `modes`. Otherwise a range of `numbers`: the coefficients of T0, T1, ...
+    // on the piece, at most BL_MAX_SERIES_LENGTH.
+    size_t first;
+    size_t count;
+    // Closed: the same sum to full precision, as a range of `terms`, for the algebra.
+    size_t first_term;
+    size_t term_count;
+} bl_piece;
+
+struct blues_function {
+    bl_references references;
+    blues_form_t form;
+    // As blues_function_error_estimate.
+    double error;
+    size_t piece_count;
+    // piece_count + 1 increasing edges; the outer two may be infinite.
+    double *edges;
+    bl_piece *pieces;
+    bl_mode *modes;
+    bl_term *terms;
+    double *numbers;
+};
+
+// The piece that holds z: at an inner edge, the one on the right.
+size_t bl_function_find(const blues_function_t *f, double z);
+
+// A cheap upper bound on |f| over a piece, within a small factor unless terms cancel.
+double bl_piece_bound(const blues_function_t *f, size_t piece);
+
+// The slowest exponential rate at which f decays towards an end: INFINITY if it is 0 there or the
+// end is finite, and 0 or less if it does not decay.
+double bl_function_decay(const blues_function_t *f, bl_side side);
+
+// The limit of a derivative at an infinite end: possibly infinite, and NAN if there is none.
+double bl_function_limit(const blues_function_t *f, int derivative, bl_side side);
+
+// Sets jet[0..order] to the value and derivatives of a piece at the finite point z, edges included.
+// If `noise` is not NULL, noise[j] bounds the rounding and fitting error of jet[j].
+void bl_piece_jet(const blues_function_t *f, size_t piece, double z, int order, bl_dd *jet,
+                  double *noise);
+
+#endif

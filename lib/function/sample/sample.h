@@ -1,0 +1,28 @@
+// Adaptive Chebyshev fitting of a function known by its values.
+#ifndef BL_FUNCTION_SAMPLE_SAMPLE_H
+#define BL_FUNCTION_SAMPLE_SAMPLE_H
+
+#include "function/function.h"
+
+typedef struct {
+    // Sets value[i] at origin + offset[i], inside the given cell and never on its edges. size[i]
+    // comes in as 0; where the value is a sum that cancels, set it to the sum of the magnitudes.
+    blues_status_t (*eval)(void *context, size_t cell, double origin, size_t n,
+                           const double *offset, double *value, double *size);
+    void *context;
+    // cell_count + 1 increasing edges; the outer two may be infinite.
+    size_t cell_count;
+    const double *edges;
+    // Whether `eval` rounds origin + offset to a double; the fit then corrects for it.
+    bool rounds_position;
+    // For messages, such as "the source", and the status for a value that is not finite.
+    const char *subject;
+    blues_status_t not_finite_status;
+} bl_sampling;
+
+// Fits to near rounding, and in a decaying tail relative to the local size. An infinite cell is
+// followed until it settles on a constant, and ends in that constant plus a fitted exponential.
+// Fails with BLUES_ERROR_ARGUMENT, naming the place, if it never settles.
+blues_status_t bl_function_sample(const bl_sampling *sampling, blues_function_t **out);
+
+#endif

@@ -1,0 +1,67 @@
+private_includes = include_directories('.')
+library_dependencies = [math, lapacke, sleef]
+
+# Double-double arithmetic needs each product rounded where it is written.
+library_args = [
+  '-D_POSIX_C_SOURCE=200809L',
+  '-DBL_VERSION="@0@"'.format(meson.project_version()),
+  '-ffp-contract=off',
+  '-fno-math-errno',
+]
+if sleef.found()
+  library_args += '-DBL_HAVE_SLEEF'
+endif
+
+instruction_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  foreach name, flags : {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
+    if cc.has_multi_arguments(flags)
+      instruction_sets += {name: flags}
+      library_args += '-DBL_HAVE_' + name.to_upper()
+    endif
+  endforeach
+endif
+
+# Each folder adds to these. A vector source is built once per instruction set; see core/cpu.h.
+sources = []
+vector_sources = []
+foreach folder : [
+  'core',
+  'function',
+  'function/evaluate',
+  'function/sample',
+  'function/format',
+  'source',
+  'operator',
+  'kernel',
+  'problem',
+  'solver',
+  'method',
+]
+  subdir(folder)
+endforeach
+
+part_options = {
+  'include_directories': [public_includes, private_includes],
+  'dependencies': library_dependencies,
+  'gnu_symbol_visibility': 'hidden',
+  'pic': true,
+}
+vector_parts = []
+foreach name, flags : vector_sources.length() > 0 ? instruction_sets : {}
+  vector_parts += static_library(
+    'blues-' + name,
+    vector_sources,
+    c_args: library_args + flags + ['-DBL_ISA_SUFFIX=' + name, '-ffp-contract=fast', '-Wno-psabi'],
+    kwargs: part_options,
+  )
+endforeach
+
+# Tests link this archive, to reach the internals and to fail allocations.
+internals = static_library(
+  'blues-internals',
+  sources,
+  c_args: library_args,
+  link_whole: vector_parts,
+  kwargs: part_options,
+)

@@ -1,0 +1,39 @@
+test_includes = include_directories('.')
+wrap_allocator = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free']
+test_support = declare_dependency(
+  link_with: [
+    static_library(
+      'test-support',
+      files('support/allocation.c', 'support/harness.c'),
+      include_directories: [public_includes, test_includes],
+      dependencies: check,
+    ),
+    internals,
+  ],
+  include_directories: [public_includes, private_includes, test_includes],
+  compile_args: library_args + ['-DREFERENCE_DIR="@0@"'.format(meson.current_source_dir() / 'reference')],
+  link_args: wrap_allocator,
+  dependencies: [check, dependency('threads')] + library_dependencies,
+)
+
+# Each folder lists its Check programs in `unit_tests`, as name: sources.
+foreach folder : [
+  'core',
+  'function',
+  'evaluate',
+  'format',
+  'source',
+  'operator',
+  'kernel',
+  'problem',
+  'solver',
+  'method',
+  'release',
+]
+  unit_tests = {}
+  subdir(folder)
+  foreach name, test_sources : unit_tests
+    program = executable('test_@0@_@1@'.format(folder, name), test_sources, dependencies: test_support)
+    test(name, program, suite: folder, timeout: 300)
+  endforeach
+endforeach
