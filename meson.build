@@ -9,13 +9,85 @@ project(
 
 cc = meson.get_compiler('c')
 math = cc.find_library('m', required: false)
-lapacke = dependency('lapacke')
-sleef = dependency('sleef', required: get_option('sleef'))
-public_includes = include_directories('include')
+sleef = dependency('sleef', required: get_option('sleef'), method: 'pkg-config')
 
+# Some builds of OpenBLAS and LAPACK carry the C interface and some do not, so try to link each.
+lapacke_probe = '''
+#include <lapacke.h>
+int main(void) { return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, 0, 0, 0, 0, 0, 1, 0); }
+'''
+lapacke = dependency('', required: false)
+foreach name : ['lapacke', 'openblas', 'flexiblas', 'lapack']
+  candidate = dependency(name, required: false, method: 'pkg-config')
+  if not candidate.found()
+    candidate = cc.find_library(name, required: false)
+  endif
+  if candidate.found() and cc.links(lapacke_probe, dependencies: candidate, name: 'LAPACKE in ' + name)
+    lapacke = candidate
+    lapacke_name = name
+    break
+  endif
+endforeach
+if not lapacke.found()
+  error('LAPACKE was not found. Install it (Debian: liblapacke-dev), or add it to PKG_CONFIG_PATH.')
+endif
+
+public_includes = include_directories('include')
+fortran_module = meson.current_source_dir() / 'include/blues/blues.f90'
 subdir('lib')
 
-check = dependency('check', required: get_option('tests'))
+blues_dep = declare_dependency(
+  link_with: libblues,
+  include_directories: public_includes,
+  variables: {'fortran_module': fortran_module},
+)
+meson.override_dependency('blues', blues_dep)
+
+install_subdir('include/blues', install_dir: get_option('includedir'))
+
+packages = sleef.found() ? ['sleef'] : []
+libraries = math.found() ? ['-lm'] : []
+if lapacke.type_name() == 'pkgconfig'
+  packages += lapacke_name
+else
+  libraries = ['-l' + lapacke_name] + libraries
+endif
+# With no shared library, every link is static and needs the dependencies.
+static_only = get_option('default_library') == 'static'
+configure_file(
+  input: 'blues.pc.in',
+  output: 'blues.pc',
+  configuration: {
+    'prefix': get_option('prefix'),
+    'libdir': '${prefix}' / get_option('libdir'),
+    'includedir': '${prefix}' / get_option('includedir'),
+    'version': meson.project_version(),
+    'requires': static_only ? ' '.join(packages) : '',
+    'requires_private': static_only ? '' : ' '.join(packages),
+    'libs': static_only ? ' '.join(libraries) : '',
+    'libs_private': static_only ? '' : ' '.join(libraries),
+  },
+  install_dir: get_option('libdir') / 'pkgconfig',
+)
+
+# A project that embeds this one gets the library alone, unless it asks for more.
+with_tests = get_option('tests').disable_auto_if(meson.is_subproject())
+with_examples = get_option('examples').disable_auto_if(meson.is_subproject())
+with_bench = get_option('bench').disable_auto_if(meson.is_subproject())
+
+have_fortran = false
+if with_tests.allowed() or with_examples.allowed()
+  have_fortran = add_languages('fortran', required: false, native: false)
+  python = find_program('python3')
+endif
+
+check = dependency('check', required: with_tests)
 if check.found()
   subdir('tests')
+endif
+if with_examples.allowed()
+  subdir('examples')
+endif
+if with_bench.allowed() and import('fs').is_file('bench/meson.build')
+  subdir('bench')
 endif

@@ -12,6 +12,17 @@ if sleef.found()
   library_args += '-DBL_HAVE_SLEEF'
 endif
 
+# `./dev lint` makes these errors.
+strict_warnings = cc.get_supported_arguments(
+  '-Wshadow',
+  '-Wconversion',
+  '-Wcast-qual',
+  '-Wstrict-prototypes',
+  '-Wmissing-prototypes',
+  '-Wvla',
+  '-Wundef',
+)
+
 instruction_sets = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
   foreach name, flags : {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
@@ -45,6 +56,7 @@ part_options = {
   'include_directories': [public_includes, private_includes],
   'dependencies': library_dependencies,
   'gnu_symbol_visibility': 'hidden',
+  'override_options': ['warning_level=3'],
   'pic': true,
 }
 vector_parts = []
@@ -52,7 +64,7 @@ foreach name, flags : vector_sources.length() > 0 ? instruction_sets : {}
   vector_parts += static_library(
     'blues-' + name,
     vector_sources,
-    c_args: library_args + flags + ['-DBL_ISA_SUFFIX=' + name, '-ffp-contract=fast', '-Wno-psabi'],
+    c_args: strict_warnings + library_args + flags + ['-DBL_ISA_SUFFIX=' + name, '-ffp-contract=fast', '-Wno-psabi'],
     kwargs: part_options,
   )
 endforeach
@@ -61,7 +73,28 @@ endforeach
 internals = static_library(
   'blues-internals',
   sources,
-  c_args: library_args,
+  c_args: strict_warnings + library_args,
   link_whole: vector_parts,
   kwargs: part_options,
+)
+
+version_script = meson.current_source_dir() / 'blues.map'
+versioned = '-Wl,--version-script=' + version_script
+# The probe defines none of the script's symbols, which some linkers refuse unless told otherwise.
+linker_takes_script = cc.has_multi_link_arguments(
+  cc.get_supported_link_arguments('-Wl,--undefined-version') + versioned,
+)
+
+soversion = '0'
+release = meson.project_version().split('.')
+libblues = library(
+  'blues',
+  link_whole: internals,
+  dependencies: library_dependencies,
+  link_args: linker_takes_script ? versioned : [],
+  link_depends: version_script,
+  link_language: 'c',
+  version: '.'.join(soversion, release[1], release[2]),
+  soversion: soversion,
+  install: true,
 )

@@ -1,0 +1,1 @@
+# Each example is one program, linked as a user's would be.
