@@ -25,6 +25,25 @@ struct blues_problem {
     blues_kernel_t *kernel;
     // u -> L (u - right state) - N u; NULL if there is no L.
     blues_operator_t *residual;
+    // Why there is no kernel, in static storage.
+    const char *no_kernel_reason;
 };
+
+// A problem with no kernel yet, from checked ends; it linearises N at each infinite one.
+blues_status_t bl_problem_create(const blues_operator_t *n, const bl_boundary *left,
+                                 const bl_boundary *right, blues_problem_t **out);
+
+// Gives a problem under construction the L that is the sum of coefficients[j] (d/dz)^j, with its
+// kernel and R.
+blues_status_t bl_problem_set_linear(blues_problem_t *problem, int order,
+                                     const bl_dd *coefficients);
+
+// Hands over `problem` if `status` is BLUES_OK, and frees it otherwise.
+blues_status_t bl_problem_finish(blues_status_t status, blues_problem_t *problem,
+                                 blues_problem_t **out);
+
+// Each fails with BLUES_ERROR_UNSUPPORTED, saying why, unless the problem has B, or B and L.
+blues_status_t bl_problem_require_kernel(const blues_problem_t *problem);
+blues_status_t bl_problem_require_linear(const blues_problem_t *problem);
 
 #endif
