@@ -1,1 +1,1 @@
-sources += []
+sources += files('domain.c', 'equations.c', 'pick.c', 'problem.c', 'tail.c')
