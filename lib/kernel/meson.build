@@ -1,1 +1,1 @@
-sources += []
+sources += files('green.c', 'kernel.c')

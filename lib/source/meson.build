@@ -1,1 +1,1 @@
-sources += []
+sources += files('combine.c', 'mass.c', 'shapes.c', 'source.c')

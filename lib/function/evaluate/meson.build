@@ -1,1 +1,2 @@
-sources += []
+sources += files('distance.c', 'evaluate.c')
+vector_sources += files('vector.c')

@@ -1,0 +1,299 @@
+// A repeated root is a root of the derivative too, so the derivatives are solved first. Other roots
+// are polished and divided out one at a time, which keeps the product of the factors accurate even
+// where the roots crowd together.
+#include "core/roots.h"
+
+#include "core/error.h"
+
+#include <float.h>
+#include <lapacke.h>
+
+enum { MAX_NEWTON_STEPS = 200, LAPACK_WORK = 16 * BL_MAX_ORDER };
+
+// Relative changes of the coefficients that count as rounding.
+static const double double_rounding = 2 * DBL_EPSILON;
+static const double dd_rounding = 8 * DBL_EPSILON * DBL_EPSILON;
+// Lets Newton's method leave the real axis, where LAPACK took a close complex pair for real.
+static const double nudge = 1e-12;
+// Rounding cannot give an undamped mode more damping than this.
+static const double max_spurious_damping = 1e-8;
+
+typedef struct {
+    int degree;
+    bl_cdd c[BL_MAX_ORDER + 1];
+} polynomial;
+
+// A complex pair is listed once.
+typedef struct {
+    int count;
+    bl_cdd items[BL_MAX_ORDER];
+} root_list;
+
+static double magnitude(bl_cdd x) {
+    return hypot(x.re.hi, x.im.hi);
+}
+
+static bl_cdd value_at(const polynomial *p, bl_cdd x) {
+    bl_cdd sum = p->c[p->degree];
+    for (int j = p->degree - 1; j >= 0; j--) {
+        sum = bl_cdd_add(bl_cdd_mul(sum, x), p->c[j]);
+    }
+    return sum;
+}
+
+static bool vanishes(const polynomial *p, bl_cdd x, double rounding) {
+    double size = 0;
+    for (int j = p->degree; j >= 0; j--) {
+        size = size * magnitude(x) + magnitude(p->c[j]);
+    }
+    return magnitude(value_at(p, x)) <= rounding * size;
+}
+
+static polynomial differentiate(const polynomial *p) {
+    polynomial slope = {.degree = p->degree - 1};
+    for (int j = 1; j <= p->degree; j++) {
+        slope.c[j - 1] = bl_cdd_of(bl_dd_scale(p->c[j].re, j));
+    }
+    return slope;
+}
+
+// Works inwards from both ends to the largest term, which absorbs the remainder.
+static void divide(polynomial *p, bl_cdd root) {
+    int largest = 0;
+    double term = 0;
+    for (int j = 0; j <= p->degree; j++) {
+        const double size = magnitude(p->c[j]) * pow(magnitude(root), j);
+        if (size > term) {
+            largest = j;
+            term = size;
+        }
+    }
+    polynomial quotient = {.degree = p->degree - 1};
+    for (int j = p->degree; j > largest; j--) {
+        quotient.c[j - 1] = bl_cdd_add(p->c[j], bl_cdd_mul(root, quotient.c[j]));
+    }
+    bl_cdd below = {{0, 0}, {0, 0}};
+    for (int j = 0; j < largest; j++) {
+        below = quotient.c[j] = bl_cdd_div(bl_cdd_sub(below, p->c[j]), root);
+    }
+    *p = quotient;
+}
+
+static void take_root(polynomial *p, bl_cdd root, root_list *roots) {
+    roots->items[roots->count++] = root.im.hi < 0 ? bl_cdd_conj(root) : root;
+    divide(p, root);
+    if (!bl_cdd_is_real(root)) {
+        divide(p, bl_cdd_conj(root));
+    }
+    for (int j = 0; j <= p->degree; j++) {
+        p->c[j] = bl_cdd_of(p->c[j].re);
+    }
+}
+
+static void solve_quadratic(const polynomial *p, double rounding, root_list *roots) {
+    const bl_dd mean = bl_dd_div(p->c[1].re, bl_dd_scale(p->c[2].re, -2));
+    const bl_dd product = bl_dd_div(p->c[0].re, p->c[2].re);
+    const bl_dd discriminant = bl_dd_sub(bl_dd_mul(mean, mean), product);
+    if (fabs(discriminant.hi) <= 4 * rounding * fabs(product.hi)) {
+        roots->items[roots->count++] = bl_cdd_of(mean);
+        roots->items[roots->count++] = bl_cdd_of(mean);
+    } else if (discriminant.hi < 0) {
+        roots->items[roots->count++] = (bl_cdd){mean, bl_dd_sqrt(bl_dd_neg(discriminant))};
+    } else {
+        const bl_dd spread = bl_dd_sqrt(discriminant);
+        const bl_dd larger = mean.hi < 0 ? bl_dd_sub(mean, spread) : bl_dd_add(mean, spread);
+        roots->items[roots->count++] = bl_cdd_of(larger);
+        roots->items[roots->count++] =
+            bl_cdd_of(mean.hi == 0 ? bl_dd_neg(larger) : bl_dd_div(product, larger));
+    }
+}
+
+// The largest eigenvalue of the companion matrix, which is the most accurate.
+static bool estimate_root(const polynomial *p, bl_cdd *out) {
+    const int n = p->degree;
+    double matrix[BL_MAX_ORDER][BL_MAX_ORDER] = {{0}};
+    for (int j = 0; j < n; j++) {
+        matrix[j][0] = -p->c[n - 1 - j].re.hi / p->c[n].re.hi;
+        if (!isfinite(matrix[j][0])) {
+            return false;
+        }
+        if (j + 1 < n) {
+            matrix[j][j + 1] = 1;
+        }
+    }
+    double re[BL_MAX_ORDER];
+    double im[BL_MAX_ORDER];
+    double work[LAPACK_WORK];
+    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix[0], BL_MAX_ORDER, re, im, NULL, 1,
+                           NULL, 1, work, LAPACK_WORK) != 0) {
+        return false;
+    }
+    int best = 0;
+    for (int j = 1; j < n; j++) {
+        best = hypot(re[j], im[j]) > hypot(re[best], im[best]) ? j : best;
+    }
+    *out = (bl_cdd){bl_dd_of(re[best]), bl_dd_of(fabs(im[best]) + nudge * fabs(re[best]))};
+    return true;
+}
+
+static bool take_simple_root(polynomial *p, root_list *roots) {
+    bl_cdd x;
+    if (!estimate_root(p, &x)) {
+        return false;
+    }
+    const polynomial slope = differentiate(p);
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        const bool converged = vanishes(p, x, dd_rounding);
+        if (converged && vanishes(p, bl_cdd_of(x.re), 2 * dd_rounding)) {
+            take_root(p, bl_cdd_of(x.re), roots);
+            return true;
+        }
+        x = bl_cdd_sub(x, bl_cdd_div(value_at(p, x), value_at(&slope, x)));
+        if (converged && vanishes(p, x, dd_rounding)) {
+            take_root(p, x, roots);
+            return true;
+        }
+    }
+    return false;
+}
+
+// Takes the most repeated root, if there is one among the roots of the derivative.
+static void take_repeated_root(polynomial *p, const root_list *critical, double rounding,
+                               root_list *roots) {
+    int best = 0;
+    int most = 0;
+    for (int i = 0; i < critical->count; i++) {
+        const bl_cdd x = critical->items[i];
+        int repeats = 1;
+        for (int j = 0; j < critical->count; j++) {
+            repeats += magnitude(bl_cdd_sub(x, critical->items[j])) == 0;
+        }
+        const int degree = bl_cdd_is_real(x) ? repeats : 2 * repeats;
+        if (repeats > most && degree <= p->degree && vanishes(p, x, rounding)) {
+            best = i;
+            most = repeats;
+        }
+    }
+    for (int i = 0; i < most; i++) {
+        take_root(p, critical->items[best], roots);
+    }
+}
+
+// On entry `roots` holds those of the derivative, if the degree is above 2.
+static bool solve(polynomial p, double rounding, root_list *roots) {
+    const root_list critical = *roots;
+    roots->count = 0;
+    if (p.degree > 2) {
+        take_repeated_root(&p, &critical, rounding, roots);
+    }
+    while (p.degree > 2) {
+        if (p.c[0].re.hi == 0) {
+            take_root(&p, p.c[0], roots);
+        } else if (!take_simple_root(&p, roots)) {
+            return false;
+        }
+    }
+    if (p.degree == 2) {
+        solve_quadratic(&p, rounding, roots);
+    } else if (p.degree == 1) {
+        roots->items[roots->count++] = bl_cdd_of(bl_dd_neg(bl_dd_div(p.c[0].re, p.c[1].re)));
+    }
+    return true;
+}
+
+// On the imaginary axis the even and the odd powers must each vanish.
+static bool is_undamped(const polynomial *p, bl_cdd root, double rounding) {
+    if (!(fabs(root.re.hi) < max_spurious_damping * root.im.hi)) {
+        return false;
+    }
+    polynomial parts[2] = {{.degree = p->degree}, {.degree = p->degree}};
+    for (int j = 0; j <= p->degree; j++) {
+        parts[j % 2].c[j] = p->c[j];
+    }
+    const bl_cdd x = {bl_dd_of(0), root.im};
+    return vanishes(&parts[0], x, 4 * rounding) && vanishes(&parts[1], x, 4 * rounding);
+}
+
+static bool solve_with_derivatives(const polynomial *p, double rounding, root_list *roots) {
+    polynomial chain[BL_MAX_ORDER] = {*p};
+    int last = 0;
+    for (; chain[last].degree > 2; last++) {
+        chain[last + 1] = differentiate(&chain[last]);
+    }
+    for (; last >= 0; last--) {
+        if (!solve(chain[last], rounding, roots)) {
+            return false;
+        }
+    }
+    for (int i = 0; i < roots->count; i++) {
+        if (is_undamped(p, roots->items[i], rounding)) {
+            roots->items[i].re = bl_dd_of(0);
+        }
+    }
+    return true;
+}
+
+static bl_dd times_power_of_two(bl_dd x, int exponent) {
+    return exponent == 0 ? x : (bl_dd){ldexp(x.hi, exponent), ldexp(x.lo, exponent)};
+}
+
+static void sort_by_real_part(root_list *roots) {
+    for (int i = 1; i < roots->count; i++) {
+        const bl_cdd x = roots->items[i];
+        int j = i;
+        for (; j > 0 && bl_dd_sub(x.re, roots->items[j - 1].re).hi < 0; j--) {
+            roots->items[j] = roots->items[j - 1];
+        }
+        roots->items[j] = x;
+    }
+}
+
+static blues_status_t out_of_range(int order, const bl_dd *coefficients) {
+    return BL_FAIL(BLUES_ERROR_NOT_FINITE,
+                   "the rates of a linear operator with coefficients from %g (of u) to %g (of "
+                   "derivative %d) are out of the range of doubles; rescale z or the equation",
+                   coefficients[0].hi, coefficients[order].hi, order);
+}
+
+blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
+    // Coefficients that are plain doubles have probably been rounded to them.
+    double rounding = double_rounding;
+    for (int j = 0; j <= order; j++) {
+        if (!isfinite(coefficients[j].hi) || coefficients[order].hi == 0) {
+            return out_of_range(order, coefficients);
+        }
+        rounding = coefficients[j].lo != 0 ? dd_rounding : rounding;
+    }
+    int zeros = 0;
+    while (coefficients[zeros].hi == 0) {
+        zeros++;
+    }
+    // Scaled exactly, so that the roots' geometric mean and the leading coefficient are near 1.
+    polynomial p = {.degree = order - zeros};
+    const int top = ilogb(coefficients[order].hi);
+    const int unit = p.degree == 0 ? 0 : (ilogb(coefficients[zeros].hi) - top) / p.degree;
+    for (int j = 0; j <= p.degree; j++) {
+        p.c[j].re = times_power_of_two(coefficients[zeros + j], (j - p.degree) * unit - top);
+    }
+    root_list found = {0};
+    if (!solve_with_derivatives(&p, rounding, &found)) {
+        return out_of_range(order, coefficients);
+    }
+    found.count += zeros;
+    for (int i = found.count - zeros; i < found.count; i++) {
+        found.items[i] = bl_cdd_of(bl_dd_of(0));
+    }
+    sort_by_real_part(&found);
+    for (int i = 0; i < found.count; i++) {
+        const bl_cdd root = {times_power_of_two(found.items[i].re, unit),
+                             times_power_of_two(found.items[i].im, unit)};
+        if (!isfinite(root.re.hi) || !isfinite(root.im.hi)) {
+            return out_of_range(order, coefficients);
+        }
+        *roots++ = root;
+        if (!bl_cdd_is_real(found.items[i])) {
+            *roots++ = bl_cdd_conj(root);
+        }
+    }
+    return BLUES_OK;
+}

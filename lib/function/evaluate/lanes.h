@@ -1,0 +1,89 @@
+// The vector type of the instruction set being compiled for, and its elementary functions.
+#ifndef BL_FUNCTION_EVALUATE_LANES_H
+#define BL_FUNCTION_EVALUATE_LANES_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__AVX512F__)
+#define BL_LANES 8
+#define BL_SLEEF(name) Sleef_##name##d8_u10avx512f
+#define BL_SLEEF_PAIR Sleef___m512d_2
+#elif defined(__AVX2__) && defined(__FMA__)
+#define BL_LANES 4
+#define BL_SLEEF(name) Sleef_##name##d4_u10avx2
+#define BL_SLEEF_PAIR Sleef___m256d_2
+#else
+#define BL_LANES 2
+#endif
+
+#if BL_LANES > 2
+#include <immintrin.h>
+#endif
+#if defined(BL_HAVE_SLEEF) && defined(BL_SLEEF)
+#define BL_USE_SLEEF
+#include <sleef.h>
+#endif
+
+typedef double bl_vector __attribute__((vector_size(BL_LANES * sizeof(double))));
+// The result of a comparison: all ones in each lane where it holds.
+typedef int64_t bl_mask __attribute__((vector_size(BL_LANES * sizeof(double))));
+
+static inline bl_vector bl_vector_of(double value) {
+    return value - (bl_vector){0};
+}
+
+static inline bl_vector bl_vector_load(const double *from) {
+    bl_vector x;
+    memcpy(&x, from, sizeof x);
+    return x;
+}
+
+static inline void bl_vector_store(double *to, bl_vector x) {
+    memcpy(to, &x, sizeof x);
+}
+
+// x where `keep` holds, and 0 elsewhere, even if x is not finite there.
+static inline bl_vector bl_vector_where(bl_mask keep, bl_vector x) {
+    return (bl_vector)(keep & (bl_mask)x);
+}
+
+static inline bool bl_mask_all(bl_mask mask) {
+#if BL_LANES == 4
+    return _mm256_movemask_pd((__m256d)mask) == 0xF;
+#else
+    int64_t all = -1;
+    for (int i = 0; i < BL_LANES; i++) {
+        all &= mask[i];
+    }
+    return all != 0;
+#endif
+}
+
+static inline bl_vector bl_vector_exp(bl_vector x) {
+#ifdef BL_USE_SLEEF
+    return BL_SLEEF(exp)(x);
+#else
+    for (int i = 0; i < BL_LANES; i++) {
+        x[i] = exp(x[i]);
+    }
+    return x;
+#endif
+}
+
+// cosine cos(x) + sine sin(x).
+static inline bl_vector bl_vector_wave(bl_vector cosine, bl_vector sine, bl_vector x) {
+#ifdef BL_USE_SLEEF
+    const BL_SLEEF_PAIR pair = BL_SLEEF(sincos)(x);
+    return cosine * pair.y + sine * pair.x;
+#else
+    for (int i = 0; i < BL_LANES; i++) {
+        x[i] = cosine[i] * cos(x[i]) + sine[i] * sin(x[i]);
+    }
+    return x;
+#endif
+}
+
+#endif

@@ -1,0 +1,231 @@
+#include "function/evaluate/vector.h"
+
+#include "core/cpu.h"
+#include "function/evaluate/lanes.h"
+
+// Vectors in a block, which stays in the first-level cache while each mode passes over it.
+enum { BLOCK = 32 };
+
+typedef struct {
+    size_t count;
+    bl_vector offset[BLOCK];
+    bl_vector sum[BLOCK];
+} block;
+
+// cosine - i sine, so that differentiating multiplies it by rate + i frequency.
+typedef struct {
+    double cosine;
+    double sine;
+} amplitude;
+
+// The last vector overlaps the one before it, or repeats the last point, so no lane is idle junk.
+static void load_block(block *points, size_t n, const double *offset) {
+    const size_t last = (n - 1) / BL_LANES;
+    points->count = last + 1;
+    for (size_t v = 0; v < last; v++) {
+        points->offset[v] = bl_vector_load(offset + v * BL_LANES);
+    }
+    if (n >= BL_LANES) {
+        points->offset[last] = bl_vector_load(offset + n - BL_LANES);
+        return;
+    }
+    bl_vector few = {0};
+#pragma GCC unroll 8
+    for (size_t i = 0; i < BL_LANES; i++) {
+        few[i] = offset[i < n ? i : n - 1];
+    }
+    points->offset[0] = few;
+}
+
+static void store_block(const block *points, size_t n, double *out) {
+    const size_t last = points->count - 1;
+    for (size_t v = 0; v < last; v++) {
+        bl_vector_store(out + v * BL_LANES, points->sum[v]);
+    }
+    if (n >= BL_LANES) {
+        bl_vector_store(out + n - BL_LANES, points->sum[last]);
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < BL_LANES - 1; i++) {
+        if (i < n) {
+            out[i] = points->sum[0][i];
+        }
+    }
+}
+
+static amplitude times_rate(const bl_mode *mode, amplitude a) {
+    return (amplitude){mode->rate * a.cosine + mode->frequency * a.sine,
+                       mode->rate * a.sine - mode->frequency * a.cosine};
+}
+
+// The coefficient of x^power in a derivative of the mode, by Leibniz's rule.
+static inline amplitude coefficient(const bl_mode *mode, const double *numbers, size_t derivative,
+                                    size_t power) {
+    const double *cosines = numbers + mode->first + power;
+    const double *sines = cosines + mode->length;
+    const bool waves = mode->frequency != 0;
+    amplitude sum = {cosines[0], waves ? sines[0] : 0};
+    double weight = 1;
+    for (size_t j = 1; j <= derivative; j++) {
+        sum = times_rate(mode, sum);
+        if (power + j < mode->length) {
+            weight = weight * (double)(derivative - j + 1) * (double)(power + j) / (double)j;
+            sum.cosine += weight * cosines[j];
+            sum.sine += waves ? weight * sines[j] : 0;
+        }
+    }
+    return sum;
+}
+
+// The commonest mode: a constant times a real exponential.
+static void add_exponential(block *points, double shift, double rate, double factor) {
+    if (rate == 0) {
+        for (size_t v = 0; v < points->count; v++) {
+            points->sum[v] += factor;
+        }
+        return;
+    }
+    for (size_t v = 0; v < points->count; v++) {
+        points->sum[v] += factor * bl_vector_exp(rate * (shift + points->offset[v]));
+    }
+}
+
+static void add_mode(block *points, double shift, const bl_mode *mode, const double *numbers,
+                     size_t derivative) {
+    const size_t count = points->count;
+    const bool waves = mode->frequency != 0;
+    const amplitude top = coefficient(mode, numbers, derivative, mode->length - 1);
+    if (mode->length == 1 && !waves) {
+        add_exponential(points, shift, mode->rate, top.cosine);
+        return;
+    }
+    bl_vector x[BLOCK];
+    bl_vector cosine[BLOCK];
+    bl_vector sine[BLOCK];
+    for (size_t v = 0; v < count; v++) {
+        x[v] = shift + points->offset[v];
+        cosine[v] = bl_vector_of(top.cosine);
+        sine[v] = bl_vector_of(top.sine);
+    }
+    for (size_t power = mode->length - 1; power-- > 0;) {
+        const amplitude next = coefficient(mode, numbers, derivative, power);
+        for (size_t v = 0; v < count; v++) {
+            cosine[v] = cosine[v] * x[v] + next.cosine;
+        }
+        for (size_t v = 0; waves && v < count; v++) {
+            sine[v] = sine[v] * x[v] + next.sine;
+        }
+    }
+    for (size_t v = 0; v < count; v++) {
+        bl_vector value =
+            waves ? bl_vector_wave(cosine[v], sine[v], mode->frequency * x[v]) : cosine[v];
+        if (mode->rate != 0) {
+            // Far out the polynomial may overflow, where the exponential has long been 0.
+            const bl_vector decay = bl_vector_exp(mode->rate * x[v]);
+            value = bl_vector_where((bl_mask)(decay != 0), decay * value);
+        }
+        points->sum[v] += value;
+    }
+}
+
+static void sum_modes(block *points, const blues_function_t *f, const bl_piece *piece,
+                      size_t derivative, double origin) {
+    for (size_t v = 0; v < points->count; v++) {
+        points->sum[v] = bl_vector_of(0);
+    }
+    for (size_t m = 0; m < piece->count; m++) {
+        const bl_mode *mode = &f->modes[piece->first + m];
+        add_mode(points, origin - mode->anchor, mode, f->numbers, derivative);
+    }
+}
+
+// Clenshaw's recurrence, on two vectors at a time to hide its latency.
+static void sum_series(block *points, size_t length, const double *series, double shift,
+                       double scale) {
+    for (size_t v = 0; v < points->count; v += 2) {
+        const size_t w = v + 1 < points->count ? v + 1 : v;
+        const bl_vector s = (shift + points->offset[v]) * scale - 1;
+        const bl_vector t = (shift + points->offset[w]) * scale - 1;
+        bl_vector s1 = {0};
+        bl_vector s2 = {0};
+        bl_vector t1 = {0};
+        bl_vector t2 = {0};
+        for (size_t k = length - 1; k > 0; k--) {
+            const bl_vector s0 = (s + s) * s1 + (series[k] - s2);
+            const bl_vector t0 = (t + t) * t1 + (series[k] - t2);
+            s2 = s1;
+            s1 = s0;
+            t2 = t1;
+            t1 = t0;
+        }
+        points->sum[v] = s * s1 + (series[0] - s2);
+        points->sum[w] = t * t1 + (series[0] - t2);
+    }
+}
+
+// `slope` may be `series`. Returns the new length, which is at least 1.
+static size_t differentiate_series(size_t length, const double *series, double scale,
+                                   double *slope) {
+    double above = 0;
+    double current = 0;
+    double next = series[length - 1];
+    for (size_t k = length - 1; k > 0; k--) {
+        const double below = above + 2 * scale * (double)k * next;
+        next = series[k - 1];
+        slope[k - 1] = below;
+        above = current;
+        current = below;
+    }
+    slope[0] = current / 2;
+    return length > 1 ? length - 1 : 1;
+}
+
+static void piece_eval(const blues_function_t *f, size_t index, int derivative, double origin,
+                       size_t n, const double *offset, double *out) {
+    static const double zero = 0;
+    const bl_piece *piece = &f->pieces[index];
+    const double *series = &zero;
+    size_t length = 1;
+    double scale = 0;
+    double slope[BL_MAX_SERIES_LENGTH];
+    if (!piece->closed && (size_t)derivative < piece->count) {
+        series = f->numbers + piece->first;
+        length = piece->count;
+        scale = 2 / (f->edges[index + 1] - f->edges[index]);
+        for (int j = 0; j < derivative; j++) {
+            length = differentiate_series(length, series, scale, slope);
+            series = slope;
+        }
+    }
+    const size_t block_size = (size_t)BLOCK * BL_LANES;
+    for (size_t done = 0; done < n; done += block_size) {
+        const size_t size = n - done < block_size ? n - done : block_size;
+        block points;
+        load_block(&points, size, offset + done);
+        if (piece->closed) {
+            sum_modes(&points, f, piece, (size_t)derivative, origin);
+        } else {
+            sum_series(&points, length, series, origin - f->edges[index], scale);
+        }
+        store_block(&points, size, out + done);
+    }
+}
+
+static size_t run_length(size_t n, const double *values, double low, double high) {
+    const size_t stride = (size_t)2 * BL_LANES;
+    size_t run = 0;
+    for (; run + stride <= n; run += stride) {
+        const bl_vector a = bl_vector_load(values + run);
+        const bl_vector b = bl_vector_load(values + run + BL_LANES);
+        if (!bl_mask_all((bl_mask)((a >= low) & (a < high) & (b >= low) & (b < high)))) {
+            break;
+        }
+    }
+    while (run < n && values[run] >= low && values[run] < high) {
+        run++;
+    }
+    return run;
+}
+
+const bl_vector_path BL_PER_ISA(bl_vector_path) = {piece_eval, run_length};

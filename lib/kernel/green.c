@@ -1,0 +1,76 @@
+// The Green's function of a linear operator with constant coefficients.
+#include "kernel/kernel.h"
+
+#include "operator/operator.h"
+#include "source/source.h"
+
+static blues_status_t not_linear(const char *fault) {
+    return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                   "L must be linear with constant coefficients, but it %s; give a sum of "
+                   "constants times u, u', u'' and so on, such as \"-u'' + u\"",
+                   fault);
+}
+
+static blues_status_t read_coefficients(const blues_operator_t *linear, bl_dd *coefficients) {
+    if (!linear->is_polynomial) {
+        return not_linear(linear->has_callback ? "is a vtable whose degree is not set to 1"
+                                               : "depends on z or is not a polynomial in u");
+    }
+    for (size_t m = 0; m < linear->monomial_count; m++) {
+        const bl_monomial *monomial = &linear->monomials[m];
+        int degree = 0;
+        int derivative = 0;
+        for (int j = 0; j <= BL_MAX_ORDER; j++) {
+            degree += monomial->powers[j];
+            derivative = monomial->powers[j] > 0 ? j : derivative;
+        }
+        if (degree != 1) {
+            return not_linear(degree == 0 ? "has a term without u" : "has a nonlinear term");
+        }
+        coefficients[derivative] = monomial->coefficient;
+    }
+    if (linear->order < 1) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "L has order 0, so its Green's function is not a function; give an "
+                       "operator of order 1 to %d",
+                       BL_MAX_ORDER);
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t factorise(const blues_operator_t *linear, blues_kernel_t *kernel) {
+    BL_TRY(read_coefficients(linear, kernel->coefficients));
+    bl_factored *factored = &kernel->factored;
+    factored->order = linear->order;
+    factored->leading = kernel->coefficients[linear->order];
+    BL_TRY(bl_roots(linear->order, kernel->coefficients, factored->rates));
+    for (int j = 0; j < linear->order; j++) {
+        const bl_cdd rate = factored->rates[j];
+        kernel->from_left[j] = rate.re.hi < 0 || (rate.re.hi == 0 && !bl_cdd_is_real(rate));
+    }
+    return BLUES_OK;
+}
+
+blues_status_t blues_kernel_green(const blues_operator_t *linear, blues_kernel_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(linear);
+    // The kernel starts as 0, which is also the density of the point source.
+    blues_kernel_t *kernel = NULL;
+    BL_TRY(bl_kernel_create(NULL, &kernel));
+    const bl_point delta = {0, bl_dd_of(1)};
+    blues_function_t *green = NULL;
+    blues_status_t status = factorise(linear, kernel);
+    if (status == BLUES_OK) {
+        status = bl_function_invert(&kernel->factored, kernel->from_left, kernel->function, 1,
+                                    &delta, &green);
+    }
+    if (status != BLUES_OK) {
+        blues_kernel_free(kernel);
+        return status;
+    }
+    blues_function_free(kernel->function);
+    kernel->function = green;
+    kernel->linear = bl_retain(linear);
+    *out = kernel;
+    return BLUES_OK;
+}

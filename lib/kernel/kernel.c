@@ -1,0 +1,85 @@
+// The kernel handle, its convolution and its defect.
+#include "kernel/kernel.h"
+
+#include "source/source.h"
+
+#include <stdlib.h>
+
+blues_status_t bl_kernel_create(const blues_function_t *b, blues_kernel_t **out) {
+    blues_function_t *function = NULL;
+    BL_TRY(bl_function_on_line(b, &function));
+    blues_kernel_t *kernel = bl_allocate(1, sizeof *kernel);
+    if (kernel == NULL) {
+        blues_function_free(function);
+        return bl_out_of_memory();
+    }
+    *kernel = (blues_kernel_t){.function = function};
+    atomic_init(&kernel->references, 1);
+    *out = kernel;
+    return BLUES_OK;
+}
+
+blues_status_t blues_kernel_from_function(const blues_function_t *b, blues_kernel_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(b);
+    return bl_kernel_create(b, out);
+}
+
+void blues_kernel_free(blues_kernel_t *kernel) {
+    if (bl_release(kernel)) {
+        blues_function_free(kernel->function);
+        blues_operator_free(kernel->linear);
+        free(kernel);
+    }
+}
+
+blues_status_t blues_kernel_function(const blues_kernel_t *kernel, blues_function_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(kernel);
+    *out = bl_retain(kernel->function);
+    return BLUES_OK;
+}
+
+blues_status_t blues_kernel_convolve(const blues_kernel_t *kernel, const blues_source_t *source,
+                                     blues_function_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(kernel);
+    if (source == NULL) {
+        return bl_function_on_line(NULL, out);
+    }
+    if (kernel->linear == NULL) {
+        return BL_FAIL(BLUES_ERROR_UNSUPPORTED, "the kernel has no linear operator; give one");
+    }
+    return bl_function_invert(&kernel->factored, kernel->from_left, source->density,
+                              source->point_count, source->points, out);
+}
+
+static blues_status_t measure_defect(const blues_source_t *applied, double *density,
+                                     double *point_mass) {
+    BL_TRY(blues_function_distance(applied->density, NULL, density));
+    double at_origin = 1;
+    double elsewhere = 0;
+    for (size_t i = 0; i < applied->point_count; i++) {
+        const bl_point *point = &applied->points[i];
+        if (point->z == 0) {
+            at_origin = fabs(bl_dd_sub(point->mass, bl_dd_of(1)).hi);
+        } else {
+            elsewhere += fabs(point->mass.hi);
+        }
+    }
+    *point_mass = at_origin + elsewhere;
+    return BLUES_OK;
+}
+
+blues_status_t blues_kernel_defect(const blues_kernel_t *kernel, const blues_operator_t *n,
+                                   double *density, double *point_mass) {
+    BL_REQUIRE(kernel);
+    BL_REQUIRE(n);
+    BL_REQUIRE(density);
+    BL_REQUIRE(point_mass);
+    blues_source_t *applied = NULL;
+    BL_TRY(blues_operator_apply(n, kernel->function, &applied));
+    const blues_status_t status = measure_defect(applied, density, point_mass);
+    blues_source_free(applied);
+    return status;
+}
