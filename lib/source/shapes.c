@@ -91,8 +91,7 @@ static blues_status_t check_sample(size_t i, const double *z, const double *valu
 }
 
 static void add_closed_line(bl_builder *builder, const double *z, const double *values) {
-    const bl_dd slope =
-        bl_dd_div(bl_dd_two_sum(values[1], -values[0]), bl_dd_two_sum(z[1], -z[0]));
+    const bl_dd slope = bl_dd_div(bl_dd_two_sum(values[1], -values[0]), bl_dd_two_sum(z[1], -z[0]));
     const bl_term line[] = {{.coefficient = bl_cdd_of(bl_dd_of(values[0])), .anchor = z[0]},
                             {.coefficient = bl_cdd_of(slope), .anchor = z[0], .power = 1}};
     bl_builder_add_terms(builder, z[1], 2, line);
