@@ -1,1 +1,1 @@
-sources += []
+sources += files('approximate.c', 'continuation.c', 'edge.c', 'expansion.c', 'residual.c', 'taylor.c')

@@ -57,8 +57,8 @@ static blues_status_t sample_tail(const blues_problem_t *problem, bl_side tail, 
     return BLUES_OK;
 }
 
-blues_status_t bl_tail_is_exact(const blues_problem_t *problem, bl_side tail, bl_dd rate,
-                                bool *out) {
+static blues_status_t is_exact(const blues_problem_t *problem, bl_side tail, bl_dd rate,
+                               bool *out) {
     tail_samples samples;
     BL_TRY(sample_tail(problem, tail, rate, &samples));
     *out = true;
@@ -99,7 +99,7 @@ blues_status_t bl_find_exact_tail(const blues_problem_t *problem, bl_side tail, 
         if (bl_decays_towards(mode, tail) && fabs(mode.im.hi) <= RATE_NOISE * fabs(mode.re.hi)) {
             *rate = mode.re;
             BL_TRY(refine(problem, tail, rate));
-            BL_TRY(bl_tail_is_exact(problem, tail, *rate, found));
+            BL_TRY(is_exact(problem, tail, *rate, found));
         }
     }
     return BLUES_OK;

@@ -1,0 +1,20 @@
+// A polynomial operator written in powers of w = u - state.
+#ifndef BL_METHOD_EXPANSION_H
+#define BL_METHOD_EXPANSION_H
+
+#include "operator/operator.h"
+
+// Distinct monomials in w; start from {0} and free(items).
+typedef struct {
+    bl_monomial *items;
+    size_t count;
+    size_t capacity;
+} bl_expansion;
+
+int bl_monomial_degree(const bl_monomial *monomial);
+
+// Sets `out` to the terms of N (state + w) whose degree is at least `lowest_degree`.
+blues_status_t bl_expand(const blues_operator_t *n, double state, int lowest_degree,
+                         bl_expansion *out);
+
+#endif
