@@ -1,17 +1,19 @@
 test_includes = include_directories('.')
+support_args = library_args + ['-DREFERENCE_DIR="@0@"'.format(meson.current_source_dir() / 'reference')]
 wrap_allocator = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free']
 test_support = declare_dependency(
   link_with: [
     static_library(
       'test-support',
-      files('support/allocation.c', 'support/harness.c'),
+      files('support/allocation.c', 'support/harness.c', 'support/intervals.c', 'support/reference.c'),
+      c_args: support_args,
       include_directories: [public_includes, test_includes],
       dependencies: check,
     ),
     internals,
   ],
   include_directories: [public_includes, private_includes, test_includes],
-  compile_args: library_args + ['-DREFERENCE_DIR="@0@"'.format(meson.current_source_dir() / 'reference')],
+  compile_args: support_args,
   link_args: wrap_allocator,
   dependencies: [check, dependency('threads')] + library_dependencies,
 )

@@ -1,1 +1,1 @@
-sources += []
+sources += files('report.c', 'solver.c', 'workspace.c')

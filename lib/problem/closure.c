@@ -1,0 +1,201 @@
+#include "problem/closure.h"
+
+#include "kernel/kernel.h"
+#include "operator/operator.h"
+#include "source/source.h"
+
+// One end, while its modes are being sorted.
+typedef struct {
+    bool infinite;
+    double outwards;
+    const bl_factored *modes;
+    bool kept[BL_MAX_ORDER];
+    bool state_is_free;
+    int conditions;
+} end_count;
+
+static double decay_of(const end_count *end, int mode) {
+    return -end->outwards * end->modes->rates[mode].re.hi;
+}
+
+static end_count count_end(const bl_boundary *boundary, bl_side side) {
+    end_count end = {.infinite = isinf(boundary->z),
+                     .outwards = side == BL_LEFT ? -1 : 1,
+                     .modes = &boundary->linearised.factored};
+    if (!end.infinite) {
+        end.conditions = boundary->count;
+        return end;
+    }
+    for (int j = 0; j < end.modes->order; j++) {
+        end.kept[j] = decay_of(&end, j) > 0;
+        end.conditions += !end.kept[j];
+    }
+    return end;
+}
+
+// The index of a constant mode, or -1.
+static int zero_mode(const end_count *end) {
+    for (int j = 0; end->infinite && j < end->modes->order; j++) {
+        if (end->modes->rates[j].re.hi == 0 && bl_cdd_is_real(end->modes->rates[j])) {
+            return j;
+        }
+    }
+    return -1;
+}
+
+// A conservation law ties one end state to the other and to the source's mass.
+static void drop_conserved_condition(end_count *ends, int order) {
+    const bool on_left = zero_mode(&ends[BL_LEFT]) >= 0;
+    const bool on_right = zero_mode(&ends[BL_RIGHT]) >= 0;
+    const bool too_many = ends[BL_LEFT].conditions + ends[BL_RIGHT].conditions > order;
+    if ((on_left && on_right) || (too_many && (on_left || on_right))) {
+        end_count *end = &ends[on_right ? BL_RIGHT : BL_LEFT];
+        end->kept[zero_mode(end)] = true;
+        end->state_is_free = true;
+        end->conditions--;
+    }
+}
+
+static int count_free_modes(const end_count *end) {
+    int count = 0;
+    for (int j = 0; end->infinite && j < end->modes->order; j++) {
+        count += decay_of(end, j) > 0;
+    }
+    return count;
+}
+
+static blues_status_t exclude(end_count *end, int mode, const blues_source_t *source) {
+    const bl_side side = end->outwards < 0 ? BL_LEFT : BL_RIGHT;
+    const double source_decay = source ? bl_function_decay(source->density, side) : INFINITY;
+    const double decay = decay_of(end, mode);
+    if (source_decay <= decay * (1 + 1e-12)) {
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "the %s closure is undefined for this source: towards %cinfinity it decays "
+            "like exp(-%.6g |z|), no faster than the mode exp(-%.6g |z|) that the closure "
+            "excludes; use a narrower source, or a pin (blues_solver_set_pin)",
+            side == BL_LEFT ? "upstream" : "tail", side == BL_LEFT ? '-' : '+', source_decay,
+            decay);
+    }
+    end->kept[mode] = false;
+    end->conditions++;
+    return BLUES_OK;
+}
+
+// Of several free modes, the slowest is the one that shows far upstream.
+static blues_status_t close_upstream(end_count *left, const blues_source_t *source) {
+    int slowest = -1;
+    for (int j = 0; left->infinite && j < left->modes->order; j++) {
+        if (decay_of(left, j) > 0 && (slowest < 0 || decay_of(left, j) < decay_of(left, slowest))) {
+            slowest = j;
+        }
+    }
+    if (slowest < 0 || !bl_cdd_is_real(left->modes->rates[slowest])) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "one more condition is needed, but the upstream closure is undefined: there "
+                       "is no single real free mode at -infinity to exclude (%d free); use a pin "
+                       "(blues_solver_set_pin)",
+                       count_free_modes(left));
+    }
+    return exclude(left, slowest, source);
+}
+
+// Marks the free modes that the kernel also has, each rate of the kernel once.
+static void match_kernel(const end_count *right, const bl_factored *kernel, bool *matched) {
+    for (int i = 0; i < kernel->order; i++) {
+        const bl_cdd rate = kernel->rates[i];
+        // A double root is known only to the square root of its coefficients' accuracy.
+        double nearest = 1e-5 * hypot(rate.re.hi, rate.im.hi);
+        int match = -1;
+        for (int j = 0; j < right->modes->order; j++) {
+            const bl_cdd gap = bl_cdd_sub(right->modes->rates[j], rate);
+            const double distance = hypot(gap.re.hi, gap.im.hi);
+            if (decay_of(right, j) > 0 && !matched[j] && distance < nearest) {
+                nearest = distance;
+                match = j;
+            }
+        }
+        if (match >= 0) {
+            matched[match] = true;
+        }
+    }
+}
+
+static blues_status_t close_tail(end_count *right, const blues_kernel_t *kernel,
+                                 const blues_source_t *source) {
+    bool matched[BL_MAX_ORDER] = {false};
+    if (right->infinite && kernel != NULL && kernel->linear != NULL) {
+        match_kernel(right, &kernel->factored, matched);
+    }
+    int foreign_count = 0;
+    int foreign = 0;
+    for (int j = 0; right->infinite && j < right->modes->order; j++) {
+        if (decay_of(right, j) > 0 && !matched[j]) {
+            foreign_count++;
+            foreign = j;
+        }
+    }
+    const int free_count = count_free_modes(right);
+    if (foreign_count != 1 || free_count < 2) {
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "the tail closure is undefined: of the %d free modes at +infinity, %d are "
+            "modes of the problem's L, and all but one must be; use the upstream closure, "
+            "or a pin (blues_solver_set_pin)",
+            free_count, free_count - foreign_count);
+    }
+    return exclude(right, foreign, source);
+}
+
+static bl_end_modes split_modes(const end_count *end) {
+    bl_end_modes modes = {.kept.leading = bl_dd_of(1), .state_is_free = end->state_is_free};
+    if (!end->infinite) {
+        return modes;
+    }
+    modes.excluded.leading = end->modes->leading;
+    for (int j = 0; j < end->modes->order; j++) {
+        bl_factored *factor = end->kept[j] ? &modes.kept : &modes.excluded;
+        factor->rates[factor->order++] = end->modes->rates[j];
+    }
+    // Rounding can make a double root a complex pair; its halves are real once they part.
+    if (modes.kept.order == 1 && modes.excluded.order == 1) {
+        modes.kept.rates[0].im = bl_dd_of(0);
+        modes.excluded.rates[0].im = bl_dd_of(0);
+    }
+    return modes;
+}
+
+blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t *source,
+                            blues_closure_t wanted, bl_end_plan *out) {
+    end_count ends[2];
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        ends[side] = count_end(&problem->ends[side], side);
+        if (ends[side].infinite && source != NULL) {
+            BL_TRY(bl_source_require_decay(source, side));
+        }
+    }
+    const int order = problem->nonlinear->order;
+    drop_conserved_condition(ends, order);
+
+    const int missing = order - ends[BL_LEFT].conditions - ends[BL_RIGHT].conditions;
+    if (missing < 0 || missing > 1) {
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "an equation of order %d needs as many conditions, or one fewer and a "
+            "closure, but the left end gives %d and the right end %d (one for each mode "
+            "that does not decay there); check the signs in the equation and the end states",
+            order, ends[BL_LEFT].conditions, ends[BL_RIGHT].conditions);
+    }
+    if (missing == 1 && wanted == BLUES_CLOSURE_UPSTREAM) {
+        BL_TRY(close_upstream(&ends[BL_LEFT], source));
+    } else if (missing == 1 && wanted == BLUES_CLOSURE_TAIL) {
+        BL_TRY(close_tail(&ends[BL_RIGHT], problem->kernel, source));
+    }
+    const bool pinned = wanted == BLUES_CLOSURE_PIN;
+    *out = (bl_end_plan){
+        .closure = missing == 1 || pinned ? wanted : BLUES_CLOSURE_NONE,
+        .ends = {split_modes(&ends[BL_LEFT]), split_modes(&ends[BL_RIGHT])},
+        .pin_is_surplus = pinned && missing == 0,
+    };
+    return BLUES_OK;
+}
