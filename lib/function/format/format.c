@@ -1,0 +1,78 @@
+#include "function/format/format.h"
+
+#include "function/format/languages.h"
+#include "function/format/number.h"
+
+static void (*const write_in[])(bl_writer *, const bl_formula *) = {
+    [BLUES_LANGUAGE_LATEX] = bl_write_latex,
+    [BLUES_LANGUAGE_C] = bl_write_c,
+    [BLUES_LANGUAGE_FORTRAN] = bl_write_fortran,
+    [BLUES_LANGUAGE_PYTHON] = bl_write_python,
+    [BLUES_LANGUAGE_MATHEMATICA] = bl_write_mathematica,
+};
+
+static blues_status_t require_printable(const bl_formula *formula) {
+    if (formula->language < BLUES_LANGUAGE_LATEX ||
+        formula->language > BLUES_LANGUAGE_MATHEMATICA) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "the language %d is unknown; pass one of the BLUES_LANGUAGE_ constants",
+                       (int)formula->language);
+    }
+    if (formula->language == BLUES_LANGUAGE_LATEX &&
+        (formula->digits < 1 || formula->digits > BL_ALL_DIGITS)) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "digits is %d; ask for 1 to %d significant digits in LaTeX", formula->digits,
+                       BL_ALL_DIGITS);
+    }
+    BL_TRY(bl_require_name(formula->language, formula->name));
+    if (formula->f->form != BLUES_FORM_CLOSED) {
+        return BL_FAIL(BLUES_ERROR_NO_CLOSED_FORM,
+                       "'%s' has no closed form, as it is held as Chebyshev series; tabulate its "
+                       "values instead, or use a polynomial equation, a source made of powers and "
+                       "exponentials, and a lower order",
+                       formula->name);
+    }
+    return BLUES_OK;
+}
+
+void bl_formula_clear(size_t size, char *buffer, size_t *length) {
+    if (buffer != NULL && size > 0) {
+        buffer[0] = '\0';
+    }
+    if (length != NULL) {
+        *length = 0;
+    }
+}
+
+blues_status_t bl_formula_write(const bl_formula *formula, size_t size, char *buffer,
+                                size_t *length) {
+    if (buffer == NULL && size > 0) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "'buffer' is NULL but its size is %zu; pass a size of 0 to ask the length",
+                       size);
+    }
+    BL_TRY(require_printable(formula));
+    bl_writer writer = {.buffer = buffer, .size = size};
+    write_in[formula->language](&writer, formula);
+    if (writer.failed) {
+        bl_formula_clear(size, buffer, length);
+        return bl_out_of_memory();
+    }
+    if (size > 0) {
+        buffer[writer.length < size ? writer.length : size - 1] = '\0';
+    }
+    if (length != NULL) {
+        *length = writer.length;
+    }
+    return BLUES_OK;
+}
+
+blues_status_t blues_function_format(const blues_function_t *f, blues_language_t language,
+                                     const char *name, int digits, size_t size, char *buffer,
+                                     size_t *length) {
+    bl_formula_clear(size, buffer, length);
+    BL_REQUIRE(f);
+    BL_REQUIRE(name);
+    const bl_formula formula = {.f = f, .language = language, .name = name, .digits = digits};
+    return bl_formula_write(&formula, size, buffer, length);
+}

@@ -1,0 +1,17 @@
+// What differs from one language to the next.
+#ifndef BL_FUNCTION_FORMAT_LANGUAGES_H
+#define BL_FUNCTION_FORMAT_LANGUAGES_H
+
+#include "function/format/format.h"
+#include "function/format/writer.h"
+
+// Fails with BLUES_ERROR_ARGUMENT unless a function can be called `name` in the valid `language`.
+blues_status_t bl_require_name(blues_language_t language, const char *name);
+
+void bl_write_latex(bl_writer *writer, const bl_formula *formula);
+void bl_write_c(bl_writer *writer, const bl_formula *formula);
+void bl_write_fortran(bl_writer *writer, const bl_formula *formula);
+void bl_write_python(bl_writer *writer, const bl_formula *formula);
+void bl_write_mathematica(bl_writer *writer, const bl_formula *formula);
+
+#endif
