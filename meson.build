@@ -81,12 +81,25 @@ if with_tests.allowed() or with_examples.allowed()
   python = find_program('python3')
 endif
 
-check = dependency('check', required: with_tests)
-if check.found()
-  subdir('tests')
+fortran_options = []
+if have_fortran
+  fortran_options = ['fortran_std=f2008']
+  blues_fortran_dep = declare_dependency(
+    link_with: static_library('blues-fortran', fortran_module, override_options: fortran_options),
+    dependencies: blues_dep,
+  )
 endif
+
+examples = {}
 if with_examples.allowed()
   subdir('examples')
+  subdir('docs/figures')
+endif
+if with_tests.allowed()
+  check = dependency('check', required: with_tests)
+  if check.found()
+    subdir('tests')
+  endif
 endif
 if with_bench.allowed() and import('fs').is_file('bench/meson.build')
   subdir('bench')

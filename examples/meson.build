@@ -1,1 +1,16 @@
-# Each example is one program, linked as a user's would be.
+# Each example is linked as a user's program would be. tests/release/ checks their numbers.
+demo = executable('blues-demo', 'demo/demo.c', 'demo/setup.c', dependencies: [blues_dep, math])
+
+foreach name : ['pulse', 'burgers', 'duffing', 'beam', 'noisy']
+  examples += {name: executable(name, name + '.c', dependencies: [blues_dep, math])}
+endforeach
+
+foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
+  twin = executable(
+    name + '-fortran',
+    name + '.f90',
+    dependencies: blues_fortran_dep,
+    override_options: fortran_options,
+  )
+  examples += {name + '-fortran': twin}
+endforeach

@@ -30,7 +30,6 @@ foreach folder : [
   'problem',
   'solver',
   'method',
-  'release',
 ]
   unit_tests = {}
   subdir(folder)

@@ -1,0 +1,1 @@
+executable('tabulate', 'tabulate.c', dependencies: blues_dep)
