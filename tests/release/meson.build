@@ -1,1 +1,44 @@
-unit_tests = {}
+# The library as its users meet it. A test that lacks a tool is skipped.
+release_test = {'suite': 'release', 'timeout': 300, 'env': {'PYTHONDONTWRITEBYTECODE': '1'}}
+
+if have_fortran
+  test(
+    'fortran',
+    executable(
+      'test_fortran',
+      'fortran_support.f90',
+      'test_fortran.f90',
+      dependencies: blues_fortran_dep,
+      override_options: fortran_options,
+    ),
+    kwargs: release_test,
+  )
+endif
+
+foreach name, example : examples
+  test(
+    'example-' + name,
+    python,
+    args: [files('test_examples.py'), name.split('-')[0], example],
+    kwargs: release_test,
+  )
+endforeach
+if with_examples.allowed()
+  test('demo', python, args: [files('test_demo.py'), demo], kwargs: release_test)
+endif
+
+# A sanitised library needs its own flags from whoever links it, and exports extra symbols.
+if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and not meson.is_subproject()
+  both = get_option('default_library') == 'both'
+  if not static_only
+    shared = both ? libblues.get_shared_lib() : libblues
+    test('interface', python, args: [files('test_interface.py'), shared], kwargs: release_test)
+  endif
+  test(
+    'install',
+    python,
+    args: [files('test_install.py'), meson.project_build_root()],
+    depends: both ? [libblues.get_shared_lib(), libblues.get_static_lib()] : libblues,
+    kwargs: release_test,
+  )
+endif

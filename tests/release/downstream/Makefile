@@ -1,0 +1,11 @@
+# front.c and front.f90 are the README's programs.
+all: front front-static front-fortran
+
+front: front.c
+	$(CC) $< $$(pkg-config --cflags --libs blues) -o $@
+
+front-static: front.c
+	$(CC) $< $$(pkg-config --cflags --libs --static blues | sed 's/-lblues/-l:libblues.a/') -o $@
+
+front-fortran: front.f90
+	gfortran $$(pkg-config --variable=fortran_module blues) $< $$(pkg-config --libs blues) -o $@

@@ -1,0 +1,82 @@
+"""Builds other projects against the last commit, outside the checkout. Run by `./dev downstream`.
+
+Two builds of the library serve all cases: Clang from a release archive, and GCC from a git URL.
+Both leave SLEEF out, since the other builds in .ci/run cover each compiler with it.
+"""
+
+import shutil
+import tempfile
+import unittest
+from pathlib import Path
+
+from support import ROOT, check_readme_output, code_blocks, run
+
+
+class Downstream(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        scratch = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(scratch.cleanup)
+        cls.work = Path(scratch.name)
+        cls.project = cls.work / "project"
+        shutil.copytree(ROOT / "tests/release/downstream", cls.project)
+        (cls.project / "front.c").write_text(code_blocks("README.md", "c")[0])
+        (cls.project / "front.f90").write_text(code_blocks("README.md", "fortran")[0])
+
+
+class FromArchive(Downstream):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        clone, build, prefix = cls.work / "clone", cls.work / "build", cls.work / "prefix"
+        run("git", "clone", ROOT.as_uri(), clone)
+        run("meson", "setup", "build", cwd=clone)
+        run("meson", "dist", "-C", "build", "--no-tests", "--formats=gztar", cwd=clone)
+        (archive,) = clone.glob("build/meson-dist/*.tar.gz")
+        run("tar", "-xf", archive, cwd=cls.work)
+        shutil.rmtree(clone)
+
+        (source,) = cls.work.glob("blues-*")
+        options = ["-Ddefault_library=both", "-Dwerror=true", "--libdir=lib", f"--prefix={prefix}"]
+        options += [f"-D{name}=disabled" for name in ("sleef", "tests", "examples", "bench")]
+        run("meson", "setup", build, source, *options, env={"CC": "clang"})
+        run("meson", "install", "-C", build)
+        shutil.rmtree(build)
+        shutil.rmtree(source)
+        cls.found = {"PKG_CONFIG_PATH": prefix / "lib/pkgconfig", "LD_LIBRARY_PATH": prefix / "lib"}
+
+    def test_make(self):
+        for program in "front", "front-fortran":
+            run("make", program, cwd=self.project, env=self.found)
+            check_readme_output(self, run(self.project / program, env=self.found))
+
+    def test_static(self):
+        run("make", "front-static", cwd=self.project, env=self.found)
+        self.assertNotIn("libblues", run("readelf", "-d", self.project / "front-static"))
+        check_readme_output(self, run(self.project / "front-static"))
+
+    def test_cmake(self):
+        build = self.work / "cmake"
+        run("cmake", "-S", self.project, "-B", build, env=self.found)
+        run("cmake", "--build", build)
+        for program in "front", "front-fortran":
+            check_readme_output(self, run(build / program))
+
+
+class FromGit(Downstream):
+    def test_meson_subproject(self):
+        (self.project / "subprojects").mkdir()
+        (self.project / "subprojects/blues.wrap").write_text(
+            f"[wrap-git]\nurl = {ROOT.as_uri()}\nrevision = head\n"
+            "[provide]\ndependency_names = blues\n"
+        )
+        options = ["--force-fallback-for=blues", "-Dblues:sleef=disabled", "-Dblues:werror=true"]
+        options += ["-Dblues:default_library=static"]
+        run("meson", "setup", "build", *options, cwd=self.project, env={"CC": "gcc"})
+        run("meson", "compile", "-C", "build", cwd=self.project)
+        for program in "front", "front-fortran":
+            check_readme_output(self, run(self.project / "build" / program))
+
+
+if __name__ == "__main__":
+    unittest.main()

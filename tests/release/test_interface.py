@@ -1,0 +1,77 @@
+"""Every list of the public interface agrees with the headers. Takes the shared library's path."""
+
+import re
+import sys
+import unittest
+
+from support import HEADERS, ROOT, run, tool
+
+
+def read(path):
+    return (ROOT / path).read_text(encoding="utf-8")
+
+
+C = re.sub(r"/\*.*?\*/", "", "".join(map(read, HEADERS)), flags=re.S)
+FORTRAN = re.sub(r"&\n\s*", "", re.sub(r"!.*", "", read("include/blues/blues.f90")))
+# name: the names of its arguments
+FUNCTIONS = {
+    name: [] if arguments == "void" else re.findall(r"(\w+)\s*(?:,|$)", arguments)
+    for name, arguments in re.findall(r"^BLUES_API [^(]*\b(blues_\w+)\(([^)]*)\)", C, re.M)
+}
+
+
+class Interface(unittest.TestCase):
+    def assert_lists_all(self, names):
+        self.assertIn("blues_solve", FUNCTIONS)
+        self.assertEqual(set(names), set(FUNCTIONS))
+
+    def test_every_declaration_is_exported(self):
+        self.assert_lists_all(re.findall(r"\b(blues_\w+)\(", C))
+
+    def test_version_script(self):
+        self.assert_lists_all(re.findall(r"^\s+(\w+);", read("lib/blues.map"), re.M))
+
+    def test_exported_symbols(self):
+        lines = run(*tool("NM", "nm"), "-D", "--defined-only", LIBRARY).splitlines()
+        symbols = [line.split()[2] for line in lines if line.split()[1] != "A"]
+        self.assert_lists_all(symbol.split("@")[0] for symbol in symbols)
+        self.assertEqual([symbol for symbol in symbols if "@@BLUES_" not in symbol], [])
+
+    def test_soname(self):
+        self.assertIn("[libblues.so.0]", run(*tool("READELF", "readelf"), "-d", LIBRARY))
+
+    def test_reference_page(self):
+        rows = re.findall(r"^\| `(blues_\w+)\(([^)]*)\)`", read("docs/api.md"), re.M)
+        self.assertEqual({name: re.findall(r"\w+", words) for name, words in rows}, FUNCTIONS)
+
+    def test_fortran_procedures(self):
+        public = " ".join(re.findall(r"^\s+public :: (.*)", FORTRAN, re.M))
+        self.assert_lists_all(re.findall(r"blues_\w+", public))
+
+    def test_fortran_bindings(self):
+        bound = re.findall(r" c_(\w+)\(([^)]*)\) bind\(c, name='blues_\1'\)", FORTRAN)
+        found = {"blues_" + name: re.findall(r"\w+", words) for name, words in bound}
+        self.assertEqual(found, FUNCTIONS)
+
+    def test_fortran_test_calls_every_procedure(self):
+        calls = read("tests/release/test_fortran.f90")
+        self.assert_lists_all(re.findall(r"\b(blues_\w+)\(", calls))
+
+    def test_fortran_constants(self):
+        constants = dict(re.findall(r"(BLUES_\w+) = (\d+)", C))
+        self.assertEqual(constants["BLUES_OK"], "0")
+        self.assertEqual(dict(re.findall(r"enumerator :: (\w+) = (\d+)", FORTRAN)), constants)
+        public = " ".join(re.findall(r"^\s+public :: (.*)", FORTRAN, re.M))
+        self.assertEqual(set(re.findall(r"BLUES_\w+", public)), set(constants))
+
+    def test_links_in_the_manual(self):
+        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+            prose = re.sub(r"```.*?```|`[^`]*`", "", read(page), flags=re.S)
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
+                with self.subTest(page=page.name, target=target):
+                    self.assertTrue((page.parent / target).exists())
+
+
+if __name__ == "__main__":
+    LIBRARY = sys.argv.pop(1)
+    unittest.main()
