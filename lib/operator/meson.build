@@ -1,1 +1,23 @@
-sources += []
+sources += files(
+  'callback.c',
+  'compose.c',
+  'differences.c',
+  'expression.c',
+  'graph/build.c',
+  'graph/compile.c',
+  'graph/differentiate.c',
+  'graph/expand.c',
+  'graph/graph.c',
+  'graph/rounding.c',
+  'graph/run.c',
+  'graph/scalar.c',
+  'graph/wide.c',
+  'jump.c',
+  'operator.c',
+  'probe.c',
+  'text/characters.c',
+  'text/names.c',
+  'text/parse.c',
+  'text/tokens.c',
+)
+vector_sources += files('graph/monomial_loop.c', 'graph/tape_loop.c')

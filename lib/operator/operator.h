@@ -21,18 +21,24 @@ struct blues_operator {
     bool is_polynomial;
     size_t monomial_count;
     bl_monomial *monomials;
+
+    // Private to this folder. Every kind is evaluated through `vtable`, which has a Jacobian.
+    blues_operator_vtable_t vtable;
+    // What text and composed operators were built from; otherwise NULL.
+    const struct bl_expression *expression;
 };
 
 blues_status_t bl_operator_from_monomials(size_t count, const bl_monomial *monomials,
                                           blues_operator_t **out);
 
-// a_weight a + b_weight b + constant. Like terms of polynomials cancel exactly.
+// a_weight a + b_weight b + constant; b may be NULL. Like terms of polynomials cancel exactly.
 blues_status_t bl_operator_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
                                    const blues_operator_t *b, bl_dd constant,
                                    blues_operator_t **out);
 
-// Evaluates at n points, with u[j * n + i] the j-th derivative at z[i] for j <= order. Unless it is
-// NULL, jacobian[j * n + i] gets dF/du^(j). Values that are not finite are passed on unchecked.
+// Evaluates at n points, with u[j * n + i] the j-th derivative at z[i] for j <= order. value[i]
+// gets F and jacobian[j * n + i] gets dF/du^(j); either may be NULL, and neither may overlap the
+// input. Values that are not finite are passed on unchecked.
 blues_status_t bl_operator_eval(const blues_operator_t *op, size_t n, const double *z,
                                 const double *u, double *value, double *jacobian);
 

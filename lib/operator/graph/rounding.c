@@ -1,0 +1,74 @@
+// A running bound on rounding error, built as a second expression beside the first.
+#include "operator/graph/program.h"
+
+#include "operator/operator.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    bool wide;
+    int order;
+    // For each node of the copy, the node that bounds its error.
+    bl_ids sizes;
+} sizing;
+
+// total + |slope| size.
+static bl_id add_spread(bl_graph *graph, bl_id total, bl_id slope, bl_id size) {
+    const bl_id spread =
+        bl_graph_binary(graph, BL_OP_MUL, bl_graph_unary(graph, BL_OP_ABS, slope), size);
+    return bl_graph_binary(graph, BL_OP_ADD, total, spread);
+}
+
+static bool is_exact(bl_op op, bool wide) {
+    if (op == BL_OP_CONSTANT || (op >= BL_OP_NEG && op <= BL_OP_STEP)) {
+        return true;
+    }
+    return wide && op <= BL_OP_POWI && op != BL_OP_POW;
+}
+
+static bl_id size_of(bl_graph *graph, const sizing *s, bl_id id) {
+    const bl_node node = graph->nodes[id];
+    bl_id size = is_exact(node.op, s->wide) ? BL_ZERO_NODE : bl_graph_unary(graph, BL_OP_ABS, id);
+    const bl_id operands[] = {node.a, node.b};
+    for (size_t k = 0; k < 2; k++) {
+        if (operands[k] != BL_NO_NODE && (size_t)operands[k] < s->sizes.count &&
+            s->sizes.items[operands[k]] != BL_ZERO_NODE) {
+            const bl_id slope = bl_graph_slope(graph, id, k == 1);
+            size = add_spread(graph, size, slope, s->sizes.items[operands[k]]);
+        }
+    }
+    // The terms inside a callback cannot be seen, but its Jacobian shows how large they are.
+    for (int j = 0; node.op == BL_OP_CALL && j <= node.callee->order && j <= s->order; j++) {
+        const bl_id input = bl_graph_unary(graph, BL_OP_ABS, bl_graph_variable(graph, j));
+        size = add_spread(graph, size, bl_graph_differentiate(graph, id, j), input);
+    }
+    return size;
+}
+
+static bl_id copy_with_size(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
+    sizing *s = context;
+    const bl_id id = bl_graph_copy_node(graph, node, a, b, NULL);
+    const bl_id size = size_of(graph, s, id);
+    while (s->sizes.count <= (size_t)id) {
+        if (!bl_graph_note(graph, bl_ids_push(&s->sizes, BL_ZERO_NODE))) {
+            return BL_ZERO_NODE;
+        }
+    }
+    s->sizes.items[id] = size;
+    return id;
+}
+
+blues_status_t bl_program_compile_with_size(const bl_graph *graph, bl_id root, int order, bool wide,
+                                            bl_program *out) {
+    bl_graph copy;
+    sizing s = {.wide = wide, .order = order};
+    bl_id rows[2] = {0};
+    if (bl_graph_start(&copy) == BLUES_OK) {
+        rows[0] = bl_graph_import(&copy, graph, root, copy_with_size, &s);
+        rows[1] = (size_t)rows[0] < s.sizes.count ? s.sizes.items[rows[0]] : BL_ZERO_NODE;
+    }
+    const blues_status_t status = bl_program_compile(&copy, 2, rows, order, out);
+    free(s.sizes.items);
+    bl_graph_release(&copy);
+    return status;
+}

@@ -1,0 +1,211 @@
+// Running a program over arrays, one instruction at a time on chunks that stay in the cache.
+#include "operator/graph/vector.h"
+
+#include "operator/operator.h"
+
+#include <string.h>
+
+#if defined(BL_HAVE_SLEEF) && defined(__AVX2__)
+#include <sleef.h>
+#ifdef __AVX512F__
+#define SLEEF(name) Sleef_##name##d8_u10avx512f
+#else
+#define SLEEF(name) Sleef_##name##d4_u10avx2
+#endif
+#endif
+
+enum { WORKSPACE = BL_MAX_REGISTERS * 8, MAX_CHUNK = 256, MAX_CALLBACK_CHUNK = 64 };
+
+typedef struct {
+    const bl_program *program;
+    // The caller's arrays at the start of the chunk, with rows `stride` apart.
+    const double *z;
+    const double *u;
+    size_t stride;
+    // The chunk's length in points, and in whole vectors.
+    size_t n;
+    size_t vectors;
+} chunk;
+
+// The spare lanes repeat the last point, so that they hold nothing slow or undefined.
+static void load(const chunk *c, const double *from, bl_lanes *to) {
+    to[c->vectors - 1] = bl_lanes_of(from[c->n - 1]);
+    memcpy(to, from, c->n * sizeof *from);
+}
+
+// Fills the registers of a run of instructions that share a callee, and moves `*step` to its last.
+__attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_instruction **step,
+                                                     bl_lanes *registers) {
+    double u[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
+    double result[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
+    const bl_instruction *first = *step;
+    const bool partial = first->op == BL_OP_PARTIAL;
+    while (partial && (*step)[1].op == BL_OP_PARTIAL && (*step)[1].callee == first->callee) {
+        ++*step;
+    }
+    for (size_t start = 0; start < c->n; start += MAX_CALLBACK_CHUNK) {
+        const size_t n = c->n - start < MAX_CALLBACK_CHUNK ? c->n - start : MAX_CALLBACK_CHUNK;
+        memset(u, 0, (BL_MAX_ORDER + 1) * n * sizeof *u);
+        for (size_t j = 0; j <= (size_t)c->program->order; j++) {
+            memcpy(u + j * n, c->u + j * c->stride + start, n * sizeof *u);
+        }
+        BL_TRY(bl_operator_eval(first->callee, n, c->z + start, u, partial ? NULL : result,
+                                partial ? result : NULL));
+        for (const bl_instruction *each = first; each <= *step; each++) {
+            bl_lanes *out = registers + (size_t)each->out * c->vectors;
+            const chunk part = {.n = n, .vectors = (n + BL_LANES - 1) / BL_LANES};
+            load(&part, result + (size_t)each->index * n, out + start / BL_LANES);
+        }
+    }
+    return BLUES_OK;
+}
+
+// An operand is a register, or one vector that is used again and again.
+#define FOR_EACH_VECTOR(expression)                                                                \
+    for (size_t i = 0; i < vectors; i++, a += a_step, b += b_step) {                               \
+        out[i] = (expression);                                                                     \
+    }                                                                                              \
+    return
+
+static bl_lanes whole_power(bl_lanes base, int exponent) {
+    bl_lanes result = bl_lanes_of(1);
+    for (int rest = exponent < 0 ? -exponent : exponent; rest > 0; rest /= 2) {
+        if (rest % 2 == 1) {
+            result *= base;
+        }
+        base *= base;
+    }
+    if (exponent < 0) {
+        return 1 / result;
+    }
+    return result;
+}
+
+static bl_lanes lane_by_lane(bl_op op, bl_lanes a, bl_lanes b) {
+    for (int lane = 0; lane < BL_LANES; lane++) {
+        a[lane] = bl_op_apply(op, a[lane], b[lane], 0);
+    }
+    return a;
+}
+
+static bl_lanes function(bl_op op, bl_lanes a, bl_lanes b) {
+    switch (op) {
+#ifdef SLEEF
+    case BL_OP_POW:
+        return SLEEF(pow)(a, b);
+    case BL_OP_EXP:
+        return SLEEF(exp)(a);
+    case BL_OP_LOG:
+        return SLEEF(log)(a);
+    case BL_OP_SIN:
+        return SLEEF(sin)(a);
+    case BL_OP_COS:
+        return SLEEF(cos)(a);
+    case BL_OP_TAN:
+        return SLEEF(tan)(a);
+    case BL_OP_ATAN:
+        return SLEEF(atan)(a);
+    case BL_OP_SINH:
+        return SLEEF(sinh)(a);
+    case BL_OP_COSH:
+        return SLEEF(cosh)(a);
+    case BL_OP_TANH:
+        return SLEEF(tanh)(a);
+    case BL_OP_ERF:
+        return SLEEF(erf)(a);
+#endif
+    case BL_OP_ABS:
+        for (int lane = 0; lane < BL_LANES; lane++) {
+            a[lane] = fabs(a[lane]);
+        }
+        return a;
+    case BL_OP_SQRT:
+        for (int lane = 0; lane < BL_LANES; lane++) {
+            a[lane] = sqrt(a[lane]);
+        }
+        return a;
+    default:
+        return lane_by_lane(op, a, b);
+    }
+}
+
+static void compute(const bl_instruction *step, size_t vectors, bl_lanes *registers) {
+    const bl_lanes constant = bl_lanes_of(step->constant.hi);
+    const size_t a_step = step->a != BL_IMMEDIATE;
+    const size_t b_step = step->b != BL_IMMEDIATE;
+    const bl_lanes *a = a_step ? registers + (size_t)step->a * vectors : &constant;
+    const bl_lanes *b = b_step ? registers + (size_t)step->b * vectors : &constant;
+    bl_lanes *out = registers + (size_t)step->out * vectors;
+    const int exponent = step->index;
+    switch (step->op) {
+    case BL_OP_ADD:
+        FOR_EACH_VECTOR(*a + *b);
+    case BL_OP_SUB:
+        FOR_EACH_VECTOR(*a - *b);
+    case BL_OP_MUL:
+        FOR_EACH_VECTOR(*a * *b);
+    case BL_OP_DIV:
+        FOR_EACH_VECTOR(*a / *b);
+    case BL_OP_NEG:
+        FOR_EACH_VECTOR(-*a);
+    case BL_OP_POWI:
+        if (exponent == 2) {
+            FOR_EACH_VECTOR(*a * *a);
+        }
+        if (exponent == 3) {
+            FOR_EACH_VECTOR(*a * *a * *a);
+        }
+        FOR_EACH_VECTOR(whole_power(*a, exponent));
+    default:
+        FOR_EACH_VECTOR(function(step->op, *a, *b));
+    }
+}
+
+static void store(const chunk *c, const bl_instruction *step, const bl_lanes *registers,
+                  double *out, bool *finite) {
+    const bl_lanes constant = bl_lanes_of(step->constant.hi);
+    const size_t a_step = step->a != BL_IMMEDIATE;
+    const bl_lanes *a = a_step ? registers + (size_t)step->a * c->vectors : &constant;
+    bl_lanes sum = {0};
+    size_t i = 0;
+    for (; i + BL_LANES <= c->n; i += BL_LANES, a += a_step) {
+        memcpy(out + i, a, sizeof *a);
+        sum += *a;
+    }
+    double total = 0;
+    for (int lane = 0; i < c->n; i++, lane++) {
+        out[i] = (*a)[lane];
+        total += out[i];
+    }
+    for (int lane = 0; lane < BL_LANES; lane++) {
+        total += sum[lane];
+    }
+    *finite = *finite && isfinite(total);
+}
+
+blues_status_t BL_PER_ISA(bl_run_tape)(const bl_program *program, size_t n, const double *z,
+                                       const double *u, double *out, bool *finite) {
+    bl_lanes registers[WORKSPACE / BL_LANES];
+    const size_t longest = program->registers * MAX_CHUNK <= WORKSPACE
+                               ? MAX_CHUNK
+                               : WORKSPACE / BL_LANES / (size_t)program->registers * BL_LANES;
+    const bl_instruction *end = program->instructions + program->count;
+    for (size_t start = 0; start < n; start += longest) {
+        chunk c = {program, z ? z + start : NULL, u + start, n, n - start, 0};
+        c.n = c.n < longest ? c.n : longest;
+        c.vectors = (c.n + BL_LANES - 1) / BL_LANES;
+        for (const bl_instruction *step = program->instructions; step < end; step++) {
+            if (step->op == BL_OP_STORE) {
+                store(&c, step, registers, out + (size_t)step->index * n + start, finite);
+            } else if (step->op >= BL_OP_ADD) {
+                compute(step, c.vectors, registers);
+            } else if (step->callee != NULL) {
+                BL_TRY(call(&c, &step, registers));
+            } else {
+                load(&c, step->op == BL_OP_Z ? c.z : c.u + (size_t)step->index * n,
+                     registers + (size_t)step->out * c.vectors);
+            }
+        }
+    }
+    return BLUES_OK;
+}

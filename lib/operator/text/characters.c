@@ -1,0 +1,166 @@
+// UTF-8, the characters that typesetting puts in place of ASCII, and messages that quote them.
+#include "operator/text/text.h"
+
+#include "core/locale.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+enum { CONTEXT_BEFORE = 10, CONTEXT_AFTER = 10 };
+
+// first..last become `to`, or if `in_step` a run that starts at `to`.
+static const struct {
+    uint32_t first;
+    uint32_t last;
+    uint32_t to;
+    bool in_step;
+} FOLDS[] = {
+    // Spaces, and the byte-order mark.
+    {'\t', '\r', ' ', false},
+    {0xA0, 0xA0, ' ', false},
+    {0x2000, 0x200F, ' ', false},
+    {0x2028, 0x202F, ' ', false},
+    {0x205F, 0x2061, ' ', false},
+    {0x3000, 0x3000, ' ', false},
+    {0xFEFF, 0xFEFF, ' ', false},
+    // Hyphens, dashes and minus signs.
+    {0x2010, 0x2015, '-', false},
+    {0x2212, 0x2212, '-', false},
+    {0xFE63, 0xFE63, '-', false},
+    // Primes, accents and quotes.
+    {0xB4, 0xB4, '\'', false},
+    {0x2B9, 0x2B9, '\'', false},
+    {0x2BC, 0x2BC, '\'', false},
+    {0x2018, 0x2019, '\'', false},
+    {0x2032, 0x2032, '\'', false},
+    {0x2BA, 0x2BA, '"', false},
+    {0x201C, 0x201D, '"', false},
+    {0x2033, 0x2033, '"', false},
+    // Times, divide, circumflex and bar.
+    {0xD7, 0xD7, '*', false},
+    {0x2062, 0x2062, '*', false},
+    {0x2217, 0x2217, '*', false},
+    {0x2022, 0x2022, BL_MIDDLE_DOT, false},
+    {0x2219, 0x2219, BL_MIDDLE_DOT, false},
+    {0x22C5, 0x22C5, BL_MIDDLE_DOT, false},
+    {0xF7, 0xF7, '/', false},
+    {0x2044, 0x2044, '/', false},
+    {0x2215, 0x2215, '/', false},
+    {0x2C6, 0x2C6, '^', false},
+    {0x2223, 0x2223, '|', false},
+    // The superscripts 1, 2 and 3 stand apart from the other digits.
+    {0xB9, 0xB9, BL_SUPERSCRIPT_ZERO + 1, false},
+    {0xB2, 0xB3, BL_SUPERSCRIPT_ZERO + 2, true},
+    // Not digits, though they lie among them.
+    {0x2071, 0x2073, 0xFFFD, false},
+    // The micro sign, full-width forms and mathematical italics.
+    {0xB5, 0xB5, 0x3BC, false},
+    {0xFF01, 0xFF5E, '!', true},
+    {0x210E, 0x210E, 'h', false},
+    {0x1D434, 0x1D44D, 'A', true},
+    {0x1D44E, 0x1D467, 'a', true},
+    {0x1D6FC, 0x1D714, 0x3B1, true},
+};
+
+static uint32_t fold(uint32_t c) {
+    for (size_t i = 0; (c < ' ' || c > '~') && i < sizeof FOLDS / sizeof *FOLDS; i++) {
+        if (c >= FOLDS[i].first && c <= FOLDS[i].last) {
+            return FOLDS[i].to + (FOLDS[i].in_step ? c - FOLDS[i].first : 0);
+        }
+    }
+    return c;
+}
+
+// The number of bytes read, or 0 if they are not UTF-8.
+static size_t decode(const unsigned char *bytes, uint32_t *out) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    *out = bytes[0];
+    if (bytes[0] < 0x80) {
+        return 1;
+    }
+    if (bytes[0] < 0xC0 || bytes[0] > 0xF4) {
+        return 0;
+    }
+    const size_t length = 2U + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
+    *out &= 0x7FU >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        *out = *out << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool surrogate = *out >= 0xD800 && *out <= 0xDFFF;
+    return *out < smallest[length] || *out > 0x10FFFF || surrogate ? 0 : length;
+}
+
+blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *out) {
+    *out = (bl_text){0};
+    const size_t size = strnlen(bytes, BL_MAX_TEXT_BYTES + 1);
+    if (size > BL_MAX_TEXT_BYTES) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "%s is longer than the limit of %d bytes; shorten it, or use a vtable",
+                       subject, BL_MAX_TEXT_BYTES);
+    }
+    out->characters = bl_allocate(size + 1, sizeof *out->characters);
+    if (out->characters == NULL) {
+        return bl_out_of_memory();
+    }
+    const unsigned char *next = (const unsigned char *)bytes;
+    while (*next != 0) {
+        uint32_t c = 0;
+        const size_t length = decode(next, &c);
+        if (length == 0) {
+            return BL_FAIL(BLUES_ERROR_SYNTAX,
+                           "column %zu: byte 0x%02X of %s is not valid UTF-8; save it as UTF-8, or "
+                           "retype it in ASCII",
+                           out->length + 1, *next, subject);
+        }
+        // An editor shows no column for a byte-order mark.
+        if (c != 0xFEFF || out->length > 0) {
+            out->characters[out->length++] = fold(c);
+        }
+        next += length;
+    }
+    out->characters[out->length] = 0;
+    return BLUES_OK;
+}
+
+static size_t encode(uint32_t c, char *out) {
+    if (c > BL_SUPERSCRIPT_ZERO && c <= BL_SUPERSCRIPT_ZERO + 3) {
+        c = c == BL_SUPERSCRIPT_ZERO + 1 ? 0xB9 : c - BL_SUPERSCRIPT_ZERO + 0xB0;
+    }
+    if (c < 0xA0) {
+        out[0] = (char)(c < ' ' || c > '~' ? '?' : c);
+        return 1;
+    }
+    const size_t length = 2U + (c >= 0x800) + (c >= 0x10000);
+    for (size_t i = length - 1; i > 0; i--, c >>= 6) {
+        out[i] = (char)(0x80 | (c & 0x3F));
+    }
+    out[0] = (char)((0xF00U >> length | c) & 0xFF);
+    return length;
+}
+
+const char *bl_text_quote(const bl_text *text, bl_span span, char buffer[BL_QUOTE_SIZE]) {
+    const size_t longest_character = 4;
+    size_t size = 0;
+    for (size_t i = span.start; i < span.end && size + longest_character < BL_QUOTE_SIZE; i++) {
+        size += encode(text->characters[i], buffer + size);
+    }
+    buffer[size] = '\0';
+    return buffer;
+}
+
+void bl_text_complain(const bl_text *text, size_t at, const char *format, ...) {
+    char complaint[BL_MESSAGE_SIZE] = "";
+    va_list arguments;
+    va_start(arguments, format);
+    bl_vformat(complaint, sizeof complaint, format, arguments);
+    va_end(arguments);
+    const bl_span around = {at > CONTEXT_BEFORE ? at - CONTEXT_BEFORE : 0,
+                            at + CONTEXT_AFTER < text->length ? at + CONTEXT_AFTER : text->length};
+    char quote[BL_QUOTE_SIZE];
+    bl_set_message("column %zu: %s (in \"%s%s%s\")", at + 1, complaint,
+                   around.start > 0 ? "..." : "", bl_text_quote(text, around, quote),
+                   around.end < text->length ? "..." : "");
+}
