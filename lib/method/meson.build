@@ -1,1 +1,21 @@
-sources += files('approximate.c', 'continuation.c', 'edge.c', 'expansion.c', 'residual.c', 'taylor.c')
+sources += files(
+  'approximate.c',
+  'conservation.c',
+  'continuation.c',
+  'edge.c',
+  'expansion.c',
+  'half.c',
+  'iterate.c',
+  'join.c',
+  'jump.c',
+  'plain.c',
+  'pointwise.c',
+  'remainder.c',
+  'residual.c',
+  'run.c',
+  'sampled.c',
+  'start.c',
+  'taylor.c',
+  'trend.c',
+  'two_sided.c',
+)

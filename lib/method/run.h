@@ -1,0 +1,33 @@
+// One run of the iteration: its scheme, its current order and its report.
+#ifndef BL_METHOD_RUN_H
+#define BL_METHOD_RUN_H
+
+#include "method/trend.h"
+#include "method/two_sided.h"
+
+typedef struct {
+    blues_solver_t *solver;
+    const blues_problem_t *problem;
+    // The residual of each order is costly, and is left out where no one can read the report.
+    bool has_reader;
+    // The members from here on start as 0.
+    blues_source_t *source;
+    bl_two_sided two_sided;
+    blues_function_t *u;
+    bl_changes changes;
+    bl_trend trend;
+    // max(1, max |U|), which tolerances are relative to.
+    double scale;
+    double smallest_change;
+    size_t max_pieces;
+} bl_run;
+
+// Chooses the scheme and finds order 0. If the run `stops` there, that is blues_approximate.
+blues_status_t bl_run_start(bl_run *run, const blues_source_t *source, bool stops);
+
+// Goes on to the next order. Fails with BLUES_ERROR_DIVERGED once that is evident.
+blues_status_t bl_run_advance(bl_run *run);
+
+void bl_run_clear(bl_run *run);
+
+#endif
