@@ -65,9 +65,10 @@ static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_pro
                   .problem = problem,
                   .has_reader = solver != NULL};
     bl_solver_begin(run.solver);
-    const blues_status_t status =
-        order < 0 ? BL_FAIL(BLUES_ERROR_ARGUMENT, "the order is %d; give 0 or more", order)
-                  : reach(&run, source, order);
+    if (order < 0) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT, "the order is %d; give 0 or more", order);
+    }
+    const blues_status_t status = reach(&run, source, order);
     if (status == BLUES_OK) {
         blues_function_free(run.solver->report.best);
         run.solver->report.best = bl_retain(run.u);
