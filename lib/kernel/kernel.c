@@ -1,6 +1,7 @@
 // The kernel handle, its convolution and its defect.
 #include "kernel/kernel.h"
 
+#include "function/sample/sample.h"
 #include "source/source.h"
 
 #include <stdlib.h>
@@ -23,6 +24,20 @@ blues_status_t blues_kernel_from_function(const blues_function_t *b, blues_kerne
     BL_CLEAR_OUT(out);
     BL_REQUIRE(b);
     return bl_kernel_create(b, out);
+}
+
+blues_status_t blues_kernel_from_vtable(const blues_function_vtable_t *vtable,
+                                        blues_kernel_t **out) {
+    if (out != NULL) {
+        *out = NULL;
+    }
+    // A NULL `out` is passed on, so that it is refused after the vtable has been taken over.
+    blues_function_t *b = NULL;
+    BL_TRY(bl_function_from_vtable(vtable, -INFINITY, INFINITY, "the kernel", false,
+                                   out == NULL ? NULL : &b));
+    const blues_status_t status = blues_kernel_from_function(b, out);
+    blues_function_free(b);
+    return status;
 }
 
 void blues_kernel_free(blues_kernel_t *kernel) {

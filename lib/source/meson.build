@@ -1,1 +1,1 @@
-sources += files('combine.c', 'format.c', 'mass.c', 'shapes.c', 'source.c')
+sources += files('combine.c', 'format.c', 'fitted.c', 'mass.c', 'shapes.c', 'source.c')

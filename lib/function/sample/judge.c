@@ -1,0 +1,105 @@
+// Deciding whether a fit stands, and where to split the piece if it does not.
+#include "function/sample/sampler.h"
+
+#include "function/chebyshev.h"
+
+// A removable singularity on an edge may spoil values within this share of the width.
+static const double spoiled_margin = 1e-6;
+// How far a value may miss the series, in units of its error, of rounding and of jitter.
+static const double error_slack = 8;
+static const double rounding_slack = 128 * DBL_EPSILON;
+static const double jitter_slack = 64;
+
+// The most central of the witnesses that the series misses.
+typedef struct {
+    double z;
+    double clearance;
+} objection;
+
+static double clearance(const bl_fit *fit, double z) {
+    return fmin(z - fit->a, fit->b - z);
+}
+
+static void hear(const bl_fit *fit, double tolerance, const bl_witness *witness, objection *worst) {
+    const double t = 2 * (witness->z - fit->a) / (fit->b - fit->a) - 1;
+    const double miss = fabs(witness->value - bl_chebyshev_value(fit->length, fit->series, t));
+    if (isfinite(miss) && miss > tolerance + rounding_slack * witness->size &&
+        clearance(fit, witness->z) > worst->clearance) {
+        *worst = (objection){witness->z, clearance(fit, witness->z)};
+    }
+}
+
+static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, double *z) {
+    const double width = fit->b - fit->a;
+    const double tolerance = error_slack * fit->error + rounding_slack * fit->scale +
+                             jitter_slack * fit->jitter + bl_sampler_floor(s, width);
+    objection worst = {NAN, 0};
+    bl_witness probes[BL_MAX_PROBES];
+    size_t count = 0;
+    BL_TRY(bl_sampler_probe(s, fit->a, fit->b, probes, &count));
+    for (size_t i = 0; i < count; i++) {
+        hear(fit, tolerance, &probes[i], &worst);
+    }
+    for (size_t i = bl_sampler_first_after(s, fit->a);
+         i < s->witness_count && s->witnesses[i].z < fit->b; i++) {
+        const bl_witness *witness = &s->witnesses[i];
+        const double room = clearance(fit, witness->z);
+        if (!isfinite(witness->value) && room > spoiled_margin * width) {
+            return bl_sampler_not_finite(s, witness->z, witness->value);
+        }
+        if (room > jitter_slack * bl_spacing(witness->z, witness->z)) {
+            hear(fit, tolerance, witness, &worst);
+        }
+    }
+    *z = worst.z;
+    return BLUES_OK;
+}
+
+// Rounding is relative to the top of a piece, so one that falls too far towards an end is cut where
+// that rounding would outgrow the allowance. NAN if it does not.
+static double steep_cut(const bl_sampler *s, const bl_fit *fit) {
+    const double width = fit->b - fit->a;
+    const double floor = bl_sampler_floor(s, width);
+    const double rounding = DBL_EPSILON * fmin(fit->scale, s->peak);
+    if (fit->scale <= floor || fit->length == 0) {
+        return NAN;
+    }
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        size_t low = 0;
+        size_t node = 0;
+        for (; low < fit->n; low++) {
+            node = side == BL_LEFT ? low : fit->n - 1 - low;
+            if (fit->sizes[node] > floor && bl_sampler_allowance(s, fit->sizes[node]) >= rounding) {
+                break;
+            }
+        }
+        // A few low nodes are only a zero near the end.
+        if (low > fit->n / 5 && low < fit->n) {
+            const size_t outer = side == BL_LEFT ? node - 1 : node + 1;
+            return fit->a + width * (1 + fit->t[outer]) / 2;
+        }
+    }
+    return NAN;
+}
+
+blues_status_t bl_fit_judge(const bl_sampler *s, const bl_fit *fit, double *cut) {
+    double missed = NAN;
+    if (fit->resolved) {
+        BL_TRY(find_objection(s, fit, &missed));
+    }
+    *cut = steep_cut(s, fit);
+    if (fit->resolved && isnan(missed)) {
+        return BLUES_OK;
+    }
+    double rough = NAN;
+    bool singular = false;
+    BL_TRY(bl_locate_roughness(s, fit->a, fit->b, &rough, &singular));
+    if (singular) {
+        *cut = rough;
+    } else if (!isnan(missed)) {
+        *cut = missed;
+    } else if (isnan(*cut)) {
+        *cut = isnan(rough) ? fit->a + (fit->b - fit->a) / 2 : rough;
+    }
+    return BLUES_OK;
+}
