@@ -2,6 +2,7 @@
 #include "kernel/kernel.h"
 
 #include "function/sample/sample.h"
+#include "kernel/numeric.h"
 #include "source/source.h"
 
 #include <stdlib.h>
@@ -63,7 +64,7 @@ blues_status_t blues_kernel_convolve(const blues_kernel_t *kernel, const blues_s
         return bl_function_on_line(NULL, out);
     }
     if (kernel->linear == NULL) {
-        return BL_FAIL(BLUES_ERROR_UNSUPPORTED, "the kernel has no linear operator; give one");
+        return bl_convolve_numerically(kernel->function, source, out);
     }
     return bl_function_invert(&kernel->factored, kernel->from_left, source->density,
                               source->point_count, source->points, out);

@@ -1,1 +1,10 @@
-sources += files('green.c', 'kernel.c')
+sources += files(
+  'clusters.c',
+  'gauss.c',
+  'green.c',
+  'integral.c',
+  'kernel.c',
+  'numeric.c',
+  'panels.c',
+  'places.c',
+)
