@@ -81,12 +81,28 @@ static inline bl_cdd bl_cdd_conj(bl_cdd a) {
     return (bl_cdd){a.re, bl_dd_neg(a.im)};
 }
 
+static inline bl_cdd bl_cdd_neg(bl_cdd a) {
+    return (bl_cdd){bl_dd_neg(a.re), bl_dd_neg(a.im)};
+}
+
+// |re| + |im|: within a factor of 1.5 of the modulus.
+static inline double bl_cdd_magnitude(bl_cdd a) {
+    return fabs(a.re.hi) + fabs(a.im.hi);
+}
+
 static inline bl_cdd bl_cdd_add(bl_cdd a, bl_cdd b) {
+    if (bl_cdd_is_real(a) && bl_cdd_is_real(b)) {
+        return bl_cdd_of(bl_dd_add(a.re, b.re));
+    }
     return (bl_cdd){bl_dd_add(a.re, b.re), bl_dd_add(a.im, b.im)};
 }
 
 static inline bl_cdd bl_cdd_sub(bl_cdd a, bl_cdd b) {
-    return (bl_cdd){bl_dd_sub(a.re, b.re), bl_dd_sub(a.im, b.im)};
+    return bl_cdd_add(a, bl_cdd_neg(b));
+}
+
+static inline bl_cdd bl_cdd_times(bl_cdd a, bl_dd factor) {
+    return (bl_cdd){bl_dd_mul(a.re, factor), bl_cdd_is_real(a) ? a.im : bl_dd_mul(a.im, factor)};
 }
 
 static inline bl_cdd bl_cdd_mul(bl_cdd a, bl_cdd b) {
@@ -106,6 +122,7 @@ static inline bl_cdd bl_cdd_div(bl_cdd a, bl_cdd b) {
     return (bl_cdd){bl_dd_div(scaled.re, norm), bl_dd_div(scaled.im, norm)};
 }
 
+// Good to about 1e-31 (1 + |a|). Underflows to 0; on overflow the result is not finite.
 bl_cdd bl_cdd_exp(bl_cdd a);
 
 #endif

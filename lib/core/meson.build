@@ -1,1 +1,1 @@
-sources += files('cpu.c', 'error.c', 'locale.c', 'memory.c', 'roots.c', 'status.c', 'vtable.c')
+sources += files('cpu.c', 'dd.c', 'error.c', 'locale.c', 'memory.c', 'roots.c', 'status.c', 'vtable.c')

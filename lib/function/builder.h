@@ -4,9 +4,34 @@
 
 #include "function/function.h"
 
-// The first failure is kept and returned by bl_builder_finish, so the steps need no checks.
+enum { BL_INLINE_PIECES = 24, BL_INLINE_TERMS = 16, BL_INLINE_NUMBERS = 384 };
+
+// The first failure is kept and returned by bl_builder_finish, so the steps need no checks. A step
+// of no width is skipped, and neighbouring closed pieces that are 0 become one. A builder holds a
+// small function inside itself, so it must not be moved.
 typedef struct {
     blues_status_t status;
+    // The rest is private to this folder. The function so far:
+    blues_function_t function;
+    // The largest absolute error of a piece.
+    double error;
+    // The result cannot be closed, so its closed pieces are kept short.
+    bool mixed;
+    // An intermediate result, with terms as they come and no modes. It may run right to left.
+    bool draft;
+    size_t edge_capacity;
+    size_t piece_capacity;
+    size_t mode_count;
+    size_t mode_capacity;
+    size_t term_count;
+    size_t term_capacity;
+    size_t number_count;
+    size_t number_capacity;
+    double edges[BL_INLINE_PIECES + 1];
+    bl_piece pieces[BL_INLINE_PIECES];
+    bl_mode modes[BL_INLINE_TERMS];
+    bl_term terms[BL_INLINE_TERMS];
+    double numbers[BL_INLINE_NUMBERS];
 } bl_builder;
 
 void bl_builder_start(bl_builder *builder, double left_edge);

@@ -1,11 +1,13 @@
 #include "function/chebyshev.h"
 
+#include <float.h>
 #include <math.h>
 #include <pthread.h>
 #include <string.h>
 
 enum {
     MAX_LENGTH = 128,
+    HIGHEST_DERIVATIVE = 4,
     // Every supported length divides this, so one table of cosines serves them all.
     QUARTER_TURN = 384,
     HALF_TURN = 2 * QUARTER_TURN,
@@ -128,6 +130,14 @@ size_t bl_chebyshev_chop(size_t n, const double *c, double negligible) {
         n--;
     }
     return n;
+}
+
+size_t bl_chebyshev_trim(size_t n, const double *c) {
+    double largest = 0;
+    for (size_t k = HIGHEST_DERIVATIVE; k < n; k++) {
+        largest = fabs(c[k]) > largest ? fabs(c[k]) : largest;
+    }
+    return isfinite(largest) ? bl_chebyshev_chop(n, c, DBL_EPSILON / 8 * largest) : n;
 }
 
 void bl_chebyshev_multiply(size_t n, const double *a, size_t m, const double *b, double *out) {

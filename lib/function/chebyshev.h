@@ -29,6 +29,9 @@ double bl_chebyshev_bound(size_t n, const double *c);
 // The length, at least 1, without the trailing coefficients of magnitude `negligible` or less.
 size_t bl_chebyshev_chop(size_t n, const double *c, double negligible);
 
+// The length that keeps the value and the first four derivatives to rounding.
+size_t bl_chebyshev_trim(size_t n, const double *c);
+
 // Sets out[0..n + m - 1) to the product, for n, m >= 1. `out` is neither factor.
 void bl_chebyshev_multiply(size_t n, const double *a, size_t m, const double *b, double *out);
 

@@ -36,6 +36,14 @@ typedef struct {
     size_t term_count;
 } bl_piece;
 
+// How far the Chebyshev pieces can be differentiated. Up to `order`, each derivative magnifies
+// their error by at most `rate`, however thin the piece; a fit to values has order 0.
+typedef struct {
+    int order;
+    double rate;
+} bl_smoothness;
+
+// One allocation, made by the builder.
 struct blues_function {
     bl_references references;
     blues_form_t form;
@@ -48,6 +56,9 @@ struct blues_function {
     bl_mode *modes;
     bl_term *terms;
     double *numbers;
+    // Roughly max |f|, leaving out what grows without bound.
+    double size;
+    bl_smoothness smoothness;
 };
 
 // The piece that holds z: at an inner edge, the one on the right.

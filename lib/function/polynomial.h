@@ -1,0 +1,20 @@
+// A polynomial in a function and its derivatives, on one piece. For this folder only.
+#ifndef BL_FUNCTION_POLYNOMIAL_H
+#define BL_FUNCTION_POLYNOMIAL_H
+
+#include "function/algebra.h"
+#include "function/assembly.h"
+
+typedef struct {
+    size_t count;
+    const bl_monomial *monomials;
+    // The highest derivative, and the highest total power.
+    int order;
+    int degree;
+} bl_polynomial;
+
+// Adds the polynomial of a Chebyshev piece.
+void bl_polynomial_add_series(bl_builder *builder, const bl_polynomial *polynomial,
+                              const blues_function_t *f, size_t piece);
+
+#endif

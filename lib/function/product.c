@@ -1,0 +1,111 @@
+// Products and derivatives of collected terms.
+#include "function/closed.h"
+
+// A long product is collected whenever it has grown by this much, to bound its memory.
+enum { COLLECT_INTERVAL = 8192 };
+
+typedef struct {
+    const bl_term *terms;
+    size_t count;
+} run_view;
+
+static bl_dd add_rates(bl_dd a, bl_dd b) {
+    const bl_dd sum = bl_dd_add(a, b);
+    return fabs(sum.hi) <= BL_TERM_ROUNDING * fabs(a.hi) ? bl_dd_of(0) : sum;
+}
+
+// Appends a times b, or times the conjugate of b. The runs share their anchor.
+static blues_status_t convolve(run_view a, run_view b, bool conjugate, bool halve, bl_terms *out) {
+    const bl_cdd b_rate = conjugate ? bl_cdd_conj(b.terms->rate) : b.terms->rate;
+    bl_cdd rate = bl_cdd_of(add_rates(a.terms->rate.re, b_rate.re));
+    if (!bl_cdd_is_real(a.terms->rate) || !bl_cdd_is_real(b_rate)) {
+        rate.im = add_rates(a.terms->rate.im, b_rate.im);
+    }
+    const int degree = a.terms[a.count - 1].power + b.terms[b.count - 1].power;
+    bl_term *product = bl_terms_add_run(out, degree, rate, a.terms->anchor);
+    if (product == NULL) {
+        return BLUES_ERROR_MEMORY;
+    }
+    for (const bl_term *y = b.terms; y < b.terms + b.count; y++) {
+        bl_cdd factor = conjugate ? bl_cdd_conj(y->coefficient) : y->coefficient;
+        factor = halve ? bl_cdd_times(factor, bl_dd_of(0.5)) : factor;
+        for (const bl_term *x = a.terms; x < a.terms + a.count; x++) {
+            bl_term_absorb(&product[x->power + y->power], bl_cdd_mul(x->coefficient, factor),
+                           x->noise + y->noise);
+        }
+    }
+    return BLUES_OK;
+}
+
+// Re a Re b is half of Re(a b) + Re(a conj(b)).
+static blues_status_t multiply_aligned(run_view a, run_view b, bl_terms *out) {
+    const bool both_complex = !bl_cdd_is_real(a.terms->rate) && !bl_cdd_is_real(b.terms->rate);
+    BL_TRY(convolve(a, b, false, both_complex, out));
+    return both_complex ? convolve(a, b, true, true, out) : BLUES_OK;
+}
+
+// The run that moves to the product's anchor only shrinks on the way, so nothing overflows.
+static blues_status_t multiply_apart(run_view a, run_view b, bl_span span, bl_terms *out) {
+    const double rate = add_rates(a.terms->rate.re, b.terms->rate.re).hi;
+    const bool a_stays = bl_span_anchor(span, rate, a.terms->anchor) == a.terms->anchor;
+    const run_view staying = a_stays ? a : b;
+    const run_view moving = a_stays ? b : a;
+    bl_scratch scratch;
+    bl_terms *moved = bl_scratch_start(&scratch);
+    blues_status_t status = bl_run_move(moving.count, moving.terms, staying.terms->anchor, moved);
+    if (status == BLUES_OK && moved->count > 0) {
+        status = multiply_aligned(staying, (run_view){moved->items, moved->count}, out);
+    }
+    bl_terms_release(moved);
+    return status;
+}
+
+static run_view run_at(const bl_terms *terms, size_t first) {
+    const bl_term *run = terms->items + first;
+    return (run_view){run, bl_run_length(terms->count - first, run)};
+}
+
+blues_status_t bl_terms_multiply(const bl_terms *a, const bl_terms *b, bl_span span,
+                                 bl_terms *out) {
+    out->count = 0;
+    size_t collected = 0;
+    for (size_t i = 0; i < a->count;) {
+        const run_view x = run_at(a, i);
+        for (size_t j = 0; j < b->count;) {
+            const run_view y = run_at(b, j);
+            BL_TRY(x.terms->anchor == y.terms->anchor ? multiply_aligned(x, y, out)
+                                                      : multiply_apart(x, y, span, out));
+            j += y.count;
+        }
+        i += x.count;
+        if (out->count > 2 * collected + COLLECT_INTERVAL) {
+            BL_TRY(bl_terms_collect(out, span));
+            collected = out->count;
+        }
+    }
+    return bl_terms_collect(out, span);
+}
+
+blues_status_t bl_terms_differentiate(const bl_terms *terms, bl_span span, bl_terms *out) {
+    out->count = 0;
+    BL_TRY(bl_terms_make_room(out, 2 * terms->count));
+    bool has_powers = false;
+    for (size_t i = 0; i < terms->count; i++) {
+        const bl_term *term = &terms->items[i];
+        if (term->power > 0) {
+            bl_term *lowered = &out->items[out->count++];
+            *lowered = *term;
+            lowered->coefficient = bl_cdd_times(term->coefficient, bl_dd_of(term->power));
+            lowered->noise += BL_TERM_ROUNDING;
+            lowered->power--;
+            has_powers = true;
+        }
+        if (bl_cdd_magnitude(term->rate) != 0) {
+            bl_term *scaled = &out->items[out->count++];
+            *scaled = *term;
+            scaled->coefficient = bl_cdd_mul(term->coefficient, term->rate);
+            scaled->noise += BL_TERM_ROUNDING;
+        }
+    }
+    return has_powers ? bl_terms_collect(out, span) : BLUES_OK;
+}

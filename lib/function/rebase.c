@@ -1,0 +1,69 @@
+// exp(rate x) as exp(base x) times the power series of exp((rate - base) x).
+#include "function/closed.h"
+
+enum {
+    // Thin pieces need these powers for their derivatives, however little they add to the value.
+    LEAST_DEGREE = 2 * BL_MAX_ORDER,
+    MOST_DEGREE = 160
+};
+
+// The factors of the series must stay this far inside the range of doubles while they matter.
+static const double FACTOR_RANGE = 1e250;
+static const double MATTERS = 0x1p-60;
+
+static double weight_of(const bl_term *term, double decay, double width) {
+    const double extent = bl_extent(term->power, decay, width);
+    return bl_term_envelope(term, extent, -decay * extent);
+}
+
+// The highest power needed by a term with this share of its run; above MOST_DEGREE if too many.
+static int degree_needed(int power, double share, double gap, double decay, double width) {
+    double factor = 1;
+    int degree = power;
+    for (int n = 1; degree <= MOST_DEGREE; n++, degree++) {
+        const double ratio = gap / n * bl_extent(degree, decay, width);
+        share *= ratio;
+        factor *= gap / n;
+        if (share < BL_TERM_NEGLIGIBLE && ratio < 1 && degree >= LEAST_DEGREE) {
+            break;
+        }
+        if (factor > FACTOR_RANGE || factor < 1 / FACTOR_RANGE) {
+            return share > MATTERS ? MOST_DEGREE + 1 : degree;
+        }
+    }
+    return degree;
+}
+
+blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, double decay,
+                             double width, bl_terms *out) {
+    const bl_cdd gap = bl_cdd_sub(run->rate, base);
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = bl_greater(largest, weight_of(&run[i], decay, width));
+    }
+    int degree = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double share = largest > 0 ? weight_of(&run[i], decay, width) / largest : 0;
+        const int needed = degree_needed(run[i].power, share, bl_cdd_magnitude(gap), decay, width);
+        degree = needed > degree ? needed : degree;
+    }
+    if (degree > MOST_DEGREE) {
+        return BLUES_OK;
+    }
+    bl_term *series = bl_terms_add_run(out, degree, base, run->anchor);
+    if (series == NULL) {
+        return BLUES_ERROR_MEMORY;
+    }
+    // The gap is only as good as the rates that it is the difference of.
+    const double gap_noise =
+        BL_TERM_ROUNDING * (1 + bl_cdd_magnitude(base) / bl_cdd_magnitude(gap));
+    bl_cdd factor = bl_cdd_of(bl_dd_of(1));
+    for (int n = 0; n <= degree; n++) {
+        for (size_t i = 0; i < count && run[i].power + n <= degree; i++) {
+            bl_term_absorb(&series[run[i].power + n], bl_cdd_mul(run[i].coefficient, factor),
+                           run[i].noise + n * gap_noise);
+        }
+        factor = bl_cdd_mul(factor, bl_cdd_times(gap, bl_dd_div(bl_dd_of(1), bl_dd_of(n + 1))));
+    }
+    return BLUES_OK;
+}

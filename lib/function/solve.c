@@ -1,0 +1,173 @@
+// Constant-coefficient equations with closed-form forcing, one first-order factor at a time.
+#include "function/closed.h"
+
+// Dividing by the gap between two rates may magnify a run this much; beyond it a series is used.
+static const double MOST_MAGNIFICATION = 256;
+// The series is tried while gap x width, or else gap / decay, is below these.
+static const double SERIES_REACH = 16;
+static const double SERIES_RATIO = 0.3;
+
+// Appends the solution of u' - (run's rate - gap) u = run that has the run's own rate.
+static blues_status_t divide_by_gap(size_t count, const bl_term *run, bl_cdd gap, bl_terms *out) {
+    const int degree = run[count - 1].power;
+    bl_term *u = bl_terms_add_run(out, degree, run->rate, run->anchor);
+    if (u == NULL) {
+        return BLUES_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        bl_term_absorb(&u[run[i].power], run[i].coefficient, run[i].noise);
+    }
+    const double gap_noise =
+        BL_TERM_ROUNDING * (1 + bl_cdd_magnitude(run->rate) / bl_cdd_magnitude(gap));
+    for (int p = degree; p >= 0; p--) {
+        u[p].coefficient = bl_cdd_div(u[p].coefficient, gap);
+        u[p].noise += gap_noise;
+        if (p > 0) {
+            bl_term_absorb(&u[p - 1], bl_cdd_times(u[p].coefficient, bl_dd_of(-p)), u[p].noise);
+        }
+    }
+    return BLUES_OK;
+}
+
+// At resonance, the solution is the integral of the run's polynomial.
+static void raise_powers(bl_terms *terms, size_t first, bl_cdd rate) {
+    for (size_t i = first; i < terms->count; i++) {
+        bl_term *term = &terms->items[i];
+        term->rate = rate;
+        term->power++;
+        if (term->power > 1) {
+            term->coefficient =
+                bl_cdd_times(term->coefficient, bl_dd_div(bl_dd_of(1), bl_dd_of(term->power)));
+            term->noise += BL_TERM_ROUNDING;
+        }
+    }
+}
+
+// Compares the size of the quotient with that of the run's integral.
+static bool division_cancels(size_t count, const bl_term *run, double gap, double decay,
+                             double width) {
+    if (gap * width > SERIES_REACH && gap > SERIES_RATIO * decay) {
+        return false;
+    }
+    double quotient = 0;
+    double integral = 0;
+    for (size_t i = count; i-- > 0;) {
+        quotient += bl_cdd_magnitude(run[i].coefficient);
+        integral += bl_cdd_magnitude(run[i].coefficient);
+        for (int p = run[i].power; p > (i > 0 ? run[i - 1].power : 0); p--) {
+            quotient *= p / gap;
+            integral *= p * bl_extent(p, decay, width) / (p + 1);
+        }
+    }
+    return quotient > MOST_MAGNIFICATION * integral * gap * bl_extent(0, decay, width);
+}
+
+static blues_status_t integrate_run(size_t count, const bl_term *run, bl_cdd rate, double from,
+                                    double to, bl_terms *out) {
+    const bl_cdd gap = bl_cdd_sub(run->rate, rate);
+    const double size = bl_cdd_magnitude(gap);
+    const size_t first = out->count;
+    if (size <= BL_TERM_ROUNDING * bl_cdd_magnitude(rate)) {
+        BL_TRY(bl_terms_append(out, count, run));
+        raise_powers(out, first, rate);
+        return BLUES_OK;
+    }
+    const double inwards = to > from ? -1 : 1;
+    const double slower = bl_lesser(inwards * rate.re.hi, inwards * run->rate.re.hi);
+    const double decay = run->anchor == from ? bl_greater(slower, 0) : 0;
+    const double width = fabs(to - from);
+    if (width < INFINITY || decay > 0) {
+        if (division_cancels(count, run, size, decay, width)) {
+            BL_TRY(bl_run_rebase(count, run, rate, decay, width, out));
+        }
+    } else if (size <= BL_DATA_ROUNDING * bl_cdd_magnitude(rate)) {
+        // No series holds all the way, but the rates are meant to be the same.
+        BL_TRY(bl_terms_append(out, count, run));
+    }
+    raise_powers(out, first, rate);
+    return out->count > first ? BLUES_OK : divide_by_gap(count, run, gap, out);
+}
+
+blues_status_t bl_terms_integrate(bl_cdd rate, const bl_terms *forcing, double from, double to,
+                                  bl_noisy start, bl_terms *out) {
+    const size_t first = out->count;
+    for (size_t i = 0, length = 0; i < forcing->count; i += length) {
+        length = bl_run_length(forcing->count - i, forcing->items + i);
+        BL_TRY(integrate_run(length, forcing->items + i, rate, from, to, out));
+    }
+    if (isinf(from)) {
+        return BLUES_OK;
+    }
+    if (out->count > first) {
+        const bl_noisy forced = bl_terms_value(out->count - first, out->items + first, from);
+        start.value = bl_cdd_sub(start.value, forced.value);
+        start.noise += forced.noise;
+    }
+    const double size = bl_cdd_magnitude(start.value);
+    if (size <= start.noise && size < INFINITY) {
+        return BLUES_OK;
+    }
+    return bl_terms_push(out, (bl_term){.coefficient = start.value,
+                                        .rate = rate,
+                                        .anchor = from,
+                                        .noise = start.noise / size});
+}
+
+// The factors act on complex sums, whose real part is taken only at the end.
+static blues_status_t apply_factors(const bl_factored *op, const bl_noisy *starts, double from,
+                                    double to, bl_terms *forcing, bl_terms *spare, bl_terms *out) {
+    for (int j = 0; j < op->order; j++) {
+        spare->count = 0;
+        BL_TRY(bl_terms_integrate(op->rates[j], forcing, from, to, starts[j], spare));
+        bl_terms *const solved = spare;
+        spare = forcing;
+        forcing = solved;
+    }
+    return bl_terms_append(out, forcing->count, forcing->items);
+}
+
+static blues_status_t solve(const bl_factored *op, size_t count, const bl_term *forcing,
+                            double from, double to, const bl_noisy *starts, bl_terms *out) {
+    bl_scratch scratch[2];
+    bl_terms *scaled = bl_scratch_start(&scratch[0]);
+    bl_terms *spare = bl_scratch_start(&scratch[1]);
+    blues_status_t status = BLUES_OK;
+    if (count > 0) {
+        status =
+            bl_terms_append_scaled(scaled, count, forcing, bl_dd_div(bl_dd_of(1), op->leading));
+    }
+    if (status == BLUES_OK && count > 0 && isfinite(from)) {
+        status = bl_terms_collect(scaled, bl_span_between(from, to));
+    }
+    if (status == BLUES_OK) {
+        status = apply_factors(op, starts, from, to, scaled, spare, out);
+    }
+    bl_terms_release(scaled);
+    bl_terms_release(spare);
+    return status;
+}
+
+blues_status_t bl_terms_respond(const bl_factored *op, size_t count, const bl_term *forcing,
+                                bl_terms *out) {
+    static const bl_noisy unused[BL_MAX_ORDER];
+    return count == 0 ? BLUES_OK : solve(op, count, forcing, -INFINITY, INFINITY, unused, out);
+}
+
+blues_status_t bl_terms_solve(const bl_factored *op, size_t count, const bl_term *forcing,
+                              double from, double to, const bl_dd *jet, bl_terms *out) {
+    // Factor j starts from what the later factors make of the jet.
+    bl_noisy starts[BL_MAX_ORDER] = {{.noise = 0}};
+    bl_noisy reduced[BL_MAX_ORDER] = {{.noise = 0}};
+    for (int i = 0; i < op->order; i++) {
+        reduced[i] = (bl_noisy){bl_cdd_of(jet[i]), BL_TERM_ROUNDING * fabs(jet[i].hi)};
+    }
+    for (int j = op->order - 1; j >= 0; j--) {
+        starts[j] = reduced[0];
+        for (int i = 0; i < j; i++) {
+            reduced[i] = (bl_noisy){
+                bl_cdd_sub(reduced[i + 1].value, bl_cdd_mul(op->rates[j], reduced[i].value)),
+                reduced[i + 1].noise + bl_cdd_magnitude(op->rates[j]) * reduced[i].noise};
+        }
+    }
+    return solve(op, count, forcing, from, to, starts, out);
+}

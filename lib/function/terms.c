@@ -1,0 +1,145 @@
+#include "function/closed.h"
+
+#include <string.h>
+
+blues_status_t bl_reserve_beyond(const void *borrowed, void *items, size_t *capacity, size_t needed,
+                                 size_t size) {
+    void *block = NULL;
+    memcpy(&block, items, sizeof block);
+    if (needed <= *capacity || block == NULL || block != borrowed) {
+        return bl_reserve(items, capacity, needed, size);
+    }
+    void *owned = NULL;
+    size_t grown = 0;
+    BL_TRY(bl_reserve(&owned, &grown, needed + *capacity, size));
+    memcpy(owned, borrowed, *capacity * size);
+    memcpy(items, &owned, sizeof owned);
+    *capacity = grown;
+    return BLUES_OK;
+}
+
+blues_status_t bl_terms_push(bl_terms *terms, bl_term term) {
+    return bl_terms_append(terms, 1, &term);
+}
+
+blues_status_t bl_terms_append(bl_terms *terms, size_t count, const bl_term *more) {
+    BL_TRY(bl_terms_make_room(terms, count));
+    for (size_t i = 0; i < count; i++) {
+        terms->items[terms->count++] = more[i];
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_terms_append_scaled(bl_terms *terms, size_t count, const bl_term *more,
+                                      bl_dd factor) {
+    BL_TRY(bl_terms_append(terms, count, more));
+    if (factor.hi == 1 && factor.lo == 0) {
+        return BLUES_OK;
+    }
+    for (size_t i = terms->count - count; i < terms->count; i++) {
+        terms->items[i].coefficient = bl_cdd_times(terms->items[i].coefficient, factor);
+        terms->items[i].noise += BL_TERM_ROUNDING;
+    }
+    return BLUES_OK;
+}
+
+// One factor at a time, since the power alone may overflow.
+static bl_cdd times_power(bl_cdd value, bl_dd x, int power) {
+    for (int i = 0; i < power; i++) {
+        value = bl_cdd_times(value, x);
+    }
+    return value;
+}
+
+static void add_run_value(size_t count, const bl_term *run, double z, bl_noisy *sum) {
+    const bl_dd x = bl_dd_two_sum(z, -run->anchor);
+    const bl_cdd exponent = bl_cdd_times(run->rate, x);
+    const bl_cdd exponential = bl_cdd_exp(exponent);
+    if (bl_cdd_magnitude(exponential) == 0) {
+        return;
+    }
+    const double rounding = BL_TERM_ROUNDING * (1 + bl_cdd_magnitude(exponent));
+    bl_cdd value = {{0, 0}, {0, 0}};
+    double noise = 0;
+    for (size_t i = count; i-- > 0;) {
+        value = bl_cdd_add(value, run[i].coefficient);
+        noise +=
+            bl_cdd_magnitude(run[i].coefficient) * bl_lesser(run[i].noise + rounding, BL_NOISE_CAP);
+        for (int power = i > 0 ? run[i - 1].power : 0; power < run[i].power; power++) {
+            value = bl_cdd_times(value, x);
+            noise *= fabs(x.hi);
+        }
+    }
+    sum->value = bl_cdd_add(sum->value, bl_cdd_mul(value, exponential));
+    sum->noise += noise * bl_cdd_magnitude(exponential);
+}
+
+bl_noisy bl_terms_value(size_t count, const bl_term *terms, double z) {
+    bl_noisy sum = {.noise = 0};
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        length = bl_run_length(count - i, terms + i);
+        const bl_term *run = terms + i;
+        if (run->anchor != z) {
+            add_run_value(length, run, z, &sum);
+        } else if (run->power == 0) {
+            sum.value = bl_cdd_add(sum.value, run->coefficient);
+            sum.noise += bl_cdd_magnitude(run->coefficient) *
+                         bl_lesser(run->noise + BL_TERM_ROUNDING, BL_NOISE_CAP);
+        }
+    }
+    return sum;
+}
+
+// By Leibniz's rule, with i derivatives falling on the power.
+static void add_term_jet(const bl_term *term, bl_dd x, bl_cdd exponential, int order, bl_dd *jet) {
+    bl_cdd falling = term->coefficient;
+    for (int i = 0; i <= order && i <= term->power; i++) {
+        if (x.hi != 0 || i == term->power) {
+            bl_cdd part = times_power(falling, x, term->power - i);
+            part = x.hi != 0 ? bl_cdd_mul(part, exponential) : part;
+            jet[i] = bl_dd_add(jet[i], part.re);
+            double binomial = 1;
+            for (int j = i + 1; j <= order; j++) {
+                binomial = binomial * j / (j - i);
+                part = bl_cdd_mul(part, term->rate);
+                jet[j] = bl_dd_add(jet[j], i > 0 ? bl_dd_scale(part.re, binomial) : part.re);
+            }
+        }
+        if (i < term->power) {
+            falling = bl_cdd_times(falling, bl_dd_of(term->power - i));
+        }
+    }
+}
+
+void bl_terms_jet(size_t count, const bl_term *terms, double z, int order, bl_dd *jet) {
+    for (int j = 0; j <= order; j++) {
+        jet[j] = bl_dd_of(0);
+    }
+    for (size_t i = 0, length = 0; i < count; i += length) {
+        length = bl_run_length(count - i, terms + i);
+        const bl_dd x = bl_dd_two_sum(z, -terms[i].anchor);
+        const bl_cdd exponential =
+            x.hi == 0 ? bl_cdd_of(bl_dd_of(1)) : bl_cdd_exp(bl_cdd_times(terms[i].rate, x));
+        for (size_t k = 0; k < length && bl_cdd_magnitude(exponential) != 0; k++) {
+            add_term_jet(&terms[i + k], x, exponential, order, jet);
+        }
+    }
+}
+
+double bl_term_envelope(const bl_term *term, double distance, double exponent) {
+    const double exponential = exponent == 0 ? 1 : exp(exponent);
+    double envelope = exponential > 0 ? bl_cdd_magnitude(term->coefficient) : 0;
+    for (int i = 0; i < term->power; i++) {
+        envelope *= distance;
+    }
+    return envelope * exponential;
+}
+
+double bl_term_peak(const bl_term *term, bl_span span) {
+    const double decay = bl_term_decay(term, span);
+    if (term->power == 0) {
+        return decay >= 0 ? bl_cdd_magnitude(term->coefficient) : INFINITY;
+    }
+    const double distance = bl_extent(term->power - 1, decay, span.right - span.left);
+    return distance < INFINITY ? bl_term_envelope(term, distance, -decay * distance) : INFINITY;
+}
