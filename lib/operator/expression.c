@@ -26,6 +26,7 @@ static void expression_destroy(void *context) {
     free(expression->value.instructions);
     free(expression->jacobian.instructions);
     free(expression->monomials);
+    bl_watches_release(&expression->watches);
     free(expression);
 }
 
@@ -82,7 +83,9 @@ static blues_status_t compile(bl_graph *graph, bl_id root, struct bl_expression 
     op->autonomous = (own->nodes[expression->root].uses & BL_USES_Z) == 0;
     op->has_callback = (own->nodes[expression->root].uses & BL_USES_CALLBACK) != 0;
     BL_TRY(bl_program_compile(own, 1, &expression->root, op->order, &expression->value));
-    return bl_program_compile_jacobian(own, expression->root, op->order, &expression->jacobian);
+    BL_TRY(bl_program_compile_jacobian(own, expression->root, op->order, &expression->jacobian));
+    return op->autonomous ? BLUES_OK
+                          : bl_watches_collect(own, expression->root, &expression->watches);
 }
 
 blues_status_t bl_operator_from_graph(bl_graph *graph, bl_id root, blues_operator_t **out) {

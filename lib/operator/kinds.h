@@ -2,6 +2,7 @@
 #ifndef BL_OPERATOR_KINDS_H
 #define BL_OPERATOR_KINDS_H
 
+#include "operator/features/features.h"
 #include "operator/graph/program.h"
 #include "operator/operator.h"
 
@@ -12,8 +13,7 @@ struct bl_expression {
     bl_program value;
     bl_program jacobian;
     bl_monomial *monomials;
-    // NULL if the operator is autonomous.
-    struct bl_watches *watches;
+    bl_watches watches;
 };
 
 // The highest derivative in a sum of monomials.

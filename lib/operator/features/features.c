@@ -1,0 +1,116 @@
+// Searching every watched argument, and tidying the points found.
+#include "operator/features/search.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+enum { SHORT_ARGUMENT = 64 };
+
+static const double NEGLIGIBLE = 1e-20;
+
+static void take_up(bl_search *s, const bl_watches *watches, size_t i) {
+    s->watch = &watches->items[i];
+    s->steps = watches->steps + s->watch->first;
+}
+
+// Draws in each infinite end to where the expression has ceased to vary, if it ever does.
+static bl_interval varying_range(bl_search *s) {
+    enum { NEAREST = -30, FURTHEST = 330, CELLS = FURTHEST - NEAREST };
+    double variation[2][CELLS];
+    double peak = 0;
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < CELLS; i++) {
+            const double near = ldexp(1, NEAREST + i);
+            const bl_interval cell = {side ? near : -2 * near, side ? 2 * near : -near};
+            const bl_enclosure e = bl_enclose(s->steps, s->watch->count, cell, s->scratch);
+            variation[side][i] = e.range.hi - e.range.lo;
+            const bool counts = cell.lo > s->domain.lo && cell.lo < s->domain.hi;
+            peak = counts && isfinite(e.ends[0]) ? fmax(peak, fabs(e.ends[0])) : peak;
+        }
+    }
+    double reach[2];
+    for (int side = 0; side < 2; side++) {
+        int i = CELLS;
+        while (i > 0 && variation[side][i - 1] <= NEGLIGIBLE * peak) {
+            i--;
+        }
+        reach[side] = i < CELLS ? ldexp(1, NEAREST + i) : INFINITY;
+    }
+    const bl_interval range = {isinf(s->domain.lo) ? -reach[0] : s->domain.lo,
+                               isinf(s->domain.hi) ? reach[1] : s->domain.hi};
+    return range.lo < range.hi ? range : s->domain;
+}
+
+static blues_status_t search_all(bl_search *s, const bl_watches *watches) {
+    const bl_interval whole = s->domain;
+    bl_interval varying = whole;
+    size_t count = watches->count;
+    if (watches->items[count - 1].kind == BL_WATCH_ENVELOPE) {
+        take_up(s, watches, --count);
+        varying = isinf(whole.hi - whole.lo) ? varying_range(s) : whole;
+    }
+    for (size_t i = 0; i < count; i++) {
+        take_up(s, watches, i);
+        s->domain = s->watch->periodic ? varying : whole;
+        const size_t found = s->features->breaks.count + s->features->points.count;
+        BL_TRY(bl_search_runs(s));
+        if (s->watch->periodic && found < s->features->breaks.count + s->features->points.count) {
+            s->features->cut_short |= varying.lo > whole.lo || varying.hi < whole.hi;
+        }
+        bl_doubles_sort_unique(&s->features->breaks);
+    }
+    s->domain = whole;
+    for (size_t i = 0; i < s->features->breaks.count; i++) {
+        BL_TRY(bl_doubles_push(&s->features->points, s->features->breaks.items[i]));
+    }
+    return bl_search_extend_tails(s);
+}
+
+static bool nearly_equal(double a, double b) {
+    return fabs(a - b) < 2 * DBL_EPSILON * fmin(fabs(a), fabs(b)) || a == b;
+}
+
+// Drops points that only rounding parts from a break, an end or each other.
+static void thin(bl_features *features, double a, double b) {
+    bl_doubles *points = &features->points;
+    bl_doubles_sort_unique(points);
+    size_t kept = 0;
+    size_t next_break = 0;
+    for (size_t i = 0; i < points->count; i++) {
+        const double z = points->items[i];
+        const double ahead =
+            next_break < features->breaks.count ? features->breaks.items[next_break] : b;
+        const bool is_break = z == ahead && z < b;
+        next_break += is_break;
+        if (is_break || !(nearly_equal(z, kept > 0 ? points->items[kept - 1] : a) ||
+                          nearly_equal(z, ahead) || z <= a || z >= b)) {
+            points->items[kept++] = z;
+        }
+    }
+    points->count = kept;
+}
+
+blues_status_t bl_features_find(const bl_watches *watches, double a, double b, bl_features *out) {
+    if (watches->count == 0) {
+        return BLUES_OK;
+    }
+    bl_enclosure on_stack[SHORT_ARGUMENT];
+    bl_search s = {.domain = {a, b}, .features = out, .scratch = on_stack};
+    if (watches->longest > SHORT_ARGUMENT) {
+        s.scratch = bl_allocate(watches->longest, sizeof *s.scratch);
+    }
+    const blues_status_t status = s.scratch != NULL ? search_all(&s, watches) : bl_out_of_memory();
+    if (status == BLUES_OK) {
+        thin(out, a, b);
+    }
+    if (s.scratch != on_stack) {
+        free(s.scratch);
+    }
+    free(s.tails.items);
+    return status;
+}
+
+void bl_features_release(bl_features *features) {
+    free(features->breaks.items);
+    free(features->points.items);
+}

@@ -1,0 +1,54 @@
+// The search for features: each argument is cut into monotone runs, and each run is then graded.
+#ifndef BL_OPERATOR_FEATURES_SEARCH_H
+#define BL_OPERATOR_FEATURES_SEARCH_H
+
+#include "operator/features/enclose.h"
+
+// Beyond this distance from 0, an argument is taken to do nothing new.
+#define BL_HORIZON 1e100
+
+typedef struct {
+    bl_interval domain;
+    bl_features *features;
+    // Pairs of an anchor and a signed distance, where a slow tail heads for an infinite end.
+    bl_doubles tails;
+    bl_enclosure *scratch;
+    size_t work;
+    // The argument in hand.
+    const bl_watch *watch;
+    const bl_step *steps;
+} bl_search;
+
+// A stretch on which the argument keeps its sign, and is monotone or nearly constant.
+typedef struct {
+    double z[2];
+    double value[2];
+} bl_run;
+
+static inline double bl_search_eval(bl_search *s, double z) {
+    s->work += s->watch->count;
+    return bl_steps_eval(s->steps, s->watch->count, z, s->scratch);
+}
+
+static inline void bl_search_note_narrow(bl_search *s, double z) {
+    s->features->too_narrow = true;
+    s->features->narrow_place = z;
+}
+
+// An exponent or a sigmoid's argument, cut off where the function ceases to change in doubles.
+static inline double bl_search_level(const bl_search *s, double value) {
+    const double saturation = s->watch->kind == BL_WATCH_SIGMOID ? 32 : 750;
+    return fabs(value) > saturation ? copysign(saturation, value) : value;
+}
+
+// Adds the breaks and points of the argument in hand. Fails with BLUES_ERROR_LIMIT if it has too
+// many.
+blues_status_t bl_search_runs(bl_search *s);
+
+// Adds points at growing distances from each end of `run` where the function changes quickly.
+blues_status_t bl_search_grade(bl_search *s, const bl_run *run);
+
+// Carries the slow tails on past every other point, and so across the gaps between them.
+blues_status_t bl_search_extend_tails(bl_search *s);
+
+#endif

@@ -1,0 +1,160 @@
+// Functions and sources from text: in closed form if there is one, and otherwise sampled.
+#include "function/sample/sample.h"
+#include "operator/features/features.h"
+#include "operator/graph/program.h"
+#include "operator/text/closed.h"
+#include "operator/text/text.h"
+#include "source/source.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+typedef struct {
+    const char *subject;
+    double a;
+    double b;
+    bl_graph graph;
+    bl_id root;
+    bl_watches watches;
+    bl_features features;
+    bl_doubles edges;
+    // The value and the size of its rounding error.
+    bl_program program;
+} reading;
+
+typedef struct {
+    double value;
+    double size;
+} sized_value;
+
+static sized_value eval_at(const reading *r, double origin, double offset) {
+    double rows[2];
+    bl_program_run_wide(&r->program, bl_dd_two_sum(origin, offset), NULL, 1, rows);
+    return (sized_value){rows[0], isfinite(rows[1]) ? rows[1] : 0};
+}
+
+static blues_status_t sample_text(void *context, size_t cell, double origin, size_t n,
+                                  const double *offset, double *value, double *size) {
+    (void)cell;
+    for (size_t i = 0; i < n; i++) {
+        const sized_value at = eval_at(context, origin, offset[i]);
+        value[i] = at.value;
+        size[i] = at.size;
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t set_edges(reading *r, const bl_doubles *inner) {
+    r->edges.count = 0;
+    BL_TRY(bl_doubles_push(&r->edges, r->a));
+    for (size_t i = 0; i < inner->count; i++) {
+        BL_TRY(bl_doubles_push(&r->edges, inner->items[i]));
+    }
+    return bl_doubles_push(&r->edges, r->b);
+}
+
+// Whether the function keeps growing, at least like a logarithm, as `gap` closes on z.
+static bool is_unbounded(const reading *r, double z, double gap) {
+    const double nearest = fmax(1e-40 * fabs(gap), 16 * DBL_EPSILON * fabs(z));
+    const double factor = fmin(1e4, sqrt(0.25 * fabs(gap) / nearest));
+    if (!(factor > 4)) {
+        return false;
+    }
+    sized_value at[3];
+    for (int i = 0; i < 3; i++) {
+        at[i] = eval_at(r, z, copysign(nearest * pow(factor, 2 - i), gap));
+    }
+    const double first_rise = fabs(at[1].value) - fabs(at[0].value);
+    const double second_rise = fabs(at[2].value) - fabs(at[1].value);
+    return first_rise > 1e-6 * fabs(at[1].value) && second_rise > 0.99 * first_rise &&
+           second_rise > 4 * DBL_EPSILON * at[2].size;
+}
+
+static blues_status_t refuse_poles(const reading *r) {
+    const bl_doubles *breaks = &r->features.breaks;
+    const double *edges = r->edges.items;
+    size_t next_break = 0;
+    for (size_t i = 0; i < r->edges.count; i++) {
+        const bool is_break = next_break < breaks->count && breaks->items[next_break] == edges[i];
+        const bool is_first = i == 0;
+        const bool is_last = i + 1 == r->edges.count;
+        next_break += is_break;
+        if (!isfinite(edges[i]) || !(is_break || is_first || is_last)) {
+            continue;
+        }
+        const double reach = 1 + fabs(edges[i]);
+        if ((!is_first && is_unbounded(r, edges[i], fmax(edges[i - 1] - edges[i], -reach))) ||
+            (!is_last && is_unbounded(r, edges[i], fmin(edges[i + 1] - edges[i], reach)))) {
+            return BL_FAIL(BLUES_ERROR_NOT_FINITE,
+                           "%s has a pole, or is otherwise unbounded, at z = %.15g; round it off, "
+                           "as in 1/sqrt(z^2 + eps^2)",
+                           r->subject, edges[i]);
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t sample(reading *r, blues_function_t **out) {
+    BL_TRY(set_edges(r, &r->features.points));
+    BL_TRY(bl_program_compile_with_size(&r->graph, r->root, 0, true, &r->program));
+    BL_TRY(refuse_poles(r));
+    if (r->features.too_narrow) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "%s has a feature at z = %.15g that is too narrow for doubles there; widen "
+                       "it, move it nearer to 0, or use a step or a point source",
+                       r->subject, r->features.narrow_place);
+    }
+    const bl_sampling sampling = {.eval = sample_text,
+                                  .context = r,
+                                  .cell_count = r->edges.count - 1,
+                                  .edges = r->edges.items,
+                                  .subject = r->subject,
+                                  .not_finite_status = BLUES_ERROR_NOT_FINITE};
+    return bl_function_sample(&sampling, out);
+}
+
+static blues_status_t convert(reading *r, const char *text, const char *names, const double *values,
+                              blues_function_t **out) {
+    BL_TRY(bl_graph_start(&r->graph));
+    BL_TRY(bl_parse(text, names, values, false, &r->graph, &r->root));
+    BL_TRY(bl_watches_collect(&r->graph, r->root, &r->watches));
+    BL_TRY(bl_features_find(&r->watches, r->a, r->b, &r->features));
+    if (!r->features.cut_short) {
+        BL_TRY(set_edges(r, &r->features.breaks));
+        BL_TRY(bl_closed_form(&r->graph, r->root, &r->edges, out));
+    }
+    return *out != NULL ? BLUES_OK : sample(r, out);
+}
+
+static blues_status_t read_function(reading r, const char *text, const char *names,
+                                    const double *values, blues_function_t **out) {
+    const blues_status_t status = convert(&r, text, names, values, out);
+    bl_graph_release(&r.graph);
+    bl_watches_release(&r.watches);
+    bl_features_release(&r.features);
+    free(r.edges.items);
+    free(r.program.instructions);
+    return status;
+}
+
+blues_status_t blues_function_parse(const char *text, const char *names, const double *values,
+                                    double a, double b, blues_function_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(text);
+    if (!(a < b)) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT, "the domain runs from %g to %g; give ends with a < b",
+                       a, b);
+    }
+    return read_function((reading){.subject = "the function", .a = a, .b = b}, text, names, values,
+                         out);
+}
+
+blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
+                                  blues_source_t **out) {
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(text);
+    blues_function_t *density = NULL;
+    BL_TRY(read_function((reading){.subject = "the source", .a = -INFINITY, .b = INFINITY}, text,
+                         names, values, &density));
+    return bl_source_adopt(density, out);
+}
