@@ -17,13 +17,9 @@ static double own_error(const blues_function_t *u) {
     if (u->form == BLUES_FORM_CLOSED) {
         return 0;
     }
-    double size = 0;
-    for (size_t piece = 0; piece < u->piece_count; piece++) {
-        const double bound = bl_piece_bound(u, piece);
-        size = isfinite(bound) ? fmax(size, bound) : size;
-    }
+
     // The error is relative to max(1, size), but that must not swallow a small function whole.
-    return fmin(u->error * fmax(1, size), 1e-3 * size);
+    return fmin(u->error * fmax(1, u->size), 1e-3 * u->size);
 }
 
 static crossing cross(const blues_function_t *u, size_t edge, int order, double error) {

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { SHORT_ARGUMENT = 64 };
+enum { SHORT_ARGUMENT = 64, FEW_CELLS = 256, MAX_CELLS = 200000 };
 
 static const double NEGLIGIBLE = 1e-20;
 
@@ -18,6 +18,7 @@ static bl_interval varying_range(bl_search *s) {
     enum { NEAREST = -30, FURTHEST = 330, CELLS = FURTHEST - NEAREST };
     double variation[2][CELLS];
     double peak = 0;
+    s->work += 2 * s->watch->count * CELLS;
     for (int side = 0; side < 2; side++) {
         for (int i = 0; i < CELLS; i++) {
             const double near = ldexp(1, NEAREST + i);
@@ -41,25 +42,44 @@ static bl_interval varying_range(bl_search *s) {
     return range.lo < range.hi ? range : s->domain;
 }
 
-static blues_status_t search_all(bl_search *s, const bl_watches *watches) {
+// A periodic argument may turn without end, and is then followed only as far as it matters.
+static blues_status_t search_watch(bl_search *s, const bl_watches *watches, size_t i) {
     const bl_interval whole = s->domain;
-    bl_interval varying = whole;
-    size_t count = watches->count;
-    if (watches->items[count - 1].kind == BL_WATCH_ENVELOPE) {
-        take_up(s, watches, --count);
-        varying = isinf(whole.hi - whole.lo) ? varying_range(s) : whole;
-    }
-    for (size_t i = 0; i < count; i++) {
+    bl_features *features = s->features;
+    bool finished = false;
+    if (watches->items[i].periodic && isinf(whole.hi - whole.lo)) {
+        const size_t counts[] = {features->breaks.count, features->points.count, s->tails.count};
+        const bool too_narrow = features->too_narrow;
         take_up(s, watches, i);
-        s->domain = s->watch->periodic ? varying : whole;
-        const size_t found = s->features->breaks.count + s->features->points.count;
-        BL_TRY(bl_search_runs(s));
-        if (s->watch->periodic && found < s->features->breaks.count + s->features->points.count) {
-            s->features->cut_short |= varying.lo > whole.lo || varying.hi < whole.hi;
+        BL_TRY(bl_search_runs(s, FEW_CELLS, &finished));
+        if (finished) {
+            return BLUES_OK;
         }
+        features->breaks.count = counts[0];
+        features->points.count = counts[1];
+        s->tails.count = counts[2];
+        features->too_narrow = too_narrow;
+        take_up(s, watches, watches->count - 1);
+        s->domain = varying_range(s);
+        features->cut_short |= s->domain.lo > whole.lo || s->domain.hi < whole.hi;
+    }
+    take_up(s, watches, i);
+    BL_TRY(bl_search_runs(s, MAX_CELLS, &finished));
+    s->domain = whole;
+    if (!finished) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "the expression has too many jumps, poles or peaks between z = %g and %g to "
+                       "locate them all; use a shorter range, or a factor that decays",
+                       whole.lo, whole.hi);
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t search_all(bl_search *s, const bl_watches *watches) {
+    for (size_t i = 0; i < watches->count && watches->items[i].kind != BL_WATCH_ENVELOPE; i++) {
+        BL_TRY(search_watch(s, watches, i));
         bl_doubles_sort_unique(&s->features->breaks);
     }
-    s->domain = whole;
     for (size_t i = 0; i < s->features->breaks.count; i++) {
         BL_TRY(bl_doubles_push(&s->features->points, s->features->breaks.items[i]));
     }

@@ -13,7 +13,11 @@ static const double GROWTH = 4;
 // The narrowest feature, in units in the last place.
 static const double RESOLUTION = 4;
 
+// A value that is undefined has overflowed on the way.
 static bool has_changed(const bl_search *s, double from, double to) {
+    if (isnan(to)) {
+        return true;
+    }
     if (s->watch->kind == BL_WATCH_RATIO) {
         return fabs(to) >= RATIO_WIDTH * fabs(from);
     }
@@ -31,11 +35,12 @@ static bool is_spent(const bl_search *s, double from, double to) {
 // Whether the function can change quickly at this end of the run.
 static bool is_anchor(const bl_search *s, const bl_run *run, int end) {
     const double here = run->value[end];
-    if (!isfinite(run->z[end]) || !has_changed(s, here, run->value[!end])) {
+    if (!isfinite(run->z[end]) || run->overflows[end] || isnan(here) ||
+        !has_changed(s, here, run->value[!end])) {
         return false;
     }
     if (s->watch->kind == BL_WATCH_RATIO) {
-        return here != 0;
+        return here != 0 && isfinite(here);
     }
     const bool ends_domain = run->z[end] == s->domain.lo || run->z[end] == s->domain.hi;
     const bool dies_out = fabs(here) > fabs(run->value[!end]) &&
@@ -72,7 +77,7 @@ static blues_status_t grade_from(bl_search *s, const bl_run *run, int end) {
     const double anchor = run->z[end];
     const double from = run->value[end];
     const double direction = end == 0 ? 1 : -1;
-    const double room = 0.75 * (run->z[1] - run->z[0]);
+    const double room = run->overflows[!end] ? INFINITY : 0.75 * (run->z[1] - run->z[0]);
     double distance = find_width(s, anchor, from, direction, room);
     // A level that has saturated by this end has its feature at the other.
     const bool saturated = s->watch->kind != BL_WATCH_RATIO && bl_search_level(s, from) != from;

@@ -4,7 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { MAX_DEPTH = 256, MAX_CELLS = 200000, MAX_WORK = 20000000 };
+enum { MAX_DEPTH = 256, MAX_WORK = 20000000 };
 
 static double sign_of(double x) {
     return isnan(x) ? 2 : (x > 0) - (x < 0);
@@ -12,6 +12,10 @@ static double sign_of(double x) {
 
 static double run_sign(const bl_run *run) {
     return sign_of(run->value[0] + run->value[1]);
+}
+
+static int direction(const bl_run *run) {
+    return (run->value[1] > run->value[0]) - (run->value[1] < run->value[0]);
 }
 
 // Halfway from lo to hi, both of one sign, in the order of doubles.
@@ -51,12 +55,18 @@ static double find_zero(bl_search *s, bl_run bracket) {
 }
 
 static bool is_break(const bl_search *s, const bl_run *before, const bl_run *after) {
-    if (s->watch->kind != BL_WATCH_SIGN && s->watch->kind != BL_WATCH_RATIO) {
+    // The edge of a domain is the zero of an inner argument, and is found as that.
+    if ((s->watch->kind != BL_WATCH_SIGN && s->watch->kind != BL_WATCH_RATIO) ||
+        isunordered(before->value[1], after->value[0])) {
         return false;
     }
     const bool touches_zero = after->value[0] == 0 && after->value[1] != 0;
     return run_sign(before) != run_sign(after) ||
            (s->watch->kind == BL_WATCH_RATIO && touches_zero);
+}
+
+static bool is_vast(const bl_run *run, int end) {
+    return fabs(run->value[end]) >= BL_HORIZON || fabs(run->z[end]) >= BL_HORIZON;
 }
 
 // Adds `next`, which keeps its sign, to the open run, or closes that and opens a new one.
@@ -65,8 +75,7 @@ static blues_status_t extend(bl_search *s, bl_run *open, bl_run next) {
         return BLUES_OK;
     }
     if (open->z[0] < open->z[1]) {
-        const double turn =
-            sign_of(open->value[1] - open->value[0]) * sign_of(next.value[1] - next.value[0]);
+        const int turn = direction(open) * direction(&next);
         if (run_sign(open) == run_sign(&next) && open->value[1] == next.value[0] && turn >= 0) {
             open->z[1] = next.z[1];
             open->value[1] = next.value[1];
@@ -75,6 +84,8 @@ static blues_status_t extend(bl_search *s, bl_run *open, bl_run next) {
         if (is_break(s, open, &next)) {
             BL_TRY(bl_doubles_push(&s->features->breaks, next.z[0]));
         }
+        open->overflows[1] = isnan(next.value[0]) && is_vast(open, 1);
+        next.overflows[0] = isnan(open->value[1]) && is_vast(&next, 0);
         BL_TRY(bl_search_grade(s, open));
     }
     *open = next;
@@ -83,18 +94,17 @@ static blues_status_t extend(bl_search *s, bl_run *open, bl_run next) {
 
 static blues_status_t add_cell(bl_search *s, bl_run *open, bl_run cell) {
     if (isunordered(cell.value[0], cell.value[1])) {
-        // Such an end is a single point of 0/0, the edge of a domain, or past the horizon.
-        const int undefined = !isnan(cell.value[0]);
-        const bool follows = undefined == 0 && open->z[0] < open->z[1] && isnan(cell.value[1]) &&
-                             !isfinite(cell.z[1]);
-        cell.value[0] = cell.value[1] = follows ? open->value[1] : cell.value[!undefined];
+        // Such an end is a single point of 0/0, the edge of a domain, or an overflow.
+        const bool far = !isfinite(cell.z[1] - cell.z[0]) &&
+                         fmin(fabs(cell.z[0]), fabs(cell.z[1])) >= BL_HORIZON;
+        cell.value[0] = cell.value[1] = far ? NAN : fmax(cell.value[0], cell.value[1]);
     }
     if (sign_of(cell.value[0]) * sign_of(cell.value[1]) >= 0) {
         return extend(s, open, cell);
     }
     const double zero = find_zero(s, cell);
-    BL_TRY(extend(s, open, (bl_run){{cell.z[0], zero}, {cell.value[0], 0}}));
-    return extend(s, open, (bl_run){{zero, cell.z[1]}, {0, cell.value[1]}});
+    BL_TRY(extend(s, open, (bl_run){.z = {cell.z[0], zero}, .value = {cell.value[0], 0}}));
+    return extend(s, open, (bl_run){.z = {zero, cell.z[1]}, .value = {0, cell.value[1]}});
 }
 
 // Whether the argument moves too little to make a feature. A periodic one is given more room,
@@ -160,7 +170,7 @@ static bool is_settled(const bl_search *s, const bl_enclosure *e, bl_interval ce
 }
 
 static bl_run run_of(const bl_search *s, const bl_enclosure *e, bl_interval cell, bool settled) {
-    bl_run run = {{cell.lo, cell.hi}, {e->ends[0], e->ends[1]}};
+    bl_run run = {.z = {cell.lo, cell.hi}, .value = {e->ends[0], e->ends[1]}};
     const bool defined = !isunordered(e->ends[0], e->ends[1]) || !isfinite(cell.hi - cell.lo);
     if (s->watch->kind == BL_WATCH_SIGN && settled && defined && is_quiet(s, e->range)) {
         run.value[0] = run.value[1] = sign_of(e->range.lo + e->range.hi);
@@ -168,22 +178,19 @@ static bl_run run_of(const bl_search *s, const bl_enclosure *e, bl_interval cell
     return run;
 }
 
-blues_status_t bl_search_runs(bl_search *s) {
+blues_status_t bl_search_runs(bl_search *s, int max_cells, bool *finished) {
+    *finished = false;
     const size_t known_breaks = s->features->breaks.count;
     double right_edges[MAX_DEPTH];
     size_t depth = 0;
     right_edges[depth++] = s->domain.hi;
     bl_interval cell = s->domain;
-    bl_run open = {{cell.lo, cell.lo}, {0}};
+    bl_run open = {.z = {cell.lo, cell.lo}};
     for (int cells = 0; depth > 0; cells++) {
         cell.hi = right_edges[depth - 1];
         s->work += s->watch->count;
-        if (cells > MAX_CELLS || s->work > MAX_WORK) {
-            return BL_FAIL(
-                BLUES_ERROR_LIMIT,
-                "the expression has too many jumps, poles or peaks between z = %g and %g "
-                "to locate them all; use a shorter range, or a factor that decays",
-                s->domain.lo, s->domain.hi);
+        if (cells > max_cells || s->work > MAX_WORK) {
+            return BLUES_OK;
         }
         const bl_enclosure e = bl_enclose(s->steps, s->watch->count, cell, s->scratch);
         const double known = break_inside(&s->features->breaks, known_breaks, cell);
@@ -202,5 +209,6 @@ blues_status_t bl_search_runs(bl_search *s) {
         BL_TRY(add_cell(s, &open, run_of(s, &e, cell, settled)));
         cell.lo = right_edges[--depth];
     }
+    *finished = true;
     return bl_search_grade(s, &open);
 }

@@ -23,6 +23,8 @@ typedef struct {
 typedef struct {
     double z[2];
     double value[2];
+    // The argument overflows at this end, which is as good as infinitely far.
+    bool overflows[2];
 } bl_run;
 
 static inline double bl_search_eval(bl_search *s, double z) {
@@ -41,9 +43,8 @@ static inline double bl_search_level(const bl_search *s, double value) {
     return fabs(value) > saturation ? copysign(saturation, value) : value;
 }
 
-// Adds the breaks and points of the argument in hand. Fails with BLUES_ERROR_LIMIT if it has too
-// many.
-blues_status_t bl_search_runs(bl_search *s);
+// Adds the breaks and points of the argument in hand, unless that takes more than `max_cells`.
+blues_status_t bl_search_runs(bl_search *s, int max_cells, bool *finished);
 
 // Adds points at growing distances from each end of `run` where the function changes quickly.
 blues_status_t bl_search_grade(bl_search *s, const bl_run *run);
