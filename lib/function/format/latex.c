@@ -7,7 +7,8 @@
 #include <math.h>
 #include <stdint.h>
 
-enum { MOST_DELTAS_IN_LINE = 2 };
+// The widths suit a page of one column.
+enum { MOST_DELTAS_IN_LINE = 2, SUM_AND_RANGE_WIDTH = 42, NARROWEST_SUM = 16 };
 
 // \bigl and \bigr, unlike \left and \right, may stand on different lines.
 static const bl_notation latex = {
@@ -66,6 +67,23 @@ static bool needs_cases(const bl_writer *writer, const bl_formula *formula) {
     return formula->point_count > 0 || rehearsal.column > 2 * latex.sum_width;
 }
 
+static void put_range(bl_writer *writer, const blues_function_t *f, size_t piece) {
+    bl_put_range(writer, f, piece, &comparisons, "z \\in (-\\infty, \\infty)");
+}
+
+// The sums get the room that the widest range leaves.
+static size_t sum_width(const bl_writer *writer, const blues_function_t *f) {
+    size_t widest = 0;
+    for (size_t i = 0; i < f->piece_count; i++) {
+        bl_writer rehearsal = bl_rehearsal(writer);
+        put_range(&rehearsal, f, i);
+        const size_t width = rehearsal.column - writer->column;
+        widest = width > widest ? width : widest;
+    }
+    return widest + NARROWEST_SUM < SUM_AND_RANGE_WIDTH ? SUM_AND_RANGE_WIDTH - widest
+                                                        : NARROWEST_SUM;
+}
+
 static void put_density(bl_writer *writer, const bl_formula *formula) {
     const blues_function_t *f = formula->f;
     writer->line_break = NULL;
@@ -74,15 +92,19 @@ static void put_density(bl_writer *writer, const bl_formula *formula) {
         return;
     }
     writer->line_break = " \\\\\n  \\quad {}";
+    bl_notation beside_ranges = latex;
+    beside_ranges.sum_width = sum_width(writer, f);
+    writer->notation = &beside_ranges;
     bl_put(writer, "\\begin{cases}\n");
     for (size_t i = 0; i < f->piece_count; i++) {
         bl_put(writer, "  ");
         bl_put_piece(writer, f, i);
         bl_put(writer, ", & ");
-        bl_put_range(writer, f, i, &comparisons, "z \\in (-\\infty, \\infty)");
+        put_range(writer, f, i);
         bl_put(writer, i + 1 < f->piece_count ? " \\\\[0.5ex]\n" : "\n");
     }
     bl_put(writer, "\\end{cases}");
+    writer->notation = &latex;
 }
 
 void bl_write_latex(bl_writer *writer, const bl_formula *formula) {

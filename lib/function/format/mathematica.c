@@ -5,7 +5,6 @@
 #include "function/format/number.h"
 
 #include <math.h>
-#include <stdint.h>
 
 static const bl_notation mathematica = {
     .whole = ".0",
@@ -20,7 +19,7 @@ static const bl_notation mathematica = {
     .delta = {"DiracDelta[", "]"},
     .power = {"^", ""},
     .sum_width = 56,
-    .product_width = SIZE_MAX,
+    .product_width = 72,
 };
 
 static const bl_comparisons comparisons = {" < ", " <= ", " >= "};
@@ -30,7 +29,7 @@ static void put_piecewise(bl_writer *writer, const blues_function_t *f) {
     for (size_t i = 0; i < f->piece_count; i++) {
         bl_put(writer, "  {");
         bl_put_piece(writer, f, i);
-        bl_put(writer, ", ");
+        bl_put(writer, writer->column > mathematica.sum_width ? ",\n   " : ", ");
         bl_put_range(writer, f, i, &comparisons, "True");
         bl_put(writer, i + 1 < f->piece_count ? "},\n" : "}\n");
     }

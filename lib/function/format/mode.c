@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+// About how far a line runs past the notation's `sum_width`.
+enum { TERM_WIDTH = 16 };
+
 typedef bl_printed_polynomial polynomial;
 
 static polynomial trimmed(const double *c, size_t length) {
@@ -211,16 +214,36 @@ void bl_put_mode(bl_writer *writer, const bl_printed_mode *mode, bool first) {
     }
 }
 
+// Breaks the line before a mode rather than inside it, unless it needs more than a line.
+static void put_mode_whole(bl_writer *writer, const bl_printed_mode *mode, bool first) {
+    const size_t line = writer->notation->sum_width + TERM_WIDTH;
+    const char *line_break = writer->line_break;
+    bl_writer rehearsal = bl_rehearsal(writer);
+    rehearsal.line_break = NULL;
+    bl_put_mode(&rehearsal, mode, first);
+    if (rehearsal.column - writer->column <= line) {
+        writer->line_break = NULL;
+    }
+    if (line_break != NULL && !first && rehearsal.column > line) {
+        bl_put(writer, line_break);
+    }
+    bl_put_mode(writer, mode, first);
+    writer->line_break = line_break;
+}
+
 void bl_put_piece(bl_writer *writer, const blues_function_t *f, size_t piece) {
     const bl_piece *p = &f->pieces[piece];
+    // The polynomial goes first, as in 1 - exp(z), and then the modes from slow to fast.
+    const bool backwards = p->count > 0 && fabs(f->modes[p->first].rate) >
+                                               fabs(f->modes[p->first + p->count - 1].rate);
     bool first = true;
-    // The polynomial goes first, as in 1 - exp(z).
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = p->first; i < p->first + p->count; i++) {
-            const bl_printed_mode mode = bl_mode_to_print(f, i);
+        for (size_t i = 0; i < p->count; i++) {
+            const bl_printed_mode mode =
+                bl_mode_to_print(f, p->first + (backwards ? p->count - 1 - i : i));
             const bool is_polynomial = mode.rate == 0 && mode.frequency == 0;
             if (is_polynomial == (pass == 0) && !bl_mode_is_zero(&mode)) {
-                bl_put_mode(writer, &mode, first);
+                put_mode_whole(writer, &mode, first);
                 first = false;
             }
         }

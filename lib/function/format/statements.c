@@ -168,7 +168,7 @@ static void put_statement(block *b, const statement *s, const char *x, bool firs
         bl_put_mode(b->writer, &mode, first && !opened);
         opened = true;
     }
-    if (opened) {
+    if (opened && b->writer != NULL) {
         close_expression(b);
     }
 }
