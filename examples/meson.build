@@ -14,3 +14,5 @@ foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
   )
   examples += {name + '-fortran': twin}
 endforeach
+
+subdir('manufactured')
