@@ -1,0 +1,48 @@
+// The solvers that are compared, behind one interface, and the search for their best settings.
+#ifndef BENCH_CONTENDER_H
+#define BENCH_CONTENDER_H
+
+#include "cases.h"
+
+typedef struct {
+    double tolerance;
+    // For the peers: collocation points, intervals of the first mesh, and the level of box_for.
+    int order;
+    int intervals;
+    double level;
+} setting;
+
+typedef struct {
+    const char *name;
+    // NULL, or why it cannot run here.
+    const char *(*start)(void);
+    void (*stop)(void);
+    // Solves once, in `*seconds`, and returns the achieved error; INFINITY if the solver fails.
+    double (*error)(const bench_case *c, const setting *s, double *seconds);
+    // The seconds that `repeats` solves take.
+    double (*time)(const bench_case *c, const setting *s, size_t repeats);
+    // The choices to search, each list ended by 0. A peer gets every box.
+    const int *orders;
+    const int *intervals;
+    bool needs_box;
+} contender;
+
+extern const contender libblues, colnew, scipy;
+
+// A contender with its setting for a case.
+typedef struct {
+    const contender *who;
+    const bench_case *what;
+    setting how;
+    double error;
+    double seconds;
+} entry;
+
+// The fastest setting that achieves `target`. If none does, the most accurate, with an error above
+// the target.
+entry best_entry(const contender *who, const bench_case *what, double target);
+
+// The `run` of a runner whose context is an entry.
+double run_entry(void *context, size_t repeats);
+
+#endif

@@ -1,0 +1,80 @@
+bench_args = [
+  '-D_POSIX_C_SOURCE=200809L',
+  '-DREFERENCE_DIR="@0@"'.format(meson.project_source_root() / 'tests/reference'),
+]
+# The formula written by hand is compared at -O2, whatever the library's build.
+bench_options = {
+  'include_directories': include_directories('../tests', '../examples/sweep'),
+  'override_options': ['optimization=2'],
+  'build_by_default': false,
+}
+bench_programs = []
+
+# Debian's COLNEW is inside Scilab, whose library leaves out some of its own dependencies.
+scilab_folder = '/usr/lib/scilab'
+colnew_link_args = [
+  '-L' + scilab_folder,
+  '-Wl,--rpath-link=' + scilab_folder,
+  '-Wl,--no-as-needed',
+  '-lscilab-cli',
+  '-lscicompletion',
+  '-lscixml',
+  '-lsciexternal_objects',
+]
+have_colnew = cc.links(
+  'void colnew_(void); int main(void) { colnew_(); }',
+  args: colnew_link_args,
+  name: 'COLNEW',
+)
+
+scipy_python = ''
+foreach name : ['python3', '/usr/bin/python3']
+  candidate = find_program(name, required: false)
+  if scipy_python == '' and candidate.found()
+    if run_command(candidate, '-c', 'import scipy', check: false).returncode() == 0
+      scipy_python = candidate.full_path()
+    endif
+  endif
+endforeach
+
+compare = executable(
+  'compare',
+  files(
+    '../examples/sweep/plane.c',
+    '../tests/support/intervals.c',
+    '../tests/support/reference.c',
+    'box.c',
+    'cases.c',
+    'closed_form.c',
+    'colnew.c',
+    'compare.c',
+    'equations.c',
+    'heap.c',
+    'libblues.c',
+    'load.c',
+    'main.c',
+    'scaling.c',
+    'scipy.c',
+    'search.c',
+    'shapes.c',
+    'shooting.c',
+    'threads.c',
+    'timing.c',
+  ),
+  c_args: [
+    bench_args,
+    have_colnew ? '-DHAVE_COLNEW' : [],
+    get_option('b_sanitize') != 'none' ? '-DSANITISED' : [],
+    cc.get_supported_arguments('-Wno-unknown-pragmas'),
+    '-DSCIPY_PYTHON="@0@"'.format(scipy_python),
+    '-DSCIPY_PEER="@0@"'.format(meson.current_source_dir() / 'scipy_peer.py'),
+  ],
+  link_args: have_colnew ? colnew_link_args : [],
+  build_rpath: have_colnew ? scilab_folder : '',
+  dependencies: [blues_dep, math, dependency('openmp', language: 'c', required: false)],
+  kwargs: bench_options,
+)
+bench_programs += compare
+
+alias_target('bench-programs', bench_programs)
+run_target('bench', command: compare, env: {'OPENBLAS_NUM_THREADS': '1'})
