@@ -68,19 +68,14 @@ blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
 static blues_status_t sweep(const bl_half *half, const bl_factored *factor, bool rightwards,
                             size_t point_count, const bl_point *points, blues_function_t **f) {
     const bool from_left[BL_MAX_ORDER] = {rightwards, rightwards, rightwards, rightwards};
-    blues_function_t *padded = NULL;
     blues_function_t *solution = NULL;
-    blues_status_t status = bl_function_on(*f, -INFINITY, INFINITY, &padded);
+    blues_status_t status = bl_function_invert(factor, from_left, *f, point_count, points, &solution);
     blues_function_free(*f);
     *f = NULL;
-    if (status == BLUES_OK) {
-        status = bl_function_invert(factor, from_left, padded, point_count, points, &solution);
-    }
     if (status == BLUES_OK) {
         status = bl_half_restrict(half, solution, f);
     }
     blues_function_free(solution);
-    blues_function_free(padded);
     return status;
 }
 
