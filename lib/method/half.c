@@ -69,7 +69,8 @@ static blues_status_t sweep(const bl_half *half, const bl_factored *factor, bool
                             size_t point_count, const bl_point *points, blues_function_t **f) {
     const bool from_left[BL_MAX_ORDER] = {rightwards, rightwards, rightwards, rightwards};
     blues_function_t *solution = NULL;
-    blues_status_t status = bl_function_invert(factor, from_left, *f, point_count, points, &solution);
+    blues_status_t status =
+        bl_function_invert(factor, from_left, *f, point_count, points, &solution);
     blues_function_free(*f);
     *f = NULL;
     if (status == BLUES_OK) {

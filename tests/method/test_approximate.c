@@ -159,7 +159,8 @@ static blues_source_t *random_resource(uint64_t *seed) {
     blues_source_t *(*const shapes[])(double) = {corner, step, gaussian};
     blues_source_t *sum = NULL;
     for (int i = 0; i < 2; i++) {
-        blues_source_t *part = shapes[(int)random_between(seed, 0, 3)](random_between(seed, 0.1, 2));
+        blues_source_t *part =
+            shapes[(int)random_between(seed, 0, 3)](random_between(seed, 0.1, 2));
         const double factor = random_between(seed, -1, 2);
         part = placed(part, factor, random_between(seed, -3, 3));
         sum = sum == NULL ? part : summed(sum, part);

@@ -41,9 +41,9 @@ START_TEST(the_three_estimates_come_out) {
     const double k = CASES[_i][0];
     const double s = CASES[_i][1] / k;
     // [first], [second], and [third] with plus for both its minus signs.
-    const double expected[] = {
-        1 / (1 + s), (1 + s / 2) / (1 + s + s * s / 2),
-        (1 + s / 2 + (1 + k * k) * s * s / 6) / (1 + s + s * s / 2 + (s + k * k) * s * s / 6)};
+    const double expected[] = {1 / (1 + s), (1 + s / 2) / (1 + s + s * s / 2),
+                               (1 + s / 2 + (1 + k * k) * s * s / 6) /
+                                   (1 + s + s * s / 2 + (s + k * k) * s * s / 6)};
     blues_problem_t *problem = fisher(k);
     for (int order = 1; order <= 3; order++) {
         double estimate = NAN;
@@ -83,7 +83,8 @@ START_TEST(a_long_series_sums_to_the_reference_solution) {
     ASSERT_CLOSE(sum_series(series, ORDER, 0.25), 0.970483550162, 1e-11);
     blues_problem_free(problem);
     problem = gradient_squared(1);
-    ASSERT_OK(blues_edge_solution_series(problem, 0.5, BLUES_EDGE_RIGHT, 0.792722772024, ORDER, series));
+    ASSERT_OK(
+        blues_edge_solution_series(problem, 0.5, BLUES_EDGE_RIGHT, 0.792722772024, ORDER, series));
     ASSERT_CLOSE(sum_series(series, ORDER, -0.25), 0.947002518512, 1e-11);
     blues_problem_free(problem);
 }

@@ -13,8 +13,9 @@ static reference_case find_case(const char *equation, double k, double width) {
     reference_case cases[REFERENCE_MAX_CASES];
     const size_t count = reference_read(cases);
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(cases[i].equation, equation) == 0 && cases[i].k == k && cases[i].width == width &&
-            strcmp(cases[i].source, "corner") == 0 && strcmp(cases[i].closure, "upstream") == 0) {
+        if (strcmp(cases[i].equation, equation) == 0 && cases[i].k == k &&
+            cases[i].width == width && strcmp(cases[i].source, "corner") == 0 &&
+            strcmp(cases[i].closure, "upstream") == 0) {
             return cases[i];
         }
     }
@@ -88,7 +89,8 @@ START_TEST(a_blues_function_is_left_as_it_is) {
     blues_problem_t *problem = _i % 2 == 0 ? fisher(2) : gradient_squared(2);
     blues_source_t *source = placed(delta(), 1, 3);
     blues_solver_t *solver = new_solver();
-    ASSERT_OK(blues_solver_set_closure(solver, _i < 2 ? BLUES_CLOSURE_UPSTREAM : BLUES_CLOSURE_TAIL));
+    ASSERT_OK(
+        blues_solver_set_closure(solver, _i < 2 ? BLUES_CLOSURE_UPSTREAM : BLUES_CLOSURE_TAIL));
     blues_function_t *u = iterate(solver, problem, source, 5);
     size_t terms = 0;
     ASSERT_OK(blues_function_term_count(u, 1, &terms));

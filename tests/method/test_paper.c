@@ -204,7 +204,8 @@ END_TEST
 void add_tests(TCase *tests) {
     const int count = COUNT(K_VALUES);
     tcase_add_loop_test(tests, corners_and_steps_match_at_every_width, 0, count);
-    tcase_add_loop_test(tests, a_corner_as_wide_as_the_front_gives_the_one_parameter_pair, 0, count);
+    tcase_add_loop_test(tests, a_corner_as_wide_as_the_front_gives_the_one_parameter_pair, 0,
+                        count);
     tcase_add_loop_test(tests, a_delta_gives_back_the_blues_function, 0, count);
     tcase_add_loop_test(tests, the_gradient_squared_residual_is_the_corrected_one, 0, count);
 }

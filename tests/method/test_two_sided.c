@@ -115,8 +115,8 @@ END_TEST
 
 START_TEST(a_closure_that_leaves_a_step_undefined_is_named) {
     // The tail exp(-z/2) is not exact, and its square outlasts the excluded exp(-2z).
-    blues_problem_t *problem = typed(_i == 0 ? "-2.5*u' - u*(1-u) - u''" : "-2.5*u' - sin(pi*u)/pi - u''",
-                                     0, 1, 0);
+    blues_problem_t *problem =
+        typed(_i == 0 ? "-2.5*u' - u*(1-u) - u''" : "-2.5*u' - sin(pi*u)/pi - u''", 0, 1, 0);
     blues_operator_t *linear = NULL;
     blues_kernel_t *kernel = NULL;
     blues_problem_t *slow = NULL;
