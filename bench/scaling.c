@@ -12,6 +12,8 @@
 enum { SIZES = 3, ROUNDS = 3 };
 
 static const double most_growth = 12;
+// Short runs would find quiet moments that long ones cannot, and so exaggerate the growth.
+static const double batch_seconds = 0.1;
 static const double megabyte = 1e6;
 
 // A rough bump sampled at n points, with the cubic pulse to put it in.
@@ -110,11 +112,12 @@ static void scale(const options *o, const char *name, workload model, size_t sma
     for (size_t i = 0, n = smallest; i < SIZES; i++, n *= 10) {
         loads[i] = model;
         fill(&loads[i], n);
-        runners[i] = (runner){.run = run_workload, .context = &loads[i]};
+        runners[i] =
+            (runner){.run = run_workload, .context = &loads[i], .batch_seconds = batch_seconds};
     }
     if (o->loop_seconds > 0) {
         printf("%zu %s, ", loads[1].n, name);
-        loop(&runners[1], o->loop_seconds);
+        loop(&(runner){.run = run_workload, .context = &loads[1]}, o->loop_seconds);
     } else {
         print_growth(name, loads, runners);
     }

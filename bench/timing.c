@@ -6,7 +6,7 @@
 #include <time.h>
 
 // Far above the clock's cost, and below a time slice.
-static const double batch_seconds = 1e-3;
+static const double shortest_batch = 1e-3;
 
 static double read_clock(clockid_t clock) {
     struct timespec now = {0};
@@ -32,8 +32,9 @@ void race(size_t count, runner *runners, int rounds) {
     }
     for (int round = 0; round < rounds; round++) {
         for (runner *r = runners; r < runners + count; r++) {
-            r->repeats = (size_t)ceil(batch_seconds / fmax(r->seconds, 1e-7));
-            r->seconds = fmin(r->seconds, r->run(r->context, r->repeats) / (double)r->repeats);
+            const double repeats =
+                ceil(fmax(r->batch_seconds, shortest_batch) / fmax(r->seconds, 1e-7));
+            r->seconds = fmin(r->seconds, r->run(r->context, (size_t)repeats) / repeats);
         }
     }
 }

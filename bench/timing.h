@@ -9,9 +9,10 @@
 typedef struct {
     double (*run)(void *context, size_t repeats);
     void *context;
+    // The least length of a batch; 0 for a millisecond.
+    double batch_seconds;
     // Set by race: the best time for one repeat.
     double seconds;
-    size_t repeats;
 } runner;
 
 double thread_seconds(void);
