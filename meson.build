@@ -101,6 +101,6 @@ if with_tests.allowed()
     subdir('tests')
   endif
 endif
-if with_bench.allowed() and import('fs').is_file('bench/meson.build')
+if with_bench.allowed()
   subdir('bench')
 endif
