@@ -20,8 +20,9 @@ void bl_workspace_free(bl_workspace *workspace) {
     free(workspace->arena);
     free(workspace->edges.items);
     free(workspace->next_edges.items);
+    free(workspace->pending_edges.items);
     free(workspace->anchors.items);
-    free(workspace->levels.items);
+    free(workspace->heights.items);
     for (int side = 0; side < 2; side++) {
         free(workspace->responses[side].items);
         free(workspace->tails[side].items);

@@ -12,9 +12,10 @@ typedef struct bl_workspace {
     // The mesh in use, and the next one while it is being laid.
     bl_doubles edges;
     bl_doubles next_edges;
-    // The places a first mesh must have, and the solution's likely size at each.
+    bl_doubles pending_edges;
+    // The places a first mesh must have, and the log amplitude of the modes at each.
     bl_doubles anchors;
-    bl_doubles levels;
+    bl_doubles heights;
     // At each infinite end: the source's forced response, and the tail of the iterate.
     bl_terms responses[2];
     bl_terms tails[2];

@@ -1,0 +1,217 @@
+// The adaptive loop: solve, estimate, and then accept, mend the mesh, or refuse.
+#include "solver/run.h"
+
+#include "core/locale.h"
+
+#include <float.h>
+
+enum { MAX_EXTENSIONS = 12, MAX_FUTILE_ROUNDS = 3 };
+
+// Conditioning at which a problem is singular in doubles: once resolved, and on any mesh.
+static const double singular_conditioning = 1e-4 / DBL_EPSILON;
+static const double hopeless_conditioning = 0.05 / DBL_EPSILON;
+
+blues_status_t bl_resolve(bl_run *run, bl_patience patience) {
+    static const double no_extensions[2] = {0};
+    bl_system *system = &run->system;
+    for (;;) {
+        double remaining = 0;
+        BL_TRY(bl_newton(run, fmin(0.03 * run->tolerance, 1e-6), patience, &remaining));
+        bl_indicate(system, &system->iterate, system->marks);
+        double worst = 0;
+        for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+            system->marks[piece] /= 0.1 * run->tolerance * bl_scale(system);
+            worst = system->marks[piece] > worst ? system->marks[piece] : worst;
+        }
+        // Pieces near the limit are split only along with one that is past it.
+        if (worst <= 4) {
+            return BLUES_OK;
+        }
+        BL_TRY(bl_refine(run, no_extensions));
+    }
+}
+
+static double total_error(const bl_estimate *estimate) {
+    return estimate->discretisation + estimate->rounding + estimate->truncation[BL_LEFT] +
+           estimate->truncation[BL_RIGHT];
+}
+
+static blues_status_t refuse_precision(const bl_run *run, double reachable) {
+    return BL_FAIL(BLUES_ERROR_PRECISION,
+                   "the tolerance %g is below what rounding allows: the conditioning is %.2g, and "
+                   "the error stays near %.2g; ask for a tolerance above that",
+                   run->solver->settings.tolerance, run->solver->report.conditioning, reachable);
+}
+
+static blues_status_t check_conditioning(const bl_run *run, const bl_estimate *estimate) {
+    const bool resolved = estimate->conditioning_is_resolved;
+    if (estimate->conditioning > (resolved ? singular_conditioning : hopeless_conditioning)) {
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "the problem is singular to working precision (conditioning %.2g), so it has "
+            "no solution or many; change a parameter or a condition, or fix a free "
+            "translation with blues_solver_set_pin",
+            estimate->conditioning);
+    }
+    const bool settled = total_error(estimate) < fmax(30 * estimate->rounding, 1e-9);
+    if (resolved && settled && estimate->rounding > 0.7 * run->solver->settings.tolerance) {
+        return refuse_precision(run, 2 * estimate->rounding);
+    }
+    return BLUES_OK;
+}
+
+// Conditions that were left out of the system must hold all the same. Adds their misses to *error.
+static blues_status_t check_dropped_conditions(bl_run *run, double *error) {
+    const bl_system *system = &run->system;
+    const double explained =
+        fmax(2 * *error, run->solver->settings.tolerance / 2) * bl_scale(system);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bl_tail *tail = &run->tails[side];
+        if (fabs(tail->drift) > explained) {
+            return BL_FAIL(
+                BLUES_ERROR_ILL_POSED,
+                "a conservation law ties the %s end state to the source's mass, and the "
+                "solution reaches %.15g there, not %.15g; change that state or scale the source",
+                side == BL_LEFT ? "left" : "right", tail->state + tail->drift, tail->state);
+        }
+        *error += fabs(tail->drift) / bl_scale(system);
+    }
+    if (system->pin.active && system->pin.surplus) {
+        const int last = system->mesh.order - 1;
+        bool finite = false;
+        BL_TRY(bl_system_evaluate(&run->system, &system->iterate, false, &finite));
+        const double kink = system->forcing.joins[system->pin.edge * (size_t)(last + 1) - 1];
+        const double miss = finite ? fabs(kink) * pow(system->length, last) : INFINITY;
+        if (miss > explained) {
+            return BL_FAIL(
+                BLUES_ERROR_ILL_POSED,
+                "the end conditions need no closure, and no solution was found that also "
+                "has u(%g) = %g: derivative %d would jump by %.3g there; drop the pin with "
+                "blues_solver_set_closure",
+                system->pin.z, system->pin.value, last, kink);
+        }
+        *error += miss / bl_scale(system);
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t plan_extension(bl_run *run, bl_side side, double excess, double *out) {
+    bl_tail *tail = &run->tails[side];
+    const bl_mesh *mesh = &run->system.mesh;
+    if (++tail->extensions > MAX_EXTENSIONS) {
+        return BL_FAIL(
+            BLUES_ERROR_NO_CONVERGENCE,
+            "the solution does not settle exponentially on the %s end state %g%s: u(%g) is %g",
+            side == BL_LEFT ? "left" : "right", tail->state,
+            tail->growth > 0 ? " as the closure asks" : "", bl_mesh_end(run, side),
+            run->system.base + bl_end_joins(&run->system, &run->system.iterate, side)[0]);
+    }
+    const double span = mesh->edges[mesh->pieces] - mesh->edges[0];
+    const double decay = isfinite(tail->net_decay) ? tail->net_decay : 1 / run->system.length;
+    const double wanted = fmin(log(20 * excess), 30) / decay;
+    *out = fmax(fmin(wanted, span + 30 * run->system.length),
+                tail->extensions > 2 ? 2 * tail->last_extension : 0);
+    tail->last_extension = *out;
+    return BLUES_OK;
+}
+
+// How the discretisation error has answered refinement that no single piece called for.
+typedef struct {
+    int rounds;
+    double error;
+} blind_progress;
+
+// Where the error is too large although every piece looks resolved, the problem magnifies small
+// local errors: the worst pieces are split first, and then all.
+static blues_status_t mark_blindly(bl_run *run, double error, blind_progress *progress) {
+    bl_system *system = &run->system;
+    double worst = 0;
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        worst = fmax(worst, system->marks[piece]);
+    }
+    if (worst > 1) {
+        return BLUES_OK;
+    }
+    progress->rounds = error < progress->error / 4 ? 1 : progress->rounds + 1;
+    progress->error = error;
+    if (progress->rounds > MAX_FUTILE_ROUNDS) {
+        return refuse_precision(run, error);
+    }
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        const bool split =
+            progress->rounds > 1 || system->marks[piece] * error >= 0.1 * worst * run->tolerance;
+        system->marks[piece] = split ? 2 : 0;
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t mend(bl_run *run, const bl_estimate *estimate, blind_progress *progress) {
+    double extensions[2] = {0};
+    bool extends = false;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const double excess = estimate->truncation[side] / (0.1 * run->tolerance);
+        if (excess > 1) {
+            BL_TRY(plan_extension(run, side, excess, &extensions[side]));
+            extends = true;
+        }
+    }
+    if (!extends) {
+        BL_TRY(mark_blindly(run, total_error(estimate), progress));
+    }
+    return bl_refine(run, extensions);
+}
+
+// Keeps the iterate in the report if it is the best so far.
+static blues_status_t keep_if_best(bl_run *run, double error) {
+    bl_report *report = &run->solver->report;
+    if (report->best != NULL && !(error < report->error)) {
+        return BLUES_OK;
+    }
+    blues_function_t *iterate = NULL;
+    BL_TRY(bl_export(run, error, &iterate));
+    blues_function_free(report->best);
+    report->best = iterate;
+    report->error = error;
+    return BLUES_OK;
+}
+
+static blues_status_t adapt(bl_run *run, blues_function_t **out) {
+    bl_report *report = &run->solver->report;
+    const double tolerance = run->solver->settings.tolerance;
+    blind_progress progress = {.error = INFINITY};
+    for (;;) {
+        bl_estimate estimate;
+        BL_TRY(bl_resolve(run, bl_full_patience));
+        BL_TRY(bl_estimate_error(run, &estimate));
+        report->conditioning = estimate.conditioning;
+        double error = total_error(&estimate);
+        blues_status_t status = check_conditioning(run, &estimate);
+        const bool trusted = status == BLUES_OK && estimate.conditioning_is_resolved;
+        if (trusted && error <= tolerance) {
+            BL_TRY(check_dropped_conditions(run, &error));
+        }
+        if (trusted && error <= tolerance) {
+            report->error = error;
+            return bl_export(run, error, out);
+        }
+        BL_TRY(keep_if_best(run, trusted || status == BLUES_ERROR_PRECISION ? error : INFINITY));
+        BL_TRY(status);
+        BL_TRY(mend(run, &estimate, &progress));
+    }
+}
+
+blues_status_t bl_attempt(bl_run *run, const bl_start *start, blues_function_t **out) {
+    run->tails[BL_LEFT].extensions = run->tails[BL_RIGHT].extensions = 0;
+    BL_TRY(bl_lay_first_mesh(run, start));
+    BL_TRY(bl_load(run, start));
+    BL_TRY(bl_check_jacobian(&run->system));
+    const blues_status_t status = adapt(run, out);
+    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || !run->has_iterate) {
+        return status;
+    }
+    // Only running out of memory may replace the failure that is being reported.
+    char message[BL_MESSAGE_SIZE];
+    bl_format(message, sizeof message, "%s", blues_error_message());
+    return keep_if_best(run, INFINITY) == BLUES_ERROR_MEMORY ? BLUES_ERROR_MEMORY
+                                                             : BL_FAIL(status, "%s", message);
+}

@@ -1,0 +1,155 @@
+// The error of the fine rule's solution is bounded by its distance from the coarse rule's, plus
+// what both share: rounding, the neglect beyond the mesh, and anything that falls between nodes.
+#include "solver/run.h"
+
+#include <float.h>
+
+// The change made by the conditioning probe must be known to this much, in units of the scale.
+static const double probe_accuracy = 0.05;
+
+// Keeps the rim's points off the edges, where a coefficient may jump.
+static void keep_inside(const bl_mesh *mesh, double *z) {
+    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
+        const double *edges = mesh->edges + bl_lane_piece(mesh, lane);
+        const double low = edges[0] + 4 * DBL_EPSILON * fabs(edges[0]);
+        const double high = edges[1] - 4 * DBL_EPSILON * fabs(edges[1]);
+        for (int point = 0; point < BL_RIM_POINTS; point++) {
+            double *at = &z[bl_slot(lane, BL_RIM_POINTS, point)];
+            *at = point == BL_RIM_END || *at > high ? high : *at;
+            *at = *at < low ? low : *at;
+        }
+    }
+}
+
+// A kink or jump of the operator may lie where no node sees it, or spoil both rules alike. The
+// residual on the rim shows it. Sets the join forcing to the gaps that it could amount to.
+static blues_status_t force_by_rims(bl_system *system) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t n = bl_slots(mesh, BL_RIM_POINTS);
+    const size_t order = (size_t)mesh->order;
+    double *z = system->trial.nodes;
+    double *density = system->coarse.nodes;
+    double *values = system->scratch;
+    double *jets = system->rim_jets;
+    // The jets at the nodes are no longer needed.
+    double *jacobian = system->jets;
+    bl_system_sample(system, &mesh->rule->rim, z, density);
+    keep_inside(mesh, z);
+    for (size_t j = 0; j <= order; j++) {
+        system->kernels->derivative(mesh, &mesh->rule->rim, &system->iterate, (int)j,
+                                    j == 0 ? system->base : 0, jets + j * n);
+    }
+    BL_TRY(bl_operator_eval(system->op, n, z, jets, values, jacobian));
+
+    const double *leading = system->jacobian + order * bl_node_slots(system);
+    for (size_t piece = 0; piece < mesh->pieces; piece++) {
+        const size_t middle = bl_slot(piece, BL_RIM_POINTS, BL_RIM_MIDDLE);
+        double excess = 0;
+        for (int point = BL_RIM_NEAR_LEFT; point <= BL_RIM_MIDDLE; point++) {
+            const size_t i = bl_slot(piece, BL_RIM_POINTS, point);
+            double size = fabs(density[i]);
+            for (size_t j = 0; j <= order; j++) {
+                size += fabs(jacobian[j * n + i]) *
+                        (fabs(jets[j * n + i]) + fabs(jets[j * n + middle]));
+            }
+            const double above_noise = fabs(values[i] - density[i]) - 64 * DBL_EPSILON * size;
+            excess += above_noise > 0 && isfinite(above_noise) ? above_noise : 0;
+        }
+        const int count = bl_node_count(system);
+        const double coefficient = fmax(fabs(leading[bl_slot(piece, count, 0)]),
+                                        fabs(leading[bl_slot(piece, count, count - 1)]));
+        const double unseen = mesh->widths[piece] * mesh->rule->nodes.t[0];
+        system->forcing.joins[(piece + 1) * order - 1] =
+            excess > 0 ? 2 * excess * unseen / coefficient : 0;
+    }
+    return BLUES_OK;
+}
+
+static double answer(const bl_system *system, const bl_forcing *forcing) {
+    bl_system_solve(system, forcing, &system->next_step);
+    const double norm = bl_system_norm(system, &system->next_step);
+    return isnan(norm) ? INFINITY : norm / bl_scale(system);
+}
+
+static void mark_rims(bl_system *system, double excess) {
+    const size_t order = (size_t)system->mesh.order;
+    const double *gaps = system->forcing.joins + order - 1;
+    double widest = 0;
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        widest = fmax(widest, gaps[piece * order]);
+    }
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        // Each split of a rough piece gains little, so it is always split in the most parts.
+        const bool rough = gaps[piece * order] * fmin(excess, 10) > widest;
+        system->marks[piece] = rough ? fmax(system->marks[piece], excess) : system->marks[piece];
+    }
+}
+
+// Adds the errors that come from outside the nodes' sight. One solve bounds them all if they are
+// small; otherwise each gets its own, to show what to mend.
+static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
+    bl_system *system = &run->system;
+    bl_forcing *forcing = &system->forcing;
+    bl_forcing_clear(system, forcing);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(bl_measure_truncation(run, side, &out->truncation[side], forcing->ends[side]));
+        out->truncation[side] /= bl_scale(system);
+    }
+    if (!system->op->is_polynomial) {
+        BL_TRY(force_by_rims(system));
+    }
+    const double together = answer(system, forcing);
+    if (together < 0.05 * run->tolerance) {
+        out->discretisation += together;
+        return BLUES_OK;
+    }
+    const bl_forcing all = *forcing;
+    bl_forcing part = {.nodes = all.nodes, .joins = all.joins};
+    const double by_rims = answer(system, &part);
+    out->discretisation += by_rims;
+    if (by_rims > 0.2 * run->tolerance) {
+        mark_rims(system, by_rims / (0.1 * run->tolerance));
+    }
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        bl_forcing_clear(system, &part);
+        for (int i = 0; i < BL_MAX_ORDER; i++) {
+            part.ends[side][i] = all.ends[side][i];
+        }
+        out->truncation[side] += answer(system, &part);
+    }
+    return BLUES_OK;
+}
+
+// Raises the marks to the indicators of v over `allowed`, and returns the largest indicator.
+static double mark_by(bl_system *system, const bl_unknowns *v, double allowed) {
+    double *indicators = system->trial.nodes;
+    double largest = 0;
+    bl_indicate(system, v, indicators);
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        const double mark = indicators[piece] / allowed;
+        largest = indicators[piece] > largest ? indicators[piece] : largest;
+        system->marks[piece] = mark > system->marks[piece] ? mark : system->marks[piece];
+    }
+    return largest;
+}
+
+blues_status_t bl_estimate_error(bl_run *run, bl_estimate *out) {
+    bl_system *system = &run->system;
+    double remaining = 0;
+    bl_system_sharpen(system);
+    BL_TRY(bl_newton(run, run->tolerance / 4, bl_full_patience, &remaining));
+    const double scale = bl_scale(system);
+    *out = (bl_estimate){0};
+
+    bl_system_add(system, &system->iterate, -1, &system->coarse, &system->step);
+    const double gap = bl_system_norm(system, &system->step);
+    const double unresolved = mark_by(system, &system->iterate, 0.05 * run->tolerance * scale);
+    out->discretisation = (2 * gap + 4 * unresolved) / scale + remaining;
+
+    const double probe = bl_probe_conditioning(run, system);
+    out->conditioning = fmax(1, probe / scale);
+    out->conditioning_is_resolved =
+        mark_by(system, &system->next_step, probe_accuracy * scale) <= probe_accuracy * scale;
+    out->rounding = DBL_EPSILON * (1 + out->conditioning) + 2 * bl_probe_rounding(system) / scale;
+    return estimate_unseen(run, out);
+}

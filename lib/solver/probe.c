@@ -1,0 +1,90 @@
+// How the solution answers changes in its equations, found with the factorised Jacobian.
+#include "solver/run.h"
+
+#include <float.h>
+#include <stdint.h>
+
+// Between -1 and 1, and unrelated from one index to the next.
+static double scatter(size_t index) {
+    uint32_t bits = ((uint32_t)index + 1U) * 2654435761U;
+    bits = (bits ^ (bits >> 15U)) * 2246822519U;
+    return (double)(bits >> 8U) / (1U << 23U) - 1;
+}
+
+static double condition_size(const bl_system *system, bl_side side, int row) {
+    const bl_end_rows *rows = &system->ends[side];
+    const double *joins = bl_end_joins(system, &system->iterate, side);
+    double size = 0;
+    for (int j = 0; j < system->mesh.order; j++) {
+        size += fabs(rows->weights[row][j] * joins[j]);
+    }
+    return size;
+}
+
+static double answer(const bl_system *system) {
+    bl_system_solve(system, &system->forcing, &system->next_step);
+    const double norm = bl_system_norm(system, &system->next_step);
+    return isnan(norm) ? INFINITY : norm;
+}
+
+double bl_probe_rounding(bl_system *system) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t n = bl_node_slots(system);
+    const size_t order = (size_t)mesh->order;
+    const size_t count = (size_t)bl_node_count(system);
+    bl_forcing *forcing = &system->forcing;
+    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
+        const size_t first = bl_slot(lane, (int)count, 0);
+        for (size_t node = 0; node < count; node++) {
+            const size_t i = first + node * BL_LANES;
+            const double u = system->guards_plateau ? bl_rounding_size(system, system->jets[i])
+                                                    : system->jets[i];
+            double size = fabs(system->density[i]) + fabs(system->jacobian[i] * u);
+            for (size_t j = 1; j <= order; j++) {
+                size += fabs(system->jacobian[j * n + i] * system->jets[j * n + i]);
+            }
+            forcing->nodes[i] = size * scatter(bl_lane_piece(mesh, lane) * count + node);
+        }
+    }
+    const double *joins = system->iterate.joins;
+    for (size_t i = 0; i < mesh->pieces * order; i++) {
+        forcing->joins[i] = (fabs(joins[i]) + fabs(joins[i + order])) * scatter(n + i);
+    }
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        for (int i = 0; i < system->ends[side].count; i++) {
+            forcing->ends[side][i] = condition_size(system, side, i);
+        }
+    }
+    forcing->pin = 0;
+    return DBL_EPSILON * answer(system);
+}
+
+double bl_probe_conditioning(const bl_run *run, bl_system *system) {
+    // Unequal and lopsided, so that no symmetry of the problem can hide a near-singular mode.
+    static const double shares[BL_MAX_ORDER + 1] = {0.8, 0.4, -0.7, 0.5, -0.6};
+    static const double end_shares[2] = {1, 0.6};
+    const bl_mesh *mesh = &system->mesh;
+    const size_t n = bl_node_slots(system);
+    const size_t order = (size_t)mesh->order;
+    const double tilt = 0.5 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
+    // On an interval a plain load joins in, as a zero solution has no terms to change.
+    const bool bounded = !run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite;
+    const double load = bounded ? pow(system->length, -mesh->order) : 0;
+    bl_forcing *forcing = &system->forcing;
+    bl_forcing_clear(system, forcing);
+    for (size_t i = 0; i < n; i++) {
+        double sum = shares[0] * system->density[i] + load * system->jacobian[order * n + i];
+        for (size_t j = 1; j <= order; j++) {
+            sum += shares[j] * system->jacobian[j * n + i] * system->jets[j * n + i];
+        }
+        forcing->nodes[i] = sum * (1 - tilt * (system->z[i] - mesh->edges[0]));
+    }
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        for (int i = 0; !run->tails[side].infinite && i < system->ends[side].count; i++) {
+            forcing->ends[side][i] =
+                end_shares[side] * shares[i] * (1 + condition_size(system, side, i));
+        }
+    }
+    forcing->pin = system->pin.value;
+    return answer(system);
+}

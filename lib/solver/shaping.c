@@ -1,0 +1,70 @@
+// Fitting a mesh to an earlier solution. Only the widths that it needs carry over, not its edges,
+// so a long sweep does not gather them.
+#include "solver/run.h"
+
+#include "function/chebyshev.h"
+
+#include <float.h>
+
+// The widest piece that would resolve this piece of f, from the decay of its coefficients.
+static double natural_width(const bl_run *run, const blues_function_t *f, size_t index,
+                            double allowed) {
+    enum { FEWEST_COEFFICIENTS = 5 };
+    const bl_piece *piece = &f->pieces[index];
+    if (piece->closed || piece->count < FEWEST_COEFFICIENTS) {
+        return INFINITY;
+    }
+    const size_t terms = (size_t)run->rule->nodes.count + (size_t)run->system.op->order;
+    const double *series = f->numbers + piece->first;
+    const size_t last = piece->count - 1 < terms + 1 ? piece->count - 1 : terms + 1;
+    const double variation = bl_chebyshev_bound(piece->count - 1, series + 1);
+    if (variation <= allowed) {
+        return INFINITY;
+    }
+    const double decay = fmax(pow(fabs(series[last]) / variation, 1.0 / (double)last),
+                              pow(fabs(series[last - 1]) / variation, 1.0 / (double)(last - 1)));
+    const double factor = 0.8 * pow(allowed / variation, 1.0 / (double)terms) / decay;
+    return fmax(factor, 0.125) * (f->edges[index + 1] - f->edges[index]);
+}
+
+// The farthest edge from z, up to `limit`, that leaves no piece of f under too wide a piece.
+static double next_edge(const bl_run *run, const blues_function_t *f, double allowed, double z,
+                        double limit) {
+    double edge = limit;
+    if (z >= f->edges[f->piece_count]) {
+        return edge;
+    }
+    const size_t first = z > f->edges[0] ? bl_function_find(f, z) : 0;
+    for (size_t index = first; index < f->piece_count && f->edges[index] < edge; index++) {
+        const double width = natural_width(run, f, index, allowed);
+        if (width < edge - z) {
+            edge = fmax(f->edges[index],
+                        z + fmax(fmin(width, (limit - z) / 2), 16 * DBL_EPSILON * fabs(z)));
+        }
+    }
+    return fmin(edge, limit);
+}
+
+blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f) {
+    bl_workspace *workspace = run->workspace;
+    const bl_doubles plain = workspace->next_edges;
+    bl_doubles *edges = &workspace->next_edges;
+    *edges = workspace->pending_edges;
+    workspace->pending_edges = plain;
+
+    double size = 1;
+    for (size_t index = 0; index < f->piece_count; index++) {
+        size = f->pieces[index].closed ? size : fmax(size, bl_piece_bound(f, index));
+    }
+    double z = plain.items[0];
+    edges->count = 0;
+    BL_TRY(bl_doubles_push(edges, z));
+    for (size_t i = 1; i < plain.count; i++) {
+        while (z < plain.items[i]) {
+            z = next_edge(run, f, run->tolerance * size, z, plain.items[i]);
+            BL_TRY(bl_check_pieces(run, edges->count, z));
+            BL_TRY(bl_doubles_push(edges, z));
+        }
+    }
+    return BLUES_OK;
+}

@@ -1,0 +1,97 @@
+// Between functions and the system's unknowns.
+#include "solver/run.h"
+
+#include "function/chebyshev.h"
+
+static blues_status_t load_joins(bl_system *system, const bl_start *start) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t order = (size_t)mesh->order;
+    double *values = system->scratch;
+    for (size_t j = 0; j < order; j++) {
+        BL_TRY(bl_start_eval(start, (int)j, mesh->pieces + 1, mesh->edges, values));
+        for (size_t edge = 0; edge <= mesh->pieces; edge++) {
+            system->iterate.joins[edge * order + j] = values[edge] - (j == 0 ? system->base : 0);
+        }
+    }
+    return BLUES_OK;
+}
+
+// Evaluation is fastest along sorted points, so the lanes are unpicked for it.
+static blues_status_t load_nodes(bl_system *system, const bl_start *start) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t count = (size_t)bl_node_count(system);
+    double *sorted_z = system->trial.nodes;
+    double *values = system->scratch;
+    for (size_t piece = 0; piece < mesh->pieces; piece++) {
+        const double *z = system->z + bl_slot(piece, (int)count, 0);
+        for (size_t node = 0; node < count; node++) {
+            sorted_z[piece * count + node] = z[node * BL_LANES];
+        }
+    }
+    BL_TRY(bl_start_eval(start, mesh->order, mesh->pieces * count, sorted_z, values));
+    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
+        double *nodes = system->iterate.nodes + bl_slot(lane, (int)count, 0);
+        for (size_t node = 0; node < count; node++) {
+            nodes[node * BL_LANES] = values[bl_lane_piece(mesh, lane) * count + node];
+        }
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_load(bl_run *run, const bl_start *start) {
+    bl_workspace *workspace = run->workspace;
+    const bl_doubles edges = workspace->next_edges;
+    workspace->next_edges = workspace->edges;
+    workspace->edges = edges;
+    run->has_iterate = false;
+    BL_TRY(bl_system_pose(&run->system, workspace, edges.count - 1, edges.items, run->rule));
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        bl_set_end_rows(run, side, bl_mesh_end(run, side));
+        run->tails[side].is_current = false;
+    }
+    if (run->leftover > 0) {
+        BL_TRY(bl_deform_density(run));
+    }
+    BL_TRY(load_joins(&run->system, start));
+    BL_TRY(load_nodes(&run->system, start));
+    run->has_iterate = true;
+    return BLUES_OK;
+}
+
+// Integrates the coefficients of the highest derivative, which keeps every derivative accurate
+// however thin the piece is.
+void bl_export_pieces(const bl_system *system, bl_builder *builder) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t count = (size_t)bl_node_count(system);
+    const size_t order = (size_t)mesh->order;
+    system->kernels->apply(mesh, &mesh->rule->chebyshev, system->iterate.nodes, system->scratch);
+    for (size_t piece = 0; piece < mesh->pieces; piece++) {
+        const double *highest = system->scratch + bl_slot(piece, (int)count, 0);
+        double series[BL_MAX_NODES + BL_MAX_ORDER] = {0};
+        for (size_t i = 0; i < count; i++) {
+            series[i] = highest[i * BL_LANES];
+        }
+        for (size_t done = 0; done < order; done++) {
+            bl_chebyshev_antiderivative(count + done, series, mesh->widths[piece] / 2, series);
+            series[0] += system->iterate.joins[(piece + 1) * order - 1 - done];
+        }
+        series[0] += system->base;
+        bl_builder_add_series(builder, mesh->edges[piece + 1], count + order, series);
+    }
+}
+
+blues_status_t bl_export(bl_run *run, double error, blues_function_t **out) {
+    const bl_tail *left = &run->tails[BL_LEFT];
+    const bl_tail *right = &run->tails[BL_RIGHT];
+    bl_builder builder;
+    bl_builder_start(&builder, run->problem->ends[BL_LEFT].z);
+    if (left->infinite) {
+        bl_builder_note(
+            &builder, bl_add_tail(run, BL_LEFT, left->state, bl_mesh_end(run, BL_LEFT), &builder));
+    }
+    bl_export_pieces(&run->system, &builder);
+    if (right->infinite) {
+        bl_builder_note(&builder, bl_add_tail(run, BL_RIGHT, right->state, INFINITY, &builder));
+    }
+    return bl_builder_finish(&builder, error, out);
+}

@@ -1,0 +1,155 @@
+// The tail solves the linearised equation, so its residual in the true one is what ending the mesh
+// neglects. It is sampled at distances that grow geometrically, and bounded from above.
+#include "solver/run.h"
+
+#include <float.h>
+
+enum { MAX_SAMPLES = 48, JET = BL_MAX_ORDER + 1 };
+
+typedef struct {
+    size_t n;
+    double distances[MAX_SAMPLES];
+    double z[MAX_SAMPLES];
+    // What is left of the residual's magnitude above its own rounding.
+    double excess[MAX_SAMPLES];
+} samples;
+
+static double speed_of(bl_cdd rate) {
+    return bl_cdd_is_real(rate) ? fabs(rate.re.hi) : hypot(rate.re.hi, rate.im.hi);
+}
+
+static void place_samples(const bl_run *run, bl_side side, samples *out) {
+    const bl_tail *tail = &run->tails[side];
+    const bl_factored *kept = &run->plan.ends[side].kept;
+    double slowest = fmin(fmin(tail->mode_decay, tail->source_decay), tail->net_decay);
+    slowest = isfinite(slowest) ? slowest : 1 / run->system.length;
+    double fastest = slowest;
+    for (int j = 0; j < kept->order; j++) {
+        fastest = fmax(fastest, speed_of(kept->rates[j]));
+    }
+    // An operator that depends on z can force the tail long after the modes have died.
+    const double nearest = 0.25 / fastest;
+    const double farthest = (run->system.op->autonomous ? 8 : 1e3) / slowest;
+    const double span = farthest / nearest;
+    const double ratio = span < 0x1p40 ? 2 : pow(span, 1.0 / 40);
+    out->n = 0;
+    double distance = 0;
+    while (out->n < MAX_SAMPLES && distance <= farthest) {
+        out->distances[out->n] = distance;
+        out->z[out->n++] = bl_mesh_end(run, side) + tail->outwards * distance;
+        distance = distance > 0 ? distance * ratio : nearest;
+    }
+    // The source's own edge may lie here, and belongs to the mesh.
+    out->z[0] = nextafter(out->z[0], tail->outwards * INFINITY);
+}
+
+// u - state and its derivatives at the samples.
+static blues_status_t sample_tail(bl_run *run, bl_side side, const samples *at, double *jets) {
+    const double end = bl_mesh_end(run, side);
+    bl_builder builder;
+    blues_function_t *v = NULL;
+    bl_builder_start(&builder, side == BL_LEFT ? -INFINITY : end);
+    bl_builder_note(&builder, bl_add_tail(run, side, run->tails[side].drift,
+                                          side == BL_LEFT ? end : INFINITY, &builder));
+    blues_status_t status = bl_builder_finish(&builder, 0, &v);
+    for (int j = 0; status == BLUES_OK && j <= run->system.mesh.order; j++) {
+        status = blues_function_eval(v, j, at->n, at->z, jets + (size_t)j * at->n);
+    }
+    blues_function_free(v);
+    return status;
+}
+
+static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
+    const bl_system *system = &run->system;
+    const size_t n = at->n;
+    const double state = run->tails[side].state;
+    double jets[JET * MAX_SAMPLES];
+    double jacobian[JET * MAX_SAMPLES];
+    double v[MAX_SAMPLES];
+    double values[MAX_SAMPLES];
+    double density[MAX_SAMPLES];
+    BL_TRY(sample_tail(run, side, at, jets));
+    for (size_t i = 0; i < n; i++) {
+        v[i] = jets[i];
+        jets[i] += state;
+    }
+    BL_TRY(blues_source_eval(system->source, n, at->z, density));
+    BL_TRY(bl_operator_eval(system->op, n, at->z, jets, values, jacobian));
+    if (system->guards_plateau && state == system->base) {
+        BL_TRY(bl_guard_plateau(system, n, at->z, jets, v, values));
+    }
+    // Rates found by differences are less exact than the arithmetic.
+    const double precision = system->op->has_differences ? 1e-11 : 0;
+    for (size_t i = 0; i < n; i++) {
+        double size = fabs(density[i]) + fabs(jacobian[i] * v[i]);
+        for (size_t j = 1; j <= (size_t)system->mesh.order; j++) {
+            size += fabs(jacobian[j * n + i] * jets[j * n + i]);
+        }
+        const double state_size =
+            state == system->base ? bl_rounding_size(system, jets[i]) : fabs(jets[i]);
+        const double noise =
+            precision * size + 32 * DBL_EPSILON * (size + fabs(jacobian[i]) * state_size);
+        const double excess = fabs(values[i] - density[i]) - noise;
+        // Far out, a factor such as cosh(z) may overflow harmlessly.
+        at->excess[i] = excess > 0 && isfinite(excess) ? excess : 0;
+    }
+    at->excess[0] = isfinite(values[0]) ? at->excess[0] : INFINITY;
+    return BLUES_OK;
+}
+
+// The integral of the excess times exp(growth distance), from each gap's larger end.
+static double integrate(const samples *at, double growth) {
+    double sum = 0;
+    double last = 0;
+    for (size_t i = 0; i < at->n; i++) {
+        const double weighted = at->excess[i] > 0 && growth > 0
+                                    ? at->excess[i] * exp(growth * at->distances[i])
+                                    : at->excess[i];
+        sum += i > 0 ? fmax(last, weighted) * (at->distances[i] - at->distances[i - 1]) : 0;
+        last = weighted;
+    }
+    return sum;
+}
+
+// About the largest value of an operator's Green's function, and its fastest rate. `least` stands
+// in for the rates that are 0.
+static double green_size(const bl_factored *op, double least, double *fastest) {
+    double product = fabs(op->leading.hi);
+    double slowest = INFINITY;
+    *fastest = 0;
+    for (int j = 0; j < op->order; j++) {
+        const double speed = speed_of(op->rates[j]) > 0 ? speed_of(op->rates[j]) : least;
+        product *= speed;
+        slowest = fmin(slowest, speed);
+        *fastest = fmax(*fastest, speed);
+    }
+    return slowest / product;
+}
+
+blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
+                                     double *in_conditions) {
+    const bl_tail *tail = &run->tails[side];
+    const bl_end_rows *rows = &run->system.ends[side];
+    *in_tail = 0;
+    BL_TRY(bl_continue_tail(run, side));
+    if (!tail->infinite || (run->system.op->autonomous && run->workspace->tails[side].count == 0)) {
+        return BLUES_OK;
+    }
+    samples at;
+    place_samples(run, side, &at);
+    BL_TRY(sample_residual(run, side, &at));
+
+    const double least = 1 / at.distances[at.n - 1];
+    double fastest = 0;
+    *in_tail = integrate(&at, 0) *
+               green_size(&run->problem->ends[side].linearised.factored, least, &fastest);
+    double error = rows->count > 0 ? integrate(&at, tail->growth) *
+                                         green_size(&run->plan.ends[side].excluded, least, &fastest)
+                                   : 0;
+    for (int i = 0; i < rows->count; i++) {
+        in_conditions[i] = error * rows->scales[i];
+        // Signs that feed the slowest-decaying mode, and cannot cancel in it.
+        error *= -tail->outwards * fastest;
+    }
+    return BLUES_OK;
+}
