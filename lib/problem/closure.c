@@ -8,25 +8,25 @@
 typedef struct {
     bool infinite;
     double outwards;
-    const bl_factored *modes;
+    bl_factored modes;
     bool kept[BL_MAX_ORDER];
     bool state_is_free;
     int conditions;
 } end_count;
 
 static double decay_of(const end_count *end, int mode) {
-    return -end->outwards * end->modes->rates[mode].re.hi;
+    return -end->outwards * end->modes.rates[mode].re.hi;
 }
 
 static end_count count_end(const bl_boundary *boundary, bl_side side) {
     end_count end = {.infinite = isinf(boundary->z),
                      .outwards = side == BL_LEFT ? -1 : 1,
-                     .modes = &boundary->linearised.factored};
+                     .modes = boundary->linearised.factored};
     if (!end.infinite) {
         end.conditions = boundary->count;
         return end;
     }
-    for (int j = 0; j < end.modes->order; j++) {
+    for (int j = 0; j < end.modes.order; j++) {
         end.kept[j] = decay_of(&end, j) > 0;
         end.conditions += !end.kept[j];
     }
@@ -35,8 +35,8 @@ static end_count count_end(const bl_boundary *boundary, bl_side side) {
 
 // The index of a constant mode, or -1.
 static int zero_mode(const end_count *end) {
-    for (int j = 0; end->infinite && j < end->modes->order; j++) {
-        if (end->modes->rates[j].re.hi == 0 && bl_cdd_is_real(end->modes->rates[j])) {
+    for (int j = 0; end->infinite && j < end->modes.order; j++) {
+        if (end->modes.rates[j].re.hi == 0 && bl_cdd_is_real(end->modes.rates[j])) {
             return j;
         }
     }
@@ -58,7 +58,7 @@ static void drop_conserved_condition(end_count *ends, int order) {
 
 static int count_free_modes(const end_count *end) {
     int count = 0;
-    for (int j = 0; end->infinite && j < end->modes->order; j++) {
+    for (int j = 0; end->infinite && j < end->modes.order; j++) {
         count += decay_of(end, j) > 0;
     }
     return count;
@@ -85,12 +85,12 @@ static blues_status_t exclude(end_count *end, int mode, const blues_source_t *so
 // Of several free modes, the slowest is the one that shows far upstream.
 static blues_status_t close_upstream(end_count *left, const blues_source_t *source) {
     int slowest = -1;
-    for (int j = 0; left->infinite && j < left->modes->order; j++) {
+    for (int j = 0; left->infinite && j < left->modes.order; j++) {
         if (decay_of(left, j) > 0 && (slowest < 0 || decay_of(left, j) < decay_of(left, slowest))) {
             slowest = j;
         }
     }
-    if (slowest < 0 || !bl_cdd_is_real(left->modes->rates[slowest])) {
+    if (slowest < 0 || !bl_cdd_is_real(left->modes.rates[slowest])) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED,
                        "one more condition is needed, but the upstream closure is undefined: there "
                        "is no single real free mode at -infinity to exclude (%d free); use a pin "
@@ -100,36 +100,53 @@ static blues_status_t close_upstream(end_count *left, const blues_source_t *sour
     return exclude(left, slowest, source);
 }
 
-// Marks the free modes that the kernel also has, each rate of the kernel once.
-static void match_kernel(const end_count *right, const bl_factored *kernel, bool *matched) {
-    for (int i = 0; i < kernel->order; i++) {
-        const bl_cdd rate = kernel->rates[i];
-        // A double root is known only to the square root of its coefficients' accuracy.
-        double nearest = 1e-5 * hypot(rate.re.hi, rate.im.hi);
-        int match = -1;
-        for (int j = 0; j < right->modes->order; j++) {
-            const bl_cdd gap = bl_cdd_sub(right->modes->rates[j], rate);
-            const double distance = hypot(gap.re.hi, gap.im.hi);
-            if (decay_of(right, j) > 0 && !matched[j] && distance < nearest) {
-                nearest = distance;
-                match = j;
-            }
-        }
-        if (match >= 0) {
-            matched[match] = true;
+static double modulus(bl_cdd a) {
+    return hypot(a.re.hi, a.im.hi);
+}
+
+// The unmatched free mode that is `rate`, or -1. A double root is known only to the square root of
+// its coefficients' accuracy, so the test is on the whole characteristic polynomial.
+static int find_mode(const end_count *end, bl_cdd rate, const bool *matched) {
+    double residual = 1;
+    double nearest = 1e-4;
+    int match = -1;
+    for (int j = 0; j < end->modes.order; j++) {
+        const bl_cdd own = end->modes.rates[j];
+        const double gap = modulus(bl_cdd_sub(own, rate)) / (modulus(own) + modulus(rate));
+        residual *= gap;
+        if (decay_of(end, j) > 0 && !matched[j] && gap < nearest) {
+            nearest = gap;
+            match = j;
         }
     }
+    return residual < 1e-10 ? match : -1;
+}
+
+// Marks the free modes that the kernel also has. They take its rates, which are the more exact,
+// and the sum of the changes is returned.
+static bl_cdd match_kernel(end_count *right, const bl_factored *kernel, bool *matched) {
+    bl_cdd change = bl_cdd_of(bl_dd_of(0));
+    for (int i = 0; i < kernel->order; i++) {
+        const int match = find_mode(right, kernel->rates[i], matched);
+        if (match >= 0) {
+            matched[match] = true;
+            change = bl_cdd_add(change, bl_cdd_sub(kernel->rates[i], right->modes.rates[match]));
+            right->modes.rates[match] = kernel->rates[i];
+        }
+    }
+    return change;
 }
 
 static blues_status_t close_tail(end_count *right, const blues_kernel_t *kernel,
                                  const blues_source_t *source) {
     bool matched[BL_MAX_ORDER] = {false};
+    bl_cdd change = bl_cdd_of(bl_dd_of(0));
     if (right->infinite && kernel != NULL && kernel->linear != NULL) {
-        match_kernel(right, &kernel->factored, matched);
+        change = match_kernel(right, &kernel->factored, matched);
     }
     int foreign_count = 0;
     int foreign = 0;
-    for (int j = 0; right->infinite && j < right->modes->order; j++) {
+    for (int j = 0; right->infinite && j < right->modes.order; j++) {
         if (decay_of(right, j) > 0 && !matched[j]) {
             foreign_count++;
             foreign = j;
@@ -144,6 +161,8 @@ static blues_status_t close_tail(end_count *right, const blues_kernel_t *kernel,
             "or a pin (blues_solver_set_pin)",
             free_count, free_count - foreign_count);
     }
+    // The sum of the rates is well known even where they are not.
+    right->modes.rates[foreign] = bl_cdd_of(bl_dd_sub(right->modes.rates[foreign].re, change.re));
     return exclude(right, foreign, source);
 }
 
@@ -152,15 +171,10 @@ static bl_end_modes split_modes(const end_count *end) {
     if (!end->infinite) {
         return modes;
     }
-    modes.excluded.leading = end->modes->leading;
-    for (int j = 0; j < end->modes->order; j++) {
+    modes.excluded.leading = end->modes.leading;
+    for (int j = 0; j < end->modes.order; j++) {
         bl_factored *factor = end->kept[j] ? &modes.kept : &modes.excluded;
-        factor->rates[factor->order++] = end->modes->rates[j];
-    }
-    // Rounding can make a double root a complex pair; its halves are real once they part.
-    if (modes.kept.order == 1 && modes.excluded.order == 1) {
-        modes.kept.rates[0].im = bl_dd_of(0);
-        modes.excluded.rates[0].im = bl_dd_of(0);
+        factor->rates[factor->order++] = end->modes.rates[j];
     }
     return modes;
 }

@@ -147,26 +147,12 @@ static blues_status_t describe_edge(const bl_run *run, const bl_start *start, si
     return BLUES_OK;
 }
 
-// The lowest power of u - state in N past the linear terms; INFINITY for a linear N.
-static double nonlinear_power(const bl_run *run, double state) {
-    const blues_operator_t *op = run->system.op;
-    if (run->linearity == BL_LINEAR) {
-        return INFINITY;
-    }
-    double lowest = op->is_polynomial && state == 0 ? INFINITY : 2;
-    for (size_t i = 0; op->is_polynomial && i < op->monomial_count; i++) {
-        const int degree = bl_monomial_degree(&op->monomials[i]);
-        lowest = degree > 1 ? fmin(lowest, degree) : lowest;
-    }
-    return lowest;
-}
-
 // How far the tail must be followed before its nonlinear terms are negligible.
 static double planned_extent(const bl_grader *grader, bl_side side, const bl_gap_edge *from) {
     const bl_run *run = grader->run;
     const bl_tail *tail = &run->tails[side];
-    const double power = nonlinear_power(run, tail->state);
-    if (isinf(power) || isinf(tail->net_decay)) {
+    const double power = tail->state == 0 ? run->nonlinear_degree : 2;
+    if (isinf(run->nonlinear_degree) || isinf(tail->net_decay)) {
         return 0;
     }
     if (tail->growth > 0) {

@@ -63,6 +63,8 @@ typedef struct {
     // Where the current attempt began, and the share of its residual that continuation leaves in.
     bl_start origin;
     double leftover;
+    // The lowest degree of N past 1: INFINITY for a linear polynomial, and 2 if it is not known.
+    double nonlinear_degree;
     bl_linearity linearity;
     bl_setback setback;
     size_t max_pieces;

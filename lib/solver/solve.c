@@ -36,13 +36,19 @@ static double typical_length(const blues_problem_t *problem) {
     return count > 0 ? pow(product, -1.0 / count) : 1;
 }
 
-static bl_linearity known_linearity(const blues_operator_t *op) {
-    for (size_t i = 0; op->is_polynomial && i < op->monomial_count; i++) {
-        if (bl_monomial_degree(&op->monomials[i]) > 1) {
-            return BL_NONLINEAR;
-        }
+static double lowest_nonlinear_degree(const blues_operator_t *op) {
+    if (!op->is_polynomial) {
+        return 2;
     }
-    return op->is_polynomial ? BL_LINEAR : BL_LINEARITY_UNKNOWN;
+    double lowest = INFINITY;
+    for (size_t i = 0; i < op->monomial_count; i++) {
+        int degree = 0;
+        for (int j = 0; j <= op->order; j++) {
+            degree += op->monomials[i].powers[j];
+        }
+        lowest = degree > 1 ? fmin(lowest, degree) : lowest;
+    }
+    return lowest;
 }
 
 static bool is_zero(const blues_source_t *source) {
@@ -113,8 +119,11 @@ static blues_status_t prepare(blues_solver_t *solver, const blues_problem_t *pro
         .rule = choose_rule(source, settings->tolerance),
         // No mesh helps below this; the estimate of rounding then refuses.
         .tolerance = fmax(settings->tolerance, 8 * DBL_EPSILON),
-        .linearity = known_linearity(problem->nonlinear),
+        .nonlinear_degree = lowest_nonlinear_degree(problem->nonlinear),
     };
+    if (problem->nonlinear->is_polynomial) {
+        run->linearity = isinf(run->nonlinear_degree) ? BL_LINEAR : BL_NONLINEAR;
+    }
     BL_TRY(bl_plan_ends(problem, source, settings->closure, &run->plan));
     solver->report.closure = run->plan.closure;
     if (run->plan.closure == BLUES_CLOSURE_PIN) {
