@@ -19,12 +19,6 @@ void check_close(const char *file, int line, double actual, double expected, dou
     }
 }
 
-// A 64-bit linear congruential generator with Knuth's multiplier; only the top bits are used.
-double random_between(uint64_t *state, double low, double high) {
-    *state = *state * 6364136223846793005U + 1442695040888963407U;
-    return low + (high - low) * ldexp((double)(*state >> 11U), -53);
-}
-
 int main(void) {
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, 240);

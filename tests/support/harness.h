@@ -2,6 +2,8 @@
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 
+#include "support/random.h"
+
 #include <blues/blues.h>
 
 #include <check.h>
@@ -24,9 +26,6 @@ void add_tests(TCase *tests);
 void check_status(const char *file, int line, blues_status_t actual, blues_status_t expected,
                   const char *words);
 void check_close(const char *file, int line, double actual, double expected, double tolerance);
-
-// Uniform in [low, high), from a seeded generator that is the same everywhere.
-double random_between(uint64_t *state, double low, double high);
 
 // Runs `job` with its first allocation failing, then its second, and so on until it succeeds.
 // Each run must return BLUES_ERROR_MEMORY and free all that it allocated.
