@@ -75,6 +75,13 @@ compare = executable(
   kwargs: bench_options,
 )
 bench_programs += compare
+bench_programs += executable(
+  'reliability',
+  files('../tests/support/random_problem.c', 'reliability.c'),
+  c_args: bench_args,
+  dependencies: [blues_dep, math],
+  kwargs: bench_options,
+)
 
 alias_target('bench-programs', bench_programs)
 run_target('bench', command: compare, env: {'OPENBLAS_NUM_THREADS': '1'})

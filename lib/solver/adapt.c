@@ -182,7 +182,7 @@ static blues_status_t adapt(bl_run *run, blues_function_t **out) {
     for (;;) {
         bl_estimate estimate;
         BL_TRY(bl_resolve(run, bl_full_patience));
-        BL_TRY(bl_estimate_error(run, &estimate));
+        BL_TRY(bl_assess(run, &estimate));
         report->conditioning = estimate.conditioning;
         double error = total_error(&estimate);
         blues_status_t status = check_conditioning(run, &estimate);

@@ -21,6 +21,47 @@ static void keep_inside(const bl_mesh *mesh, double *z) {
     }
 }
 
+// What a residual on the rim could add up to over its piece. It spans at least the gap before the
+// first node. Where it is not much smaller than the change from the coarse rule, the piece is rough
+// and the errors between its nodes no longer cancel.
+static double gap_from(const bl_system *system, size_t piece, double residual) {
+    const bl_mesh *mesh = &system->mesh;
+    const int count = bl_node_count(system);
+    const double *leading = system->jacobian + (size_t)mesh->order * bl_node_slots(system);
+    const double miss = residual / fmax(fabs(leading[bl_slot(piece, count, 0)]),
+                                        fabs(leading[bl_slot(piece, count, count - 1)]));
+    double change = miss;
+    for (int node = 0; node < count; node++) {
+        const double at_node = fabs(system->step.nodes[bl_slot(piece, count, node)]);
+        change = at_node > change ? at_node : change;
+    }
+    return miss * mesh->widths[piece] * (2 * mesh->rule->nodes.t[0] + 0.3 * miss / change);
+}
+
+// The gaps at a piece's right end from a jump of v^(order - 1) inside it: at the end itself, a
+// jump could hide behind a boundary condition. It lies within reach of the fastest local mode.
+static void force_from_inside(const bl_system *system, size_t piece, double jump) {
+    const size_t order = (size_t)system->mesh.order;
+    const double *slopes =
+        system->jacobian + bl_slot(piece, bl_node_count(system), bl_node_count(system) - 1);
+    const size_t n = bl_node_slots(system);
+    double distance = system->mesh.widths[piece] / 2;
+    for (;;) {
+        double lower_terms = 0;
+        for (size_t j = 0; j < order; j++) {
+            lower_terms = (lower_terms + fabs(slopes[j * n])) * distance;
+        }
+        if (lower_terms <= fabs(slopes[order * n])) {
+            break;
+        }
+        distance /= 4;
+    }
+    for (size_t k = 1; k <= order; k++) {
+        system->forcing.joins[(piece + 1) * order - k] = jump;
+        jump *= distance / (double)k;
+    }
+}
+
 // A kink or jump of the operator may lie where no node sees it, or spoil both rules alike. The
 // residual on the rim shows it. Sets the join forcing to the gaps that it could amount to.
 static blues_status_t force_by_rims(bl_system *system) {
@@ -41,7 +82,6 @@ static blues_status_t force_by_rims(bl_system *system) {
     }
     BL_TRY(bl_operator_eval(system->op, n, z, jets, values, jacobian));
 
-    const double *leading = system->jacobian + order * bl_node_slots(system);
     for (size_t piece = 0; piece < mesh->pieces; piece++) {
         const size_t middle = bl_slot(piece, BL_RIM_POINTS, BL_RIM_MIDDLE);
         double excess = 0;
@@ -55,12 +95,9 @@ static blues_status_t force_by_rims(bl_system *system) {
             const double above_noise = fabs(values[i] - density[i]) - 64 * DBL_EPSILON * size;
             excess += above_noise > 0 && isfinite(above_noise) ? above_noise : 0;
         }
-        const int count = bl_node_count(system);
-        const double coefficient = fmax(fabs(leading[bl_slot(piece, count, 0)]),
-                                        fabs(leading[bl_slot(piece, count, count - 1)]));
-        const double unseen = mesh->widths[piece] * mesh->rule->nodes.t[0];
-        system->forcing.joins[(piece + 1) * order - 1] =
-            excess > 0 ? 2 * excess * unseen / coefficient : 0;
+        if (excess > 0) {
+            force_from_inside(system, piece, gap_from(system, piece, excess));
+        }
     }
     return BLUES_OK;
 }
@@ -133,7 +170,7 @@ static double mark_by(bl_system *system, const bl_unknowns *v, double allowed) {
     return largest;
 }
 
-blues_status_t bl_estimate_error(bl_run *run, bl_estimate *out) {
+blues_status_t bl_assess(bl_run *run, bl_estimate *out) {
     bl_system *system = &run->system;
     double remaining = 0;
     bl_system_sharpen(system);

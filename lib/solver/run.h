@@ -164,7 +164,7 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system);
 // estimate.c
 
 // Solves again on the finer rule, and marks the pieces that must be split.
-blues_status_t bl_estimate_error(bl_run *run, bl_estimate *out);
+blues_status_t bl_assess(bl_run *run, bl_estimate *out);
 
 // adapt.c
 

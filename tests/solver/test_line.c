@@ -3,7 +3,7 @@
 #include "solver/cases.h"
 #include "support/reference.h"
 
-enum { REFERENCE_CASES = 18 };
+enum { REFERENCE_CASES = 19 };
 
 static const double tolerances[] = {1e-4, 1e-7, 1e-10};
 

@@ -52,7 +52,7 @@ static const struct {
     {"(u - 2)*u' - u*(1-u) - u''", 1, 0, "-exp(-z^2)", BLUES_ERROR_NO_CONVERGENCE,
      "followed from the left"},
     {"-u'' + u - u^2", 0, 0, "5*exp(-z^2)", BLUES_ERROR_NO_CONVERGENCE, "there may be none"},
-    {"u'' + 0.5*u' + u*(u - 1)*(u - 2)", 0, 0, "3*exp(-z^2)", BLUES_ERROR_NO_CONVERGENCE,
+    {"u'' + 0.5*u' + u*(u - 1)*(u - 2)", 0, 0, "1.5*exp(-z^2)", BLUES_ERROR_NO_CONVERGENCE,
      "end state"},
 };
 
