@@ -2,7 +2,7 @@
 //
 // A run is a stretch of a list with one rate, one anchor and ascending powers. A list is collected
 // on a span when it is sorted by rate, each rate makes one run, no frequency is negative, and each
-// run is anchored at the edge where its exponential is largest.
+// run is anchored where bl_span_anchor says.
 #ifndef BL_FUNCTION_CLOSED_H
 #define BL_FUNCTION_CLOSED_H
 
@@ -46,9 +46,12 @@ static inline bool bl_span_is_finite(bl_span span) {
     return span.left > -INFINITY && span.right < INFINITY;
 }
 
-// The edge where an exponential is largest, or the only finite one, or else `otherwise`.
+// The edge where an exponential is largest, or the only finite one, or else `otherwise`. One that
+// grows only mildly stays at the left, since moving a long polynomial spoils its conditioning.
 static inline double bl_span_anchor(bl_span span, double rate, double otherwise) {
-    if (span.left > -INFINITY && (rate <= 0 || span.right == INFINITY)) {
+    const double mild_growth = 2;
+    if (span.left > -INFINITY &&
+        (span.right == INFINITY || rate * (span.right - span.left) <= mild_growth)) {
         return span.left;
     }
     return span.right < INFINITY ? span.right : otherwise;
@@ -183,7 +186,8 @@ blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, doub
 // solve.c
 
 // Appends the complex solution of u' - rate u = forcing that is `start` at `from`, or has no free
-// mode if `from` is infinite. The anchors of the forcing are `from` or `to`.
+// mode if `from` is infinite. The anchors of the forcing are `from` or `to`. Fails with
+// BLUES_ERROR_PRECISION if high powers would cancel too much; Chebyshev pieces are then the way.
 blues_status_t bl_terms_integrate(bl_cdd rate, const bl_terms *forcing, double from, double to,
                                   bl_noisy start, bl_terms *out);
 

@@ -3,14 +3,14 @@
 #include "function/assembly.h"
 #include "function/chebyshev.h"
 
-enum { MOST_TAYLOR_TERMS = 192 };
+enum { MOST_TAYLOR_TERMS = 320 };
 
 // The most that |rate| x half-width may be for any term that matters, and for the slowest decay,
 // which sets the relative accuracy at the small end of the cell.
-static const double MOST_CHANGE = 10;
+static const double MOST_CHANGE = 24;
 static const double MOST_DECAY = 2.5;
 // A term matters down to this share of the largest.
-static const double MATTERS = 0x1p-80;
+static const double MATTERS = 0x1p-102;
 
 // In powers of t, which runs from -1 to 1 over the cell.
 typedef struct {
@@ -53,9 +53,11 @@ static bool is_narrow_enough(const bl_terms *terms, bl_span cell, double negligi
 }
 
 // How many terms of exp(change t) keep the value and the derivatives.
-static int exponential_length(double change) {
+static int exponential_length(bl_cdd exponent) {
+    const double change = bl_cdd_magnitude(exponent);
+    const double negligible = MATTERS * (change > 1 ? exp(fabs(exponent.re.hi)) : 1);
     int length = change > 0 ? BL_MAX_ORDER + 1 : 1;
-    for (double share = change / length; share > MATTERS; share *= change / length) {
+    for (double share = change / length; share > negligible; share *= change / length) {
         length++;
     }
     return length;
@@ -83,7 +85,7 @@ static bool add_run(size_t count, const bl_term *run, bl_span cell, taylor *sum)
     const bl_dd centre = bl_dd_add(bl_dd_two_sum(cell.left, -run->anchor), radius);
     const bl_cdd change = bl_cdd_times(run->rate, radius);
     const int degree = run[count - 1].power;
-    const int length = exponential_length(bl_cdd_magnitude(change));
+    const int length = exponential_length(change);
     if (degree + length > MOST_TAYLOR_TERMS) {
         return false;
     }

@@ -61,16 +61,53 @@ static blues_status_t solve_terms(bl_sweep *sweep, const bl_terms *given, double
     return bl_terms_collect(lists->solution, bl_span_between(from, to));
 }
 
-static void sweep_terms(bl_sweep *sweep, const bl_terms *forcing, double to) {
+// Leaves the sweep as it was if it fails.
+static blues_status_t sweep_terms(bl_sweep *sweep, const bl_terms *forcing, double to) {
     bl_scratch scratch[3];
     const piece_lists lists = {bl_scratch_start(&scratch[0]), bl_scratch_start(&scratch[1]),
                                bl_scratch_start(&scratch[2])};
-    bl_builder_note(sweep->out,
-                    solve_terms(sweep, forcing, bl_builder_edge(sweep->out), to, &lists));
-    bl_builder_add_collected(sweep->out, to, lists.solution);
+    const blues_status_t status =
+        solve_terms(sweep, forcing, bl_builder_edge(sweep->out), to, &lists);
+    if (status == BLUES_OK) {
+        bl_builder_add_collected(sweep->out, to, lists.solution);
+    }
     bl_terms_release(lists.forcing);
     bl_terms_release(lists.half_solved);
     bl_terms_release(lists.solution);
+    return status;
+}
+
+// The piece that the sweep comes to after `passed` others.
+static size_t next_piece(const bl_sweep *sweep, const blues_function_t *f, size_t passed) {
+    return sweep->from_left ? passed : f->piece_count - 1 - passed;
+}
+
+static blues_status_t sweep_piece(bl_sweep *sweep, const blues_function_t *f, size_t piece) {
+    const double to = f->edges[sweep->from_left ? piece + 1 : piece];
+    if (f->pieces[piece].closed) {
+        const bl_terms terms = bl_piece_terms(f, piece);
+        return sweep_terms(sweep, &terms, to);
+    }
+    if (f->numbers[f->pieces[piece].first] == 0 && bl_piece_bound(f, piece) == 0) {
+        return sweep_terms(sweep, &(bl_terms){0}, to);
+    }
+    bl_sweep_series(sweep, f, piece);
+    return BLUES_OK;
+}
+
+// For a closed piece whose solution has no usable closed form.
+__attribute__((noinline)) static blues_status_t
+sweep_tabulated(bl_sweep *sweep, const blues_function_t *f, size_t piece) {
+    const bl_terms terms = bl_piece_terms(f, piece);
+    bl_builder table;
+    bl_builder_start(&table, f->edges[piece]);
+    bl_builder_tabulate(&table, f->edges[piece + 1], &terms, 0);
+    blues_status_t status = table.status;
+    for (size_t i = 0; i < table.function.piece_count && status == BLUES_OK; i++) {
+        status = sweep_piece(sweep, &table.function, next_piece(sweep, &table.function, i));
+    }
+    bl_builder_release(&table);
+    return status;
 }
 
 // Passes the points at z, which make the highest derivative that the sweep carries jump.
@@ -93,17 +130,12 @@ static void pass_points(bl_sweep *sweep, point_list *points, double z) {
 static void run_sweep(bl_sweep *sweep, const blues_function_t *f, point_list points) {
     sweep->budget = SPARE_PIECES + PIECES_PER_PIECE * f->piece_count;
     for (size_t i = 0; i < f->piece_count && sweep->out->status == BLUES_OK; i++) {
-        const size_t piece = sweep->from_left ? i : f->piece_count - 1 - i;
-        const double to = f->edges[sweep->from_left ? piece + 1 : piece];
-        if (f->pieces[piece].closed) {
-            const bl_terms terms = bl_piece_terms(f, piece);
-            sweep_terms(sweep, &terms, to);
-        } else if (f->numbers[f->pieces[piece].first] == 0 && bl_piece_bound(f, piece) == 0) {
-            sweep_terms(sweep, &(bl_terms){0}, to);
-        } else {
-            bl_sweep_series(sweep, f, piece);
-        }
-        pass_points(sweep, &points, to);
+        const size_t piece = next_piece(sweep, f, i);
+        const blues_status_t status = sweep_piece(sweep, f, piece);
+        bl_builder_note(sweep->out, status == BLUES_ERROR_PRECISION
+                                        ? sweep_tabulated(sweep, f, piece)
+                                        : status);
+        pass_points(sweep, &points, f->edges[sweep->from_left ? piece + 1 : piece]);
     }
     if (!sweep->from_left) {
         bl_builder_reverse(sweep->out);

@@ -4,12 +4,14 @@
 enum {
     // Thin pieces need these powers for their derivatives, however little they add to the value.
     LEAST_DEGREE = 2 * BL_MAX_ORDER,
-    MOST_DEGREE = 160
+    MOST_DEGREE = 224
 };
 
 // The factors of the series must stay this far inside the range of doubles while they matter.
 static const double FACTOR_RANGE = 1e250;
 static const double MATTERS = 0x1p-60;
+// The terms of a series may outgrow its sum by this much.
+static const double MOST_GROWTH = 0x1p40;
 
 static double weight_of(const bl_term *term, double decay, double width) {
     const double extent = bl_extent(term->power, decay, width);
@@ -24,6 +26,9 @@ static int degree_needed(int power, double share, double gap, double decay, doub
         const double ratio = gap / n * bl_extent(degree, decay, width);
         share *= ratio;
         factor *= gap / n;
+        if (share > MOST_GROWTH) {
+            return MOST_DEGREE + 1;
+        }
         if (share < BL_TERM_NEGLIGIBLE && ratio < 1 && degree >= LEAST_DEGREE) {
             break;
         }
@@ -37,9 +42,10 @@ static int degree_needed(int power, double share, double gap, double decay, doub
 blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, double decay,
                              double width, bl_terms *out) {
     const bl_cdd gap = bl_cdd_sub(run->rate, base);
+    const double own_decay = decay > 0 ? fabs(run->rate.re.hi) : 0;
     double largest = 0;
     for (size_t i = 0; i < count; i++) {
-        largest = bl_greater(largest, weight_of(&run[i], decay, width));
+        largest = bl_greater(largest, weight_of(&run[i], own_decay, width));
     }
     int degree = 0;
     for (size_t i = 0; i < count; i++) {

@@ -5,8 +5,10 @@
 
 enum {
     // The most terms that a piece evaluates: in a closed function, and beside Chebyshev pieces.
-    MOST_TERMS = 500,
+    MOST_TERMS = 300,
     MOST_MIXED_TERMS = 64,
+    // The highest power that a sum of terms keeps.
+    MOST_POWER = 96,
     // A tail that had to be moved outwards is moved until it is this short.
     SHORT_TAIL_TERMS = 20
 };
@@ -133,11 +135,19 @@ void bl_builder_tabulate(bl_builder *builder, double edge, const bl_terms *terms
 // Chebyshev pieces are no help with terms that never fade, and would overflow if they grow.
 static bool can_tabulate(const bl_terms *terms, bl_span span) {
     for (size_t i = 0; i < terms->count; i++) {
-        if (bl_term_decay(&terms->items[i], span) < 0) {
+        if (!bl_span_is_finite(span) && bl_term_decay(&terms->items[i], span) < 0) {
             return false;
         }
     }
     return count_fading(terms, span) > 1;
+}
+
+static int highest_power(const bl_terms *terms) {
+    int highest = 0;
+    for (size_t i = 0; i < terms->count; i++) {
+        highest = terms->items[i].power > highest ? terms->items[i].power : highest;
+    }
+    return highest;
 }
 
 void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms) {
@@ -164,7 +174,8 @@ void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms)
     if (builder->status != BLUES_OK) {
         return;
     }
-    const bool too_long = evaluated > most || terms->count > 2 * most;
+    const bool too_long =
+        evaluated > most || terms->count > 2 * most || highest_power(terms) > MOST_POWER;
     if ((too_long || cancelled > MOST_CANCELLATION) && can_tabulate(terms, span)) {
         bl_builder_tabulate(builder, edge, terms, INFINITY);
     } else {

@@ -3,6 +3,8 @@
 
 // Dividing by the gap between two rates may magnify a run this much; beyond it a series is used.
 static const double MOST_MAGNIFICATION = 256;
+// Where no series converges, dividing may magnify it this much and still give full doubles.
+static const double WORST_MAGNIFICATION = 1e15;
 // The series is tried while gap x width, or else gap / decay, is below these.
 static const double SERIES_REACH = 16;
 static const double SERIES_RATIO = 0.3;
@@ -43,12 +45,9 @@ static void raise_powers(bl_terms *terms, size_t first, bl_cdd rate) {
     }
 }
 
-// Compares the size of the quotient with that of the run's integral.
-static bool division_cancels(size_t count, const bl_term *run, double gap, double decay,
-                             double width) {
-    if (gap * width > SERIES_REACH && gap > SERIES_RATIO * decay) {
-        return false;
-    }
+// The size of the quotient by the gap, relative to that of the run's integral.
+static double magnification(size_t count, const bl_term *run, double gap, double decay,
+                            double width) {
     double quotient = 0;
     double integral = 0;
     for (size_t i = count; i-- > 0;) {
@@ -59,7 +58,26 @@ static bool division_cancels(size_t count, const bl_term *run, double gap, doubl
             integral *= p * bl_extent(p, decay, width) / (p + 1);
         }
     }
-    return quotient > MOST_MAGNIFICATION * integral * gap * bl_extent(0, decay, width);
+    return quotient / (integral * gap * bl_extent(0, decay, width));
+}
+
+// Appends the run as a series at the operator's rate, if dividing by the gap would cancel.
+static blues_status_t rebase_if_close(size_t count, const bl_term *run, bl_cdd rate, double gap,
+                                      double decay, double width, bl_terms *out) {
+    const double own_decay = decay > 0 ? fabs(run->rate.re.hi) : 0;
+    const double magnified = magnification(count, run, gap, own_decay, width);
+    const size_t before = out->count;
+    if (magnified > MOST_MAGNIFICATION &&
+        (gap * width <= SERIES_REACH || gap <= SERIES_RATIO * decay)) {
+        BL_TRY(bl_run_rebase(count, run, rate, decay, width, out));
+    }
+    if (magnified > WORST_MAGNIFICATION && out->count == before) {
+        return BL_FAIL(BLUES_ERROR_PRECISION,
+                       "the closed form with a power of %d near z = %g cancels beyond repair; give "
+                       "the function by its values instead",
+                       run[count - 1].power, run->anchor);
+    }
+    return BLUES_OK;
 }
 
 static blues_status_t integrate_run(size_t count, const bl_term *run, bl_cdd rate, double from,
@@ -77,9 +95,7 @@ static blues_status_t integrate_run(size_t count, const bl_term *run, bl_cdd rat
     const double decay = run->anchor == from ? bl_greater(slower, 0) : 0;
     const double width = fabs(to - from);
     if (width < INFINITY || decay > 0) {
-        if (division_cancels(count, run, size, decay, width)) {
-            BL_TRY(bl_run_rebase(count, run, rate, decay, width, out));
-        }
+        BL_TRY(rebase_if_close(count, run, rate, size, decay, width, out));
     } else if (size <= BL_DATA_ROUNDING * bl_cdd_magnitude(rate)) {
         // No series holds all the way, but the rates are meant to be the same.
         BL_TRY(bl_terms_append(out, count, run));

@@ -137,8 +137,8 @@ double bl_term_envelope(const bl_term *term, double distance, double exponent) {
 
 double bl_term_peak(const bl_term *term, bl_span span) {
     const double decay = bl_term_decay(term, span);
-    if (term->power == 0) {
-        return decay >= 0 ? bl_cdd_magnitude(term->coefficient) : INFINITY;
+    if (term->power == 0 && decay >= 0) {
+        return bl_cdd_magnitude(term->coefficient);
     }
     const double distance = bl_extent(term->power - 1, decay, span.right - span.left);
     return distance < INFINITY ? bl_term_envelope(term, distance, -decay * distance) : INFINITY;

@@ -18,11 +18,15 @@ static blues_function_t *wave(void) {
 }
 
 static double wave_at(double z) {
-    return z < 0 || z >= 2 ? 0 : exp(-z) * cos(7 * z) + 3 * z + 2 * exp(40 * (z - 2)) - z * exp(-40 * z);
+    return z < 0 || z >= 2
+               ? 0
+               : exp(-z) * cos(7 * z) + 3 * z + 2 * exp(40 * (z - 2)) - z * exp(-40 * z);
 }
 
 static double wave_slope_at(double z) {
-    return z < 0 || z >= 2 ? 0 : -exp(-z) * (cos(7 * z) + 7 * sin(7 * z)) + 3 + 80 * exp(40 * (z - 2)) - (1 - 40 * z) * exp(-40 * z);
+    return z < 0 || z >= 2 ? 0
+                           : -exp(-z) * (cos(7 * z) + 7 * sin(7 * z)) + 3 + 80 * exp(40 * (z - 2)) -
+                                 (1 - 40 * z) * exp(-40 * z);
 }
 
 static blues_function_t *in_form(blues_function_t *closed, bool chebyshev) {
@@ -64,7 +68,8 @@ START_TEST(arithmetic_agrees_with_values_in_every_mix_of_forms) {
 END_TEST
 
 START_TEST(a_high_power_goes_on_in_chebyshev_form) {
-    const bl_term terms[] = {real_term(1, 0, 0, 0), real_term(-3, 0, -1, 0), real_term(2, 0, -1.7, 0)};
+    const bl_term terms[] = {real_term(1, 0, 0, 0), real_term(-3, 0, -1, 0),
+                             real_term(2, 0, -1.7, 0)};
     blues_function_t *f = from_terms(0, INFINITY, COUNT(terms), terms);
     for (int degree = 2; degree <= 128; degree *= 2) {
         blues_function_t *power = NULL;
@@ -149,7 +154,8 @@ START_TEST(integrals_over_any_range) {
     ASSERT_CLOSE(integral, 0, 0);
     ASSERT_FAILS(blues_function_integral(f, NAN, 1, &integral), BLUES_ERROR_ARGUMENT, "a is nan");
     blues_function_t *u = front_of(1, f);
-    ASSERT_FAILS(blues_function_integral(u, -INFINITY, 0, &integral), BLUES_ERROR_NOT_FINITE, "-infinity");
+    ASSERT_FAILS(blues_function_integral(u, -INFINITY, 0, &integral), BLUES_ERROR_NOT_FINITE,
+                 "-infinity");
     blues_function_free(u);
     blues_function_free(f);
     blues_function_free(centred);
@@ -164,7 +170,8 @@ START_TEST(domains_must_overlap) {
     ASSERT_OK(bl_function_constant(ONE, 1, 2, &g));
     ASSERT_FAILS(bl_function_multiply(f, g, &product), BLUES_ERROR_ARGUMENT, "share no interval");
     double integral = 0;
-    ASSERT_FAILS(blues_function_integral(f, 0, 2, &integral), BLUES_ERROR_ARGUMENT, "domain [0, 1]");
+    ASSERT_FAILS(blues_function_integral(f, 0, 2, &integral), BLUES_ERROR_ARGUMENT,
+                 "domain [0, 1]");
     blues_function_free(f);
     blues_function_free(g);
 }

@@ -244,6 +244,40 @@ START_TEST(a_chebyshev_dipole_leaves_no_plateau) {
 }
 END_TEST
 
+// The integral of s^n exp(-s) exp(-(1 + gap)(z - s)) from 0 to z, as a series of positive terms.
+static double power_response(int n, long double gap, long double z) {
+    long double part = powl(z, n + 1) * expl(-z - fmaxl(gap, 0) * z) / (n + 1);
+    long double sum = 0;
+    for (int j = 0; j < 600; j++) {
+        sum += part;
+        part *= fabsl(gap) * z / (n + 2 + j) * (gap > 0 ? (n + 1.0L + j) / (j + 1) : 1);
+    }
+    return (double)sum;
+}
+
+START_TEST(high_powers_near_a_rate_keep_their_accuracy) {
+    static const double gaps[] = {-0.5, -0.25, -0.125, 0x1p-20, 0.125, 0.25, 0.375, 0.5, 0.75};
+    const int n = 15 * (_i + 1);
+    const bl_term term = real_term(1, n, -1, 0);
+    blues_function_t *f = from_terms(0, _i % 2 == 0 ? 400 : INFINITY, 1, &term);
+    for (size_t i = 0; i < COUNT(gaps); i++) {
+        const bl_factored op = {1, bl_dd_of(1), {number(-1 - gaps[i], 0)}};
+        blues_function_t *u = NULL;
+        ASSERT_OK(bl_function_invert(&op, FRONT_SWEEPS, f, 0, NULL, &u));
+        double size = 0;
+        double error = 0;
+        for (int z = 0; z < 300; z += 3) {
+            const double exact = power_response(n, gaps[i], z);
+            size = fmax(size, exact);
+            error = fmax(error, fabs(value_at(u, 0, z) - exact));
+        }
+        ck_assert_msg(error <= 2e-13 * size, "gap %g: error %g", gaps[i], error / size);
+        blues_function_free(u);
+    }
+    blues_function_free(f);
+}
+END_TEST
+
 START_TEST(a_tail_starts_from_its_jet) {
     // u'' + 2u' + 2u = 5 exp(-3x) has the response exp(-3x).
     const bl_factored op = {2, bl_dd_of(1), {number(-1, 1), number(-1, -1)}};
@@ -291,6 +325,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, thin_chebyshev_pieces_keep_their_derivatives);
     tcase_add_test(tests, a_growing_sweep_needs_a_source_that_decays_faster);
     tcase_add_test(tests, a_chebyshev_dipole_leaves_no_plateau);
+    tcase_add_loop_test(tests, high_powers_near_a_rate_keep_their_accuracy, 0, 6);
     tcase_add_test(tests, a_tail_starts_from_its_jet);
     tcase_add_test(tests, inversion_survives_failed_allocations);
 }

@@ -13,12 +13,22 @@ START_TEST(the_exponential_has_thirty_digits) {
         {-1e-09, 0.0, {{0x1.fffffff768fa1p-1, -0x1.003e3b2b92095p-55}, {0x0.0p+0, 0x0.0p+0}}},
         {-37.25, 0.0, {{0x1.3278bcd70e981p-54, -0x1.879383c9730eep-111}, {0x0.0p+0, 0x0.0p+0}}},
         {600.5, 0.0, {{0x1.43ab129a8811ap+866, 0x1.f41fcee55e536p+812}, {0x0.0p+0, 0x0.0p+0}}},
-        {0.3, -0.7, {{0x1.084d43b72616bp+0, -0x1.a6f4b9e364487p-56}, {-0x1.bd3c980433addp-1, -0x1.5010454e22f5bp-56}}},
-        {-2.5, 4.0, {{-0x1.b7894c267844ep-5, 0x1.26196baf9258ap-60}, {-0x1.fce78d8c1b127p-5, -0x1.5a8226f585042p-59}}},
-        {0.0, -1000000.5, {{0x1.fad0a779be88ep-1, -0x1.fd96c7acd2159p-55}, {-0x1.22b9252dc614dp-3, 0x1.425b15780e16bp-59}}},
+        {0.3,
+         -0.7,
+         {{0x1.084d43b72616bp+0, -0x1.a6f4b9e364487p-56},
+          {-0x1.bd3c980433addp-1, -0x1.5010454e22f5bp-56}}},
+        {-2.5,
+         4.0,
+         {{-0x1.b7894c267844ep-5, 0x1.26196baf9258ap-60},
+          {-0x1.fce78d8c1b127p-5, -0x1.5a8226f585042p-59}}},
+        {0.0,
+         -1000000.5,
+         {{0x1.fad0a779be88ep-1, -0x1.fd96c7acd2159p-55},
+          {-0x1.22b9252dc614dp-3, 0x1.425b15780e16bp-59}}},
     };
     for (size_t i = 0; i < COUNT(rows); i++) {
-        const bl_cdd error = bl_cdd_sub(bl_cdd_exp(number(rows[i].re, rows[i].im)), rows[i].exponential);
+        const bl_cdd error =
+            bl_cdd_sub(bl_cdd_exp(number(rows[i].re, rows[i].im)), rows[i].exponential);
         ASSERT_CLOSE(bl_cdd_magnitude(error) / bl_cdd_magnitude(rows[i].exponential), 0, 2e-31);
     }
     ASSERT_CLOSE(bl_cdd_magnitude(bl_cdd_exp(number(-1e300, 1))), 0, 0);
