@@ -8,7 +8,8 @@
 #include <float.h>
 #include <lapacke.h>
 
-enum { MAX_NEWTON_STEPS = 200, LAPACK_WORK = 16 * BL_MAX_ORDER };
+// Newton's method can cycle among crowded roots, so now and then it takes a step aside.
+enum { MAX_NEWTON_STEPS = 400, STEPS_PER_SWERVE = 16, LAPACK_WORK = 16 * BL_MAX_ORDER };
 
 // Relative changes of the coefficients that count as rounding.
 static const double double_rounding = 2 * DBL_EPSILON;
@@ -148,7 +149,11 @@ static bool take_simple_root(polynomial *p, root_list *roots) {
             take_root(p, bl_cdd_of(x.re), roots);
             return true;
         }
-        x = bl_cdd_sub(x, bl_cdd_div(value_at(p, x), value_at(&slope, x)));
+        bl_cdd change = bl_cdd_div(value_at(p, x), value_at(&slope, x));
+        if (step % STEPS_PER_SWERVE == STEPS_PER_SWERVE - 1 && !converged) {
+            change = bl_cdd_mul(change, (bl_cdd){{0.5, 0}, {0.5, 0}});
+        }
+        x = bl_cdd_sub(x, change);
         if (converged && vanishes(p, x, dd_rounding)) {
             take_root(p, x, roots);
             return true;
@@ -157,7 +162,7 @@ static bool take_simple_root(polynomial *p, root_list *roots) {
     return false;
 }
 
-// Takes the most repeated root, if there is one among the roots of the derivative.
+// Takes the most repeated real root, if there is one among the roots of the derivative.
 static void take_repeated_root(polynomial *p, const root_list *critical, double rounding,
                                root_list *roots) {
     int best = 0;
@@ -168,8 +173,7 @@ static void take_repeated_root(polynomial *p, const root_list *critical, double 
         for (int j = 0; j < critical->count; j++) {
             repeats += magnitude(bl_cdd_sub(x, critical->items[j])) == 0;
         }
-        const int degree = bl_cdd_is_real(x) ? repeats : 2 * repeats;
-        if (repeats > most && degree <= p->degree && vanishes(p, x, rounding)) {
+        if (repeats > most && bl_cdd_is_real(x) && vanishes(p, x, rounding)) {
             best = i;
             most = repeats;
         }
@@ -179,10 +183,31 @@ static void take_repeated_root(polynomial *p, const root_list *critical, double 
     }
 }
 
+// Whether a quartic is the square of a quadratic, as it is if a complex pair is repeated.
+static bool is_square(const polynomial *p, double rounding, polynomial *root) {
+    bl_dd c[BL_MAX_ORDER];
+    for (int j = 0; j < BL_MAX_ORDER; j++) {
+        c[j] = bl_dd_div(p->c[j].re, p->c[BL_MAX_ORDER].re);
+    }
+    const bl_dd a = bl_dd_scale(c[3], 0.5);
+    const bl_dd b = bl_dd_scale(bl_dd_sub(c[2], bl_dd_mul(a, a)), 0.5);
+    *root = (polynomial){2, {bl_cdd_of(b), bl_cdd_of(a), bl_cdd_of(bl_dd_of(1))}};
+    const bl_dd linear = bl_dd_sub(c[1], bl_dd_mul(c[3], b));
+    const bl_dd constant = bl_dd_sub(c[0], bl_dd_mul(b, b));
+    return fabs(linear.hi) <= 8 * rounding * fabs(c[1].hi) &&
+           fabs(constant.hi) <= 8 * rounding * fabs(c[0].hi);
+}
+
 // On entry `roots` holds those of the derivative, if the degree is above 2.
 static bool solve(polynomial p, double rounding, root_list *roots) {
     const root_list critical = *roots;
     roots->count = 0;
+    polynomial half;
+    if (p.degree == BL_MAX_ORDER && is_square(&p, rounding, &half)) {
+        solve_quadratic(&half, rounding, roots);
+        solve_quadratic(&half, rounding, roots);
+        return true;
+    }
     if (p.degree > 2) {
         take_repeated_root(&p, &critical, rounding, roots);
     }

@@ -10,6 +10,8 @@ enum { BL_MAX_ORDER = 4 };
 // The `order` roots of the sum of coefficients[j] x^j, whose last coefficient is not 0, by
 // ascending real part. Zero roots are exactly 0, real ones exactly real, undamped ones exactly
 // imaginary, repeated ones identical, and each complex root is followed by its conjugate.
+// Where every coefficient is a plain double, roots that only its rounding splits or damps count as
+// repeated or undamped.
 blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots);
 
 #endif

@@ -98,28 +98,32 @@ static size_t find_from(const blues_function_t *f, size_t last, double z) {
 // A counting sort by piece, with no branch that depends on the points.
 static void eval_grouped(const evaluation *job, size_t n, const double *z, double *out) {
     const blues_function_t *f = job->f;
-    uint16_t slot[BATCH];
-    uint16_t ends[MAX_GROUPS + 1] = {0};
+    uint8_t pieces[BATCH] = {0};
+    for (size_t span = f->piece_count; span > 1; span -= span / 2) {
+        const size_t half = span / 2;
+        const double *edges = f->edges + half;
+        for (size_t i = 0; i < n; i++) {
+            pieces[i] = (uint8_t)(pieces[i] + (size_t)(z[i] >= edges[pieces[i]]) * half);
+        }
+    }
+    uint32_t slot[BATCH];
+    uint32_t starts[MAX_GROUPS + 1] = {0};
+    for (size_t i = 0; i < n; i++) {
+        slot[i] = starts[pieces[i] + 1]++;
+    }
+    for (size_t piece = 0; piece < f->piece_count; piece++) {
+        starts[piece + 1] += starts[piece];
+    }
     double grouped[BATCH];
     for (size_t i = 0; i < n; i++) {
-        size_t piece = 0;
-        for (size_t span = f->piece_count; span > 1; span -= span / 2) {
-            piece += (size_t)(z[i] >= f->edges[piece + span / 2]) * (span / 2);
-        }
-        slot[i] = (uint16_t)piece;
-        ends[piece + 1]++;
-    }
-    for (size_t piece = 1; piece < f->piece_count; piece++) {
-        ends[piece] = (uint16_t)(ends[piece] + ends[piece - 1]);
-    }
-    for (size_t i = 0; i < n; i++) {
-        slot[i] = ends[slot[i]]++;
+        slot[i] += starts[pieces[i]];
         grouped[slot[i]] = z[i];
     }
-    for (size_t piece = 0, start = 0; piece < f->piece_count; start = ends[piece++]) {
-        if (ends[piece] > start) {
-            job->path->piece_eval(f, piece, job->derivative, 0, ends[piece] - start,
-                                  grouped + start, grouped + start);
+    for (size_t piece = 0; piece < f->piece_count; piece++) {
+        double *group = grouped + starts[piece];
+        const size_t size = starts[piece + 1] - starts[piece];
+        if (size > 0) {
+            job->path->piece_eval(f, piece, job->derivative, 0, size, group, group);
         }
     }
     for (size_t i = 0; i < n; i++) {

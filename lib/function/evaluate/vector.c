@@ -4,7 +4,7 @@
 #include "function/evaluate/lanes.h"
 
 // Vectors in a block, which stays in the first-level cache while each mode passes over it.
-enum { BLOCK = 32 };
+enum { BLOCK = 32, MAX_EXPONENTIALS = 16 };
 
 typedef struct {
     size_t count;
@@ -18,23 +18,39 @@ typedef struct {
     double sine;
 } amplitude;
 
-// The last vector overlaps the one before it, or repeats the last point, so no lane is idle junk.
-static void load_block(block *points, size_t n, const double *offset) {
-    const size_t last = (n - 1) / BL_LANES;
-    points->count = last + 1;
-    for (size_t v = 0; v < last; v++) {
-        points->offset[v] = bl_vector_load(offset + v * BL_LANES);
-    }
+// The last vector overlaps the one before it, or repeats the last point, so no lane holds junk.
+static inline bl_vector load_last(size_t n, const double *offset) {
     if (n >= BL_LANES) {
-        points->offset[last] = bl_vector_load(offset + n - BL_LANES);
-        return;
+        return bl_vector_load(offset + n - BL_LANES);
     }
     bl_vector few = {0};
 #pragma GCC unroll 8
     for (size_t i = 0; i < BL_LANES; i++) {
         few[i] = offset[i < n ? i : n - 1];
     }
-    points->offset[0] = few;
+    return few;
+}
+
+static inline void store_last(size_t n, double *out, bl_vector last) {
+    if (n >= BL_LANES) {
+        bl_vector_store(out + n - BL_LANES, last);
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < BL_LANES - 1; i++) {
+        if (i < n) {
+            out[i] = last[i];
+        }
+    }
+}
+
+static void load_block(block *points, size_t n, const double *offset) {
+    const size_t last = (n - 1) / BL_LANES;
+    points->count = last + 1;
+    for (size_t v = 0; v < last; v++) {
+        points->offset[v] = bl_vector_load(offset + v * BL_LANES);
+    }
+    points->offset[last] = load_last(n, offset);
 }
 
 static void store_block(const block *points, size_t n, double *out) {
@@ -42,16 +58,7 @@ static void store_block(const block *points, size_t n, double *out) {
     for (size_t v = 0; v < last; v++) {
         bl_vector_store(out + v * BL_LANES, points->sum[v]);
     }
-    if (n >= BL_LANES) {
-        bl_vector_store(out + n - BL_LANES, points->sum[last]);
-        return;
-    }
-#pragma GCC unroll 8
-    for (size_t i = 0; i < BL_LANES - 1; i++) {
-        if (i < n) {
-            out[i] = points->sum[0][i];
-        }
-    }
+    store_last(n, out, points->sum[last]);
 }
 
 static amplitude times_rate(const bl_mode *mode, amplitude a) {
@@ -78,17 +85,53 @@ static inline amplitude coefficient(const bl_mode *mode, const double *numbers, 
     return sum;
 }
 
-// The commonest mode: a constant times a real exponential.
-static void add_exponential(block *points, double shift, double rate, double factor) {
-    if (rate == 0) {
-        for (size_t v = 0; v < points->count; v++) {
-            points->sum[v] += factor;
+// The commonest piece: a constant plus a few real exponentials.
+typedef struct {
+    double constant;
+    size_t count;
+    struct {
+        double factor;
+        double rate;
+        double shift;
+    } terms[MAX_EXPONENTIALS];
+} exponentials;
+
+static bool as_exponentials(const blues_function_t *f, const bl_piece *piece, size_t derivative,
+                            double origin, exponentials *sum) {
+    sum->constant = 0;
+    sum->count = 0;
+    for (size_t m = 0; m < piece->count; m++) {
+        const bl_mode *mode = &f->modes[piece->first + m];
+        if (mode->length != 1 || mode->frequency != 0 || sum->count == MAX_EXPONENTIALS) {
+            return false;
         }
-        return;
+        const double factor = coefficient(mode, f->numbers, derivative, 0).cosine;
+        if (mode->rate == 0) {
+            sum->constant += factor;
+        } else {
+            sum->terms[sum->count].factor = factor;
+            sum->terms[sum->count].rate = mode->rate;
+            sum->terms[sum->count++].shift = origin - mode->anchor;
+        }
     }
-    for (size_t v = 0; v < points->count; v++) {
-        points->sum[v] += factor * bl_vector_exp(rate * (shift + points->offset[v]));
+    return true;
+}
+
+static inline bl_vector exponentials_at(const exponentials *sum, bl_vector offset) {
+    bl_vector value = bl_vector_of(sum->constant);
+    for (size_t m = 0; m < sum->count; m++) {
+        value += sum->terms[m].factor *
+                 bl_vector_exp(sum->terms[m].rate * (sum->terms[m].shift + offset));
     }
+    return value;
+}
+
+static void sum_exponentials(const exponentials *sum, size_t n, const double *offset, double *out) {
+    const bl_vector last = load_last(n, offset);
+    for (size_t i = 0; i + BL_LANES < n; i += BL_LANES) {
+        bl_vector_store(out + i, exponentials_at(sum, bl_vector_load(offset + i)));
+    }
+    store_last(n, out, exponentials_at(sum, last));
 }
 
 static void add_mode(block *points, double shift, const bl_mode *mode, const double *numbers,
@@ -96,10 +139,6 @@ static void add_mode(block *points, double shift, const bl_mode *mode, const dou
     const size_t count = points->count;
     const bool waves = mode->frequency != 0;
     const amplitude top = coefficient(mode, numbers, derivative, mode->length - 1);
-    if (mode->length == 1 && !waves) {
-        add_exponential(points, shift, mode->rate, top.cosine);
-        return;
-    }
     bl_vector x[BLOCK];
     bl_vector cosine[BLOCK];
     bl_vector sine[BLOCK];
@@ -185,6 +224,11 @@ static void piece_eval(const blues_function_t *f, size_t index, int derivative, 
                        size_t n, const double *offset, double *out) {
     static const double zero = 0;
     const bl_piece *piece = &f->pieces[index];
+    exponentials simple;
+    if (n > 0 && piece->closed && as_exponentials(f, piece, (size_t)derivative, origin, &simple)) {
+        sum_exponentials(&simple, n, offset, out);
+        return;
+    }
     const double *series = &zero;
     size_t length = 1;
     double scale = 0;

@@ -14,9 +14,9 @@ static const double worst_noise = 1e-12;
 // Coefficients have levelled off if they fall by less than this over an eighth of the series.
 static const double level_fall = 3;
 
-// Nodes crowd at the ends, and must stay many doubles apart.
-static bool has_room(double a, double b, size_t n) {
-    return b - a >= 4 * (double)(n * n) * bl_spacing(a, b);
+// Nodes crowd at the ends, and if they are rounded must stay many doubles apart.
+static bool has_room(const bl_sampler *s, double a, double b, size_t n) {
+    return !s->sampling->rounds_position || b - a >= 4 * (double)(n * n) * bl_spacing(a, b);
 }
 
 static double largest(size_t n, const double *values) {
@@ -58,7 +58,7 @@ static blues_status_t interpolate(bl_sampler *s, bl_fit *fit) {
     double values[BL_FIT_LENGTH];
     bl_chebyshev_points(n, fit->t);
     for (size_t i = 0; i < n; i++) {
-        offset[i] = has_room(fit->a, fit->b, n) ? half * (1 + fit->t[i]) : half;
+        offset[i] = has_room(s, fit->a, fit->b, n) ? half * (1 + fit->t[i]) : half;
         fit->sizes[i] = 0;
     }
     BL_TRY(s->sampling->eval(s->sampling->context, s->cell, fit->a, n, offset, values, fit->sizes));
@@ -74,7 +74,7 @@ static blues_status_t interpolate(bl_sampler *s, bl_fit *fit) {
         slope = rise > slope ? rise : slope;
     }
     s->peak = fmax(s->peak, largest(n, values));
-    fit->scale = largest(n, fit->sizes);
+    fit->scale = fit->reference = largest(n, fit->sizes);
     fit->jitter = slope * (spacing / half);
     bl_chebyshev_fit(n, values, fit->series);
     if (s->sampling->rounds_position && fit->jitter > 4 * rounding * fit->scale) {
@@ -101,9 +101,8 @@ static bool is_spread(const bl_fit *fit) {
     return 8 * count >= 3 * fit->n;
 }
 
-static bool is_noise(const bl_sampler *s, const bl_fit *fit, double last, double before) {
-    if (last <= 4 * rounding * fit->scale ||
-        last <= DBL_EPSILON * fmin(s->peak, s->mass / (fit->b - fit->a))) {
+static bool is_noise(const bl_fit *fit, double last, double before) {
+    if (last <= 4 * rounding * fit->scale) {
         return true;
     }
     if (before > level_fall * last) {
@@ -120,7 +119,13 @@ static void assess(const bl_sampler *s, bl_fit *fit, bool longest) {
     const double before = largest(eighth, fit->series + n - 2 * eighth);
     const double floor = bl_sampler_floor(s, fit->b - fit->a);
     fit->resolved = last <= rounding * fit->scale || fit->scale <= floor ||
-                    (longest && is_noise(s, fit, last, before));
+                    (longest && is_noise(fit, last, before));
+    // What will not resolve on its own scale may still be lost in the rounding of the whole.
+    const double overall = fmin(s->peak, s->mass / (fit->b - fit->a));
+    if (longest && !fit->resolved && last <= DBL_EPSILON / 4 * overall) {
+        fit->resolved = true;
+        fit->reference = fmax(overall, fit->scale);
+    }
     const double negligible = fmax(DBL_EPSILON / 2 * fit->scale, fit->resolved ? last : 0);
     fit->length = bl_chebyshev_chop(n, fit->series, negligible);
     if (fit->scale <= floor || (fit->length == 1 && fabs(fit->series[0]) <= negligible)) {
@@ -133,7 +138,7 @@ static void assess(const bl_sampler *s, bl_fit *fit, bool longest) {
 blues_status_t bl_fit_piece(bl_sampler *s, double a, double b, bl_fit *fit) {
     static const size_t lengths[] = {2, 4, 12, 32, BL_FIT_LENGTH};
     size_t last = sizeof lengths / sizeof *lengths - 1;
-    while (last > 0 && !has_room(a, b, lengths[last])) {
+    while (last > 0 && !has_room(s, a, b, lengths[last])) {
         last--;
     }
     const size_t first = s->crowded ? 2 : 3;

@@ -9,6 +9,8 @@ static const double spoiled_margin = 1e-6;
 static const double error_slack = 8;
 static const double rounding_slack = 128 * DBL_EPSILON;
 static const double jitter_slack = 64;
+// A piece that was taken as 0 is not reopened for values just above the floor.
+static const double floor_slack = 1000;
 
 // The most central of the witnesses that the series misses.
 typedef struct {
@@ -31,8 +33,8 @@ static void hear(const bl_fit *fit, double tolerance, const bl_witness *witness,
 
 static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, double *z) {
     const double width = fit->b - fit->a;
-    const double tolerance = error_slack * fit->error + rounding_slack * fit->scale +
-                             jitter_slack * fit->jitter + bl_sampler_floor(s, width);
+    const double tolerance = error_slack * fit->error + rounding_slack * fit->reference +
+                             jitter_slack * fit->jitter + floor_slack * bl_sampler_floor(s, width);
     objection worst = {NAN, 0};
     bl_witness probes[BL_MAX_PROBES];
     size_t count = 0;
@@ -51,7 +53,12 @@ static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, dou
             hear(fit, tolerance, witness, &worst);
         }
     }
+    // Near an end, the next probe inwards is the first place where the series is known to hold.
+    const double clear = BL_PROBE_RATIO * worst.clearance;
     *z = worst.z;
+    if (clear > 0 && clear < width / 4) {
+        *z = worst.z - fit->a < fit->b - worst.z ? fit->a + clear : fit->b - clear;
+    }
     return BLUES_OK;
 }
 
@@ -61,7 +68,7 @@ static double steep_cut(const bl_sampler *s, const bl_fit *fit) {
     const double width = fit->b - fit->a;
     const double floor = bl_sampler_floor(s, width);
     const double rounding = DBL_EPSILON * fmin(fit->scale, s->peak);
-    if (fit->scale <= floor || fit->length == 0) {
+    if (fit->scale <= floor_slack * floor || fit->length == 0) {
         return NAN;
     }
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {

@@ -15,7 +15,8 @@ enum {
 };
 
 // No piece is split below this many doubles, or this share of its cell.
-static const double min_doubles = 16384;
+static const double min_doubles = 2;
+static const double min_rounded_doubles = 16384;
 static const double min_share = 1e-70;
 // The largest error of a rough piece, relative to the peak.
 static const double max_rough_error = 1e-6;
@@ -131,10 +132,14 @@ static blues_status_t fit_next(run *r, double cell_width) {
     bl_fit fit;
     BL_TRY(bl_fit_piece(&r->sampler, a, b, &fit));
     double cut = NAN;
-    if (b - a > fmax(min_doubles * bl_spacing(a, b), min_share * cell_width)) {
+    const double doubles = r->sampler.sampling->rounds_position ? min_rounded_doubles : min_doubles;
+    if (b - a > fmax(doubles * bl_spacing(a, b), min_share * cell_width)) {
         BL_TRY(bl_fit_judge(&r->sampler, &fit, &cut));
-    } else if (!fit.resolved && (++r->rough_pieces > MAX_ROUGH_PIECES ||
-                                 fit.error > max_rough_error * r->sampler.peak)) {
+    } else {
+        r->rough_pieces += !fit.resolved;
+    }
+    const bool too_rough = fit.error > max_rough_error * fmax(r->sampler.peak, fit.scale);
+    if (r->rough_pieces > MAX_ROUGH_PIECES || (isnan(cut) && too_rough)) {
         return unresolved(r, "is noisy, unbounded or too narrow for doubles");
     }
     if (isnan(cut)) {

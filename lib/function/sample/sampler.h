@@ -6,7 +6,7 @@
 
 #include <float.h>
 
-enum { BL_FIT_LENGTH = 64, BL_MAX_PROBES = 20 };
+enum { BL_FIT_LENGTH = 64, BL_MAX_PROBES = 20, BL_PROBE_RATIO = 64 };
 
 typedef struct {
     const bl_sampling *sampling;
@@ -32,6 +32,8 @@ typedef struct {
     double t[BL_FIT_LENGTH];
     double sizes[BL_FIT_LENGTH];
     double scale;
+    // The size that the fit is accurate relative to: `scale`, or more.
+    double reference;
     // How much f can change between neighbouring doubles.
     double jitter;
     double series[BL_FIT_LENGTH];
@@ -64,6 +66,9 @@ double bl_sampler_floor(const bl_sampler *s, double width);
 
 // The error that a tail may have where it has fallen to `level`.
 double bl_sampler_allowance(const bl_sampler *s, double level);
+
+// The nearest that a piece of this width is sampled to its edge.
+double bl_sampler_margin(double edge, double width);
 
 // Fills in the value and size of each witness. Values may be left that are not finite.
 blues_status_t bl_sampler_observe(const bl_sampler *s, size_t n, bl_witness *witnesses);

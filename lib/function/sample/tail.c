@@ -204,22 +204,35 @@ static double read_rate(const trail *t) {
     return gap > 0 ? log(fabs(excess(t, top)) / low) / gap : 0;
 }
 
+static double visibility(const trail *t, size_t i) {
+    return noise(t, i) + bl_sampler_floor(t->s, distance(t, i));
+}
+
+static bool is_visible(const trail *t, size_t i) {
+    return fabs(excess(t, i)) > visibility(t, i);
+}
+
 // Whether the exponential from witness `from` accounts for witness `i`.
 static bool explains(const trail *t, size_t from, double rate, size_t i, double *error) {
     const double gap = fabs(witness(t, i)->z - witness(t, from)->z);
     const double miss = fabs(excess(t, i) - excess(t, from) * exp(-rate * gap));
-    const double floor = noise(t, i) + bl_sampler_floor(t->s, distance(t, i));
+
     const double level = fabs(excess(t, i));
     *error = fmax(*error, miss);
     // The second bound keeps the mass of a low, long tail beside a tall, narrow peak.
-    return miss <= floor || miss <= fmin(bl_sampler_allowance(t->s, level) / 16,
-                                         rounding * (level + t->s->mass / distance(t, i)));
+    return miss <= visibility(t, i) ||
+           miss <= fmin(bl_sampler_allowance(t->s, level) / 16,
+                        rounding * (level + t->s->mass / distance(t, i)));
 }
 
 // The nearest witness from which an exponential accounts for all the rest.
 static void find_cut(const trail *t, double far_rate, double slowest, bl_tail *tail) {
     size_t objector = 0;
     for (size_t from = 0; from < t->count; from++) {
+        // An exponential is not taken on trust across the last gap before the tail is lost.
+        if (from + 1 < t->count && is_visible(t, from) && !is_visible(t, from + 1)) {
+            continue;
+        }
         // A power law has no rate; it ends in the exponential that holds its remaining mass.
         tail->rate = fmax(far_rate, slowest / distance(t, from));
         tail->error = 0;
@@ -259,6 +272,6 @@ blues_status_t bl_tail_fit(const bl_sampler *s, bl_tail *tail) {
         drop < 256 * DBL_EPSILON) {
         t.grain = 2 * DBL_EPSILON * s->peak;
     }
-    find_cut(&t, read_rate(&t), fmin(power - 1, 1), tail);
+    find_cut(&t, negligible ? read_rate(&t) : 0, fmin(power - 1, 1), tail);
     return BLUES_OK;
 }
