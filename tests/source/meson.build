@@ -1,1 +1,1 @@
-unit_tests = {}
+unit_tests = {'source': files('test_source.c')}
