@@ -3,7 +3,9 @@
 
 // Stages only have to stay on the path.
 static const double stage_tolerance = 1e-5;
-static const double shortest_stage = 1e-3;
+// A stage may be this short, as a fraction of the way so far, or of the whole way.
+static const double shortest_relative_stage = 2e-3;
+static const double shortest_stage = 1e-9;
 static const bl_patience stage_patience = {.max_steps = 12, .min_damping = 0.2};
 
 typedef struct path {
@@ -40,6 +42,14 @@ blues_status_t bl_deform_density(bl_run *run) {
         system->density[i] += run->leftover * (system->scratch[i] - system->density[i]) +
                               system->added[0] * system->jets[i];
     }
+    // An origin with an edge at a point mass is taken to carry it already.
+    const blues_function_t *f = run->origin.f;
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        const double z = system->mesh.edges[piece + 1];
+        if (system->masses[piece] != 0 && (f == NULL || f->edges[bl_function_find(f, z)] != z)) {
+            system->masses[piece] *= 1 - run->leftover;
+        }
+    }
     return BLUES_OK;
 }
 
@@ -70,9 +80,10 @@ static blues_status_t follow(bl_run *run, const path *p, blues_function_t **out)
         p->deform(run, p, next);
         status = solve_stage(run, out);
         if (status == BLUES_OK) {
-            stride *= 1.5;
+            stride *= 1.7;
             t = next;
-        } else if (status == BLUES_ERROR_NO_CONVERGENCE && next - t > shortest_stage) {
+        } else if (status == BLUES_ERROR_NO_CONVERGENCE &&
+                   next - t > shortest_stage + shortest_relative_stage * fmin(t, 1 - t)) {
             stride = (next - t) / 3;
             status = BLUES_OK;
         }

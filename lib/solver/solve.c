@@ -60,6 +60,12 @@ static bool is_zero(const blues_source_t *source) {
     return source == NULL || source->point_count == 0;
 }
 
+static bool is_front(const bl_run *run) {
+    const bl_tail *tails = run->tails;
+    return tails[BL_LEFT].infinite && tails[BL_RIGHT].infinite &&
+           tails[BL_LEFT].state != tails[BL_RIGHT].state;
+}
+
 static blues_status_t check_posing(const bl_run *run) {
     const bl_system *system = &run->system;
     const double a = run->problem->ends[BL_LEFT].z;
@@ -79,9 +85,7 @@ static blues_status_t check_posing(const bl_run *run) {
                            z);
         }
     }
-    const bool is_front =
-        isinf(a) && isinf(b) && run->tails[BL_LEFT].state != run->tails[BL_RIGHT].state;
-    if (is_front && !system->pin.active && system->op->autonomous && is_zero(system->source)) {
+    if (is_front(run) && !system->pin.active && system->op->autonomous && is_zero(system->source)) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED, "with no source, every shift of a front is a front "
                                               "too; fix its place with blues_solver_set_pin");
     }
@@ -165,6 +169,15 @@ static blues_status_t solve_from_origin(bl_run *run, blues_function_t **out) {
         return attempt_by(run, bl_march, out);
     }
     if (run->tails[BL_LEFT].infinite || run->tails[BL_RIGHT].infinite) {
+        status = attempt_by(run, bl_continue_residual, out);
+        const bool is_pulse =
+            run->tails[BL_LEFT].infinite && run->tails[BL_RIGHT].infinite && !is_front(run);
+        if (status != BLUES_ERROR_NO_CONVERGENCE || !is_pulse || run->origin.f == NULL) {
+            return status;
+        }
+        // From the steady state, the same path turns the source on gradually.
+        blues_function_free(run->origin.f);
+        run->origin = (bl_start){.offset = run->system.base};
         return attempt_by(run, bl_continue_residual, out);
     }
     // Only the path by the residual stays near a user's guess.

@@ -215,35 +215,42 @@ static blues_status_t pose_interval(draw *d) {
                                    d->values, &d->problem);
 }
 
-// Sums the monomials itself, so that it shares nothing with the library's operators.
-static bool has_small_residual(const draw *d, double allowed) {
-    double z[POINTS];
-    double source[POINTS];
-    double jets[MAX_ORDER + 1][POINTS];
+// The mean of |N w - source| over N's largest term, for w = u + blend (exact - u). It sums the
+// monomials itself, so that it shares nothing with the library's operators.
+static double mean_residual(const draw *d, double blend) {
     const double a = fmax(d->ends[0], d->offset - 30 * d->length);
     const double b = fmin(d->ends[1], d->offset + 30 * d->length);
-    for (int i = 0; i < POINTS; i++) {
-        z[i] = a + (b - a) * (i + 0.37) / POINTS;
-    }
-    bool evaluated = blues_source_eval(d->source, POINTS, z, source) == BLUES_OK;
-    for (int j = 0; j <= d->order; j++) {
-        evaluated = evaluated && blues_function_eval(d->u, j, POINTS, z, jets[j]) == BLUES_OK;
-    }
     double residual = 0;
-    double largest_term = 1;
-    for (int i = 0; evaluated && i < POINTS; i++) {
-        double sum = -source[i];
+    double largest_term = 0;
+    for (int i = 0; i < POINTS; i++) {
+        const double z = a + (b - a) * (i + 0.37) / POINTS;
+        double jet[MAX_ORDER + 1];
+        double sum = NAN;
+        blues_source_eval(d->source, 1, &z, &sum);
+        for (int j = 0; j <= d->order; j++) {
+            double found = NAN;
+            double exact = NAN;
+            blues_function_eval(d->u, j, 1, &z, &found);
+            blues_function_eval(d->exact, j, 1, &z, &exact);
+            jet[j] = found + blend * (exact - found);
+        }
         for (int m = 0; m < d->monomial_count; m++) {
             double term = d->monomials[m].coefficient;
             for (int j = 0; j <= d->order; j++) {
-                term *= pow(jets[j][i], d->monomials[m].powers[j]);
+                term *= pow(jet[j], d->monomials[m].powers[j]);
             }
-            sum += term;
+            sum -= term;
             largest_term = fmax(largest_term, fabs(term));
         }
         residual += fabs(sum) / POINTS;
     }
-    return evaluated && residual <= allowed * largest_term;
+    return residual / largest_term;
+}
+
+// Halfway between two solutions the residual is large. Halfway between a solution and a poor copy
+// of it, the residual is half the copy's.
+static bool is_other_solution(const draw *d) {
+    return mean_residual(d, 0) < 0.01 * mean_residual(d, 0.5);
 }
 
 static bool meets_conditions(const draw *d, double allowed) {
@@ -269,8 +276,7 @@ static verdict judge(const draw *d, random_outcome *outcome) {
         return VERDICT_SOLVED;
     }
     // A front under its closure is an initial value problem, so its solution is unique.
-    const bool is_other = outcome->family != FAMILY_FRONT && distance > 0.01 * size &&
-                          has_small_residual(d, 10 * outcome->tolerance) &&
+    const bool is_other = outcome->family != FAMILY_FRONT && is_other_solution(d) &&
                           meets_conditions(d, outcome->tolerance);
     return is_other ? VERDICT_OTHER_SOLUTION : VERDICT_WRONG;
 }

@@ -12,7 +12,7 @@ typedef enum { FAMILY_PULSE, FAMILY_FRONT, FAMILY_INTERVAL, FAMILY_COUNT } rando
 typedef enum {
     // Within the tolerance of the known solution.
     VERDICT_SOLVED,
-    // Far from it, but a solution by its own residual and end conditions.
+    // Not that one, but a solution by its own residual and end conditions.
     VERDICT_OTHER_SOLUTION,
     VERDICT_REFUSED,
     VERDICT_WRONG,
