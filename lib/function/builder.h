@@ -11,12 +11,13 @@ enum { BL_INLINE_PIECES = 24, BL_INLINE_TERMS = 16, BL_INLINE_NUMBERS = 384 };
 // small function inside itself, so it must not be moved.
 typedef struct {
     blues_status_t status;
+    // Set it where the result need not be a formula: long closed pieces then become Chebyshev.
+    bool mixed;
     // The rest is private to this folder. The function so far:
     blues_function_t function;
     // The largest absolute error of a piece.
     double error;
-    // The result cannot be closed, so its closed pieces are kept short.
-    bool mixed;
+
     // An intermediate result, with terms as they come and no modes. It may run right to left.
     bool draft;
     size_t edge_capacity;

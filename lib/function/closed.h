@@ -96,6 +96,11 @@ static inline size_t bl_run_length(size_t count, const bl_term *terms) {
     return length;
 }
 
+// Whether a sum is so small beside its addends that rounded data could be all that it is.
+static inline bool bl_cancels(double net, double gross) {
+    return net <= BL_DATA_ROUNDING / 2 * gross;
+}
+
 // Adds `value`, whose relative error is `noise`, to a coefficient.
 static inline void bl_term_absorb(bl_term *term, bl_cdd value, double noise) {
     const double before = bl_cdd_magnitude(term->coefficient);

@@ -186,7 +186,7 @@ static void add_like_terms(bl_terms *terms) {
         if (net == 0 || sum->noise >= 1) {
             continue;
         }
-        sum->cancelled = net <= BL_DATA_ROUNDING / 2 * gross;
+        sum->cancelled = bl_cancels(net, gross);
         if (!bl_cdd_is_real(sum->coefficient)) {
             drop_noisy_part(sum);
         }

@@ -12,6 +12,7 @@ sources += files(
   'merge.c',
   'moment.c',
   'polynomial.c',
+  'polynomial_plain.c',
   'polynomial_series.c',
   'product.c',
   'prune.c',

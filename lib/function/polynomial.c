@@ -52,15 +52,14 @@ static blues_status_t add_monomial(expansion *e, const bl_monomial *m) {
 }
 
 static blues_status_t multiply_out(expansion *e) {
+    e->sum.list.count = 0;
     for (int j = 0; j < e->polynomial->order; j++) {
         BL_TRY(bl_terms_differentiate(e->jet[j], e->span, &e->derivatives[j].list));
     }
     for (size_t i = 0; i < e->polynomial->count && !e->too_long; i++) {
         BL_TRY(add_monomial(e, &e->polynomial->monomials[i]));
     }
-    BL_TRY(bl_terms_collect(&e->sum.list, e->span));
-    bl_terms_drop_leftovers(&e->sum.list, e->span);
-    return BLUES_OK;
+    return bl_terms_collect(&e->sum.list, e->span);
 }
 
 // Returns false, with nothing added, if the products are too long.
@@ -77,8 +76,11 @@ static bool add_closed(bl_builder *builder, const bl_polynomial *polynomial,
     }
     bl_terms *const lists[] = {bl_scratch_start(&e.sum), bl_scratch_start(&e.products[0]),
                                bl_scratch_start(&e.products[1])};
-    bl_builder_note(builder, multiply_out(&e));
+    if (!bl_polynomial_of_plain(polynomial, &terms, e.span, &e.sum.list)) {
+        bl_builder_note(builder, multiply_out(&e));
+    }
     if (!e.too_long) {
+        bl_terms_drop_leftovers(&e.sum.list, e.span);
         bl_builder_add_collected(builder, e.span.right, &e.sum.list);
     }
     for (int j = 0; j < BL_MAX_ORDER; j++) {

@@ -13,6 +13,11 @@ typedef struct {
     int degree;
 } bl_polynomial;
 
+// Replaces `out` by the collected polynomial of collected terms, and allocates nothing. Returns
+// false unless they are a few real exponentials on an infinite span.
+bool bl_polynomial_of_plain(const bl_polynomial *polynomial, const bl_terms *terms, bl_span span,
+                            bl_terms *out);
+
 // Adds the polynomial of a Chebyshev piece.
 void bl_polynomial_add_series(bl_builder *builder, const bl_polynomial *polynomial,
                               const blues_function_t *f, size_t piece);
