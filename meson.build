@@ -100,6 +100,7 @@ if with_tests.allowed()
   if check.found()
     subdir('tests')
   endif
+  subdir('tests/release')
 endif
 if with_bench.allowed()
   subdir('bench')

@@ -1816,11 +1816,14 @@ contains
         real(c_double), intent(in), optional :: values(:)
         character(:), allocatable, intent(out) :: c_names
         real(c_double), allocatable, intent(out) :: c_values(:)
+        real(c_double), parameter :: not_a_number = transfer(-1_c_int64_t, 1.0_c_double)
         c_names = c_null_char
         if (present(names)) c_names = trim(names)//c_null_char
         allocate (c_values(0))
         if (present(values)) c_values = values
         status = require_size(caller, 'values', size(c_values), count_names(c_names), 'each name')
+        ! The library also splits names at Unicode spaces; let it find NaN there, not stray memory.
+        c_values = [c_values, spread(not_a_number, 1, len(c_names))]
     end function
 
     integer function format_with(c_format, handle, language, name, digits, text) result(status)

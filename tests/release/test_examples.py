@@ -4,6 +4,7 @@ import bisect
 import math
 import sys
 import unittest
+from itertools import accumulate
 
 from support import reference, run
 
@@ -43,10 +44,27 @@ class Example(unittest.TestCase):
             self.assertAlmostEqual(row[column], expected(row[0]), delta=tolerance, msg=row)
 
     def pulse(self):
-        solution = reference("pulses.csv", mass="1", width="0.25").get
-        self.compare(1, lambda z: (4 * math.exp(-abs(z)) - math.exp(-4 * abs(z))) * 2 / 15)
-        self.compare(2, solution, 1e-4)
-        self.compare(3, solution)
+        """Order 3 is U = U0 - B * U^3 thrice, by the trapezoidal rule and Richardson's step."""
+
+        def order_0(z):
+            return (4 * math.exp(-abs(z)) - math.exp(-4 * abs(z))) * 2 / 15
+
+        def order_3(step):
+            def sweep(values):
+                return list(accumulate(values, lambda total, f: total * math.exp(-step) + f))
+
+            grid = [step * i - 16 for i in range(round(32 / step) + 1)]
+            u = start = [order_0(z) for z in grid]
+            for _ in range(3):
+                cubes = [y**3 for y in u]
+                sums = zip(start, sweep(cubes), sweep(cubes[::-1])[::-1], cubes)
+                u = [y - (left + right - own) * step / 2 for y, left, right, own in sums]
+            return dict(zip(grid, u))
+
+        coarse, fine = order_3(1 / 128), order_3(1 / 256)
+        self.compare(1, order_0)
+        self.compare(2, lambda z: (4 * fine[z] - coarse[z]) / 3)
+        self.compare(3, reference("pulses.csv", mass="1", width="0.25").get)
 
     def burgers(self):
         """Integrated once, each equation is of first order and stable from the left."""

@@ -402,6 +402,7 @@ contains
         type(blues_source_t) :: source
         type(blues_function_t) :: f
         type(blues_operator_t) :: n
+        character(*), parameter :: no_break_space = char(194)//char(160)
         real(dp) :: values(1)
         call fails(blues_source_samples([zero, one], [one], source), BLUES_ERROR_ARGUMENT, &
             "'values' has size 1; give it size 2")
@@ -410,6 +411,8 @@ contains
         call fails(blues_operator_parse('a*u + b', 'a b', [one], n), BLUES_ERROR_ARGUMENT, &
             'one for each name')
         call fails(blues_operator_parse('a*u', 'a', out=n), BLUES_ERROR_ARGUMENT, 'has size 0')
+        call fails(blues_operator_parse('a*u + b', 'a'//no_break_space//'b', [one], n), &
+            BLUES_ERROR_ARGUMENT, "'b'")
         call ok(blues_source_step(one, source))
         call ok(blues_source_density(source, f))
         call fails(blues_source_eval(source, [zero, one], values), BLUES_ERROR_ARGUMENT, 'size 2')

@@ -46,7 +46,10 @@ class Installed(unittest.TestCase):
     def output_of(self, compiler, name, text):
         (self.work / name).write_text(text, encoding="utf-8")
         run(*compiler, *STRICT, name, *self.flags, "-o", "program", cwd=self.work)
-        search = f"{self.packages.parent}:{os.environ.get('LD_LIBRARY_PATH', '')}"
+        # Meson puts the build on the search path, where it could hide a missing file.
+        others = os.environ.get("LD_LIBRARY_PATH", "").split(":")
+        others = [folder for folder in others if not folder.startswith(str(BUILD))]
+        search = ":".join([str(self.packages.parent), *others])
         return run(self.work / "program", env={"LD_LIBRARY_PATH": search})
 
     def test_each_header_alone(self):

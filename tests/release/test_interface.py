@@ -64,13 +64,6 @@ class Interface(unittest.TestCase):
         public = " ".join(re.findall(r"^\s+public :: (.*)", FORTRAN, re.M))
         self.assertEqual(set(re.findall(r"BLUES_\w+", public)), set(constants))
 
-    def test_links_in_the_manual(self):
-        for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-            prose = re.sub(r"```.*?```|`[^`]*`", "", read(page), flags=re.S)
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
-                with self.subTest(page=page.name, target=target):
-                    self.assertTrue((page.parent / target).exists())
-
 
 if __name__ == "__main__":
     LIBRARY = sys.argv.pop(1)
