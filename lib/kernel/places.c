@@ -3,7 +3,7 @@
 
 #include <float.h>
 
-enum { MAX_JUMP_ORDER = 3, MAX_LANDMARK_ROWS = 64, MAX_EDGES = 1 << 23 };
+enum { MAX_JUMP_ORDER = 3, MAX_LANDMARK_ROWS = 64, FEW_PIECES = 256, MAX_EDGES = 1 << 23 };
 
 // A roughness below this share of the result is left to pass as rounding.
 static const double invisible = 4e-15;
@@ -73,7 +73,8 @@ static double contribution(const bl_convolution *job, size_t edge) {
            fmin(gross, height * reach);
 }
 
-// Weak kinks in a dense row are passed over until together they would show.
+// A rough edge copies the other operand's pieces into the result. Where those are many, its smooth
+// edges are left out, and weak kinks are passed over until together they would show.
 static blues_status_t add_rough_sums(const bl_convolution *job, size_t edge, bl_doubles *edges) {
     const blues_function_t *many = job->many;
     const jump own = jump_at(job->few, edge);
@@ -87,7 +88,8 @@ static blues_status_t add_rough_sums(const bl_convolution *job, size_t edge, bl_
         const jump other = jump_at(many, i);
         passed[other.order] += other.size;
         const double ripple = pow((many->edges[i + 1] - last) / turn, own.order + other.order + 1);
-        if (other.size > 0 && !(own.size * passed[other.order] * ripple < visible)) {
+        const bool shows = other.size > 0 && !(own.size * passed[other.order] * ripple < visible);
+        if (shows || many->piece_count <= FEW_PIECES) {
             last = many->edges[i];
             passed[other.order] = 0;
             BL_TRY(bl_doubles_push(edges, job->few->edges[edge] + last));
@@ -102,14 +104,18 @@ static blues_status_t add_rough_sums(const bl_convolution *job, size_t edge, bl_
     return BLUES_OK;
 }
 
-// No feature from this edge is narrower than its own scale, so closer sums are left out.
+// No feature from this edge is narrower than its own scale, so closer sums are left out. The
+// operand may vanish at the edge itself, so each sum is flanked.
 static blues_status_t add_landmarks(const bl_convolution *job, size_t edge, bl_doubles *landmarks) {
     const double gap = scale_at(job->few, edge) / 2;
     double last = -INFINITY;
     for (size_t i = 1; i < job->many->piece_count; i++) {
         if (job->many->edges[i] - last >= gap) {
             last = job->many->edges[i];
-            BL_TRY(bl_doubles_push(landmarks, job->few->edges[edge] + last));
+            for (int flank = -1; flank <= 1; flank++) {
+                const double z = job->few->edges[edge] + last + (flank == 0 ? 0 : flank * gap);
+                BL_TRY(isfinite(z) ? bl_doubles_push(landmarks, z) : BLUES_OK);
+            }
         }
     }
     return BLUES_OK;

@@ -72,6 +72,26 @@ START_TEST(quadrature_matches_the_closed_form) {
 }
 END_TEST
 
+// Among few pieces or many, a smooth needle far from the rest, where the kernel starts from 0.
+START_TEST(a_far_needle_is_not_lost) {
+    enum { SAMPLES = 300 };
+    double z[SAMPLES];
+    for (int i = 0; i < SAMPLES; i++) {
+        z[i] = i / 1e4;
+    }
+    blues_source_t *ramp = NULL;
+    ASSERT_OK(blues_source_samples(_i == 0 ? 2 : SAMPLES, z, z, &ramp));
+    blues_source_t *needle = placed(GAUSSIAN, 2e-4, -80.6);
+    blues_kernel_t *green = green_of("u'' + 1000*u' + 250000*u");
+    blues_kernel_t *kernel = without_l(green);
+    check_against(green, kernel, mixed(ramp, 1000, needle));
+    blues_kernel_free(kernel);
+    blues_kernel_free(green);
+    blues_source_free(needle);
+    blues_source_free(ramp);
+}
+END_TEST
+
 START_TEST(noisy_samples_convolve_through_clusters) {
     enum { SAMPLES = 600 };
     static double z[SAMPLES];
@@ -182,6 +202,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, quadrature_matches_the_closed_form, 0, 2 * COUNT(known));
     tcase_add_loop_test(tests, noisy_samples_convolve_through_clusters, 0, 4);
+    tcase_add_loop_test(tests, a_far_needle_is_not_lost, 0, 2);
     tcase_add_test(tests, kernels_that_have_no_l_match_their_formulas);
     tcase_add_test(tests, the_tail_keeps_the_kernels_rate);
     tcase_add_test(tests, an_unbounded_kernel_needs_its_l);
