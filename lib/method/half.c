@@ -110,12 +110,12 @@ static blues_status_t gather_points(const bl_half *half, const blues_source_t *s
 }
 
 // L^-1 (source + Q w).
-static blues_status_t solve(const bl_half *half, const blues_source_t *source, bl_point *points,
+static blues_status_t solve(bl_half *half, const blues_source_t *source, bl_point *points,
                             blues_function_t **out) {
     size_t point_count = 0;
     BL_TRY(gather_points(half, source, points, &point_count));
     blues_function_t *nonlinear_part = NULL;
-    BL_TRY(bl_nonlinear_part(half, &nonlinear_part));
+    BL_TRY(bl_nonlinear_part(half, &nonlinear_part, &half->noise));
     const blues_status_t status = bl_function_combine(bl_dd_of(1), half->density, bl_dd_of(-1),
                                                       nonlinear_part, bl_dd_of(0), out);
     blues_function_free(nonlinear_part);
@@ -123,7 +123,7 @@ static blues_status_t solve(const bl_half *half, const blues_source_t *source, b
     return invert(half, point_count, points, out);
 }
 
-blues_status_t bl_half_respond(const bl_half *half, const blues_source_t *source,
+blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source,
                                blues_function_t **out) {
     bl_point *points = bl_allocate(source->point_count + 1, sizeof *points);
     if (points == NULL) {

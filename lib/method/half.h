@@ -21,6 +21,8 @@ typedef struct {
     // The source's density and the current w, on the half-line.
     blues_function_t *density;
     blues_function_t *w;
+    // The error in the last response from rounding that an excluded mode has magnified.
+    double noise;
 } bl_half;
 
 // Sets up all but `w`. `half` starts as {0}, and is cleared even after a failure.
@@ -48,7 +50,7 @@ blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                 blues_function_t **out);
 
 // The next w, but for its kept modes: it solves the linear equation with no excluded mode.
-blues_status_t bl_half_respond(const bl_half *half, const blues_source_t *source,
+blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source,
                                blues_function_t **out);
 
 #endif

@@ -52,7 +52,7 @@ static blues_status_t reach_tolerance(bl_run *run, const blues_source_t *source,
         }
         BL_TRY(bl_run_advance(run));
     }
-    return check_limit(run, tolerance * run->scale);
+    return check_limit(run, tolerance * fmax(1, run->peak));
 }
 
 typedef blues_status_t (*goal)(bl_run *run, const blues_source_t *source, int order);

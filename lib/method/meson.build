@@ -14,6 +14,7 @@ sources += files(
   'residual.c',
   'run.c',
   'sampled.c',
+  'shorten.c',
   'start.c',
   'taylor.c',
   'trend.c',

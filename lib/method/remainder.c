@@ -1,11 +1,17 @@
 #include "method/remainder.h"
 
 #include "function/builder.h"
+#include "method/jump.h"
+#include "method/pointwise.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 // Coefficients that were rounded to doubles leave terms of up to this share of L w.
 static const double COEFFICIENT_ROUNDING = 1e-13;
+
+// A step whose magnified noise reaches this share of w has no meaning.
+static const double SWAMPED = 1e-4;
 
 blues_status_t bl_fail_slow_remainder(const bl_half *half) {
     return BL_FAIL(BLUES_ERROR_ILL_POSED,
@@ -61,10 +67,7 @@ static blues_status_t drop_slow_terms(const bl_half *half, const blues_function_
     return bl_builder_finish(&builder, f->error, out);
 }
 
-blues_status_t bl_nonlinear_part(const bl_half *half, blues_function_t **out) {
-    if (!half->n->is_polynomial) {
-        return bl_sample_nonlinear_part(half, out);
-    }
+static blues_status_t polynomial_part(const bl_half *half, blues_function_t **out) {
     const bl_expansion *terms = &half->nonlinear_terms;
     blues_function_t *part = NULL;
     BL_TRY(bl_function_polynomial(half->w, terms->count, terms->items, &part));
@@ -75,4 +78,33 @@ blues_status_t bl_nonlinear_part(const bl_half *half, blues_function_t **out) {
     const blues_status_t status = drop_slow_terms(half, part, out);
     blues_function_free(part);
     return status;
+}
+
+// Chebyshev pieces carry rounding: a share of w if they were sampled, and of its square otherwise.
+static double magnified_noise(const bl_half *half, const blues_function_t *part) {
+    double noise = 0;
+    for (size_t i = 0; i < part->piece_count && bl_half_critical_rate(half) > 0; i++) {
+        const double z = part->edges[half->side == BL_LEFT ? i : i + 1];
+        if (!part->pieces[i].closed) {
+            bl_dd w = bl_dd_of(0);
+            bl_jet_beside(half->w, z, half->side, 0, &w);
+            const double share =
+                half->n->is_polynomial ? fabs(w.hi) / half->w->size : bl_jacobian_noise(half->n);
+            noise = fmax(noise, bl_half_magnify(half, DBL_EPSILON * share * fabs(w.hi), z));
+        }
+    }
+    return noise;
+}
+
+blues_status_t bl_nonlinear_part(const bl_half *half, blues_function_t **out, double *noise) {
+    blues_function_t *part = NULL;
+    BL_TRY(half->n->is_polynomial ? polynomial_part(half, &part)
+                                  : bl_sample_nonlinear_part(half, &part));
+    *noise = magnified_noise(half, part);
+    if (*noise > SWAMPED * half->w->size) {
+        blues_function_free(part);
+        return bl_fail_slow_remainder(half);
+    }
+    *out = part;
+    return BLUES_OK;
 }

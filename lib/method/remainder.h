@@ -4,9 +4,9 @@
 
 #include "method/half.h"
 
-// The density of N (state + w) - L w, with an error that dies away as w does. Fails with
-// BLUES_ERROR_ILL_POSED if it decays too slowly for the closure.
-blues_status_t bl_nonlinear_part(const bl_half *half, blues_function_t **out);
+// The density of N (state + w) - L w, with an error that dies away as w does; `*noise` is what the
+// closure will make of that error. Fails with BLUES_ERROR_ILL_POSED if it decays too slowly.
+blues_status_t bl_nonlinear_part(const bl_half *half, blues_function_t **out, double *noise);
 
 // The same for an N that is not a polynomial, in Chebyshev form.
 blues_status_t bl_sample_nonlinear_part(const bl_half *half, blues_function_t **out);

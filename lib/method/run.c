@@ -1,6 +1,8 @@
 #include "method/run.h"
 
+#include "kernel/kernel.h"
 #include "method/plain.h"
+#include "method/shorten.h"
 #include "source/source.h"
 
 #include <blues/method.h>
@@ -8,6 +10,15 @@
 
 // By default an iterate may have this many pieces, and this many more for each of the source's.
 enum { SPARE_PIECES = 2000, PIECES_PER_SOURCE_PIECE = 4 };
+
+// Up to this order an iterate stays a formula for as long as the algebra can hold it.
+enum { LAST_FULL_FORMULA = 3 };
+
+// The size of the iterate is measured again after a change of this share of it.
+static const double REMEASURE = 0.01;
+
+// A quantity has settled once it moves by less than this share.
+static const double SETTLED = 1e-3;
 
 // Successive orders differ by this many rounding units when nothing else is left.
 static const double ROUNDING_UNITS = 16;
@@ -57,7 +68,7 @@ static blues_status_t append(bl_run *run, bl_order_record record) {
 static blues_status_t record(bl_run *run, double change) {
     const double drift = bl_function_limit(run->u, 0, BL_LEFT) - run->problem->ends[BL_LEFT].state;
     bl_order_record entry = {.change = change, .residual = NAN, .drift = drift};
-    if (run->has_reader && change <= bl_blow_up(&run->changes)) {
+    if (run->has_reader && isfinite(change)) {
         BL_TRY(measure_residual(run, &entry.residual));
     }
     return append(run, entry);
@@ -122,11 +133,30 @@ blues_status_t bl_run_start(bl_run *run, const blues_source_t *source, bool stop
     return record(run, 0);
 }
 
-static blues_status_t next_iterate(bl_run *run, blues_function_t **out) {
-    if (is_plain(run)) {
-        return bl_plain_step(run->problem, run->source, run->u, out);
+// The algebra's error bounds multiply from order to order, but the iteration damps the errors
+// themselves: only those of the source and the last step remain. `f` is new, and not yet shared.
+static void forget_earlier_errors(const bl_run *run, blues_function_t *f) {
+    f->error = fmin(f->error, ROUNDING_UNITS * DBL_EPSILON + run->source->density->error);
+}
+
+static blues_status_t next_plain(bl_run *run, blues_function_t **out) {
+    if (run->changes.order >= LAST_FULL_FORMULA) {
+        BL_TRY(bl_shorten(&run->u));
+    }
+    BL_TRY(bl_plain_step(run->problem, run->source, run->u, out));
+    forget_earlier_errors(run, *out);
+    return BLUES_OK;
+}
+
+static blues_status_t next_two_sided(bl_run *run, blues_function_t **out) {
+    bl_half *halves = run->two_sided.halves;
+    if (run->changes.order >= LAST_FULL_FORMULA) {
+        BL_TRY(bl_shorten(&halves[BL_LEFT].w));
+        BL_TRY(bl_shorten(&halves[BL_RIGHT].w));
     }
     BL_TRY(bl_two_sided_step(&run->two_sided));
+    forget_earlier_errors(run, halves[BL_LEFT].w);
+    forget_earlier_errors(run, halves[BL_RIGHT].w);
     return bl_two_sided_iterate(&run->two_sided, out);
 }
 
@@ -149,7 +179,7 @@ static blues_status_t fail_diverged(const bl_run *run) {
 // Replaces the iterate with the next one, and measures the change.
 static blues_status_t step(bl_run *run, double *change) {
     blues_function_t *next = NULL;
-    blues_status_t status = next_iterate(run, &next);
+    blues_status_t status = is_plain(run) ? next_plain(run, &next) : next_two_sided(run, &next);
     if (status == BLUES_ERROR_NOT_FINITE && run->changes.order > 0) {
         return BL_FAIL(BLUES_ERROR_DIVERGED,
                        "the iteration diverges, as order %d is not finite; use blues_solve (%s)",
@@ -160,13 +190,32 @@ static blues_status_t step(bl_run *run, double *change) {
     blues_function_free(run->u);
     run->u = next;
     BL_TRY(status);
-    double peak = 0;
-    BL_TRY(distance(run->u, NULL, &peak));
-    run->scale = fmax(1, peak);
-    run->changes.noise = ROUNDING_UNITS * DBL_EPSILON * peak;
+    if (*change > REMEASURE * run->peak) {
+        BL_TRY(distance(run->u, NULL, &run->peak));
+    }
+    const bl_half *halves = run->two_sided.halves;
+    run->changes.noise =
+        ROUNDING_UNITS * DBL_EPSILON * run->peak + halves[BL_LEFT].noise + halves[BL_RIGHT].noise;
     if (run->changes.height == 0) {
         run->changes.height = *change;
     }
+    return BLUES_OK;
+}
+
+// A spare point mass counts as an error. If it settles while the iteration converges, the limit
+// solves the equation for another source.
+static blues_status_t estimate_error(const bl_run *run, double spare_before) {
+    const double distance_left = bl_estimate_error(&run->changes, run->trend);
+    const double spare = run->two_sided.spare_mass;
+    const double effect = fabs(spare) * run->problem->kernel->function->size;
+    if (distance_left < SETTLED * effect && fabs(spare - spare_before) < SETTLED * fabs(spare)) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "a zero rate ties the end states to the source, and this one does not give "
+                       "them: it lacks a point mass of %.6g at z = %g; change the source's mass or "
+                       "an end state",
+                       spare, run->two_sided.halves->split);
+    }
+    run->solver->report.error = fmax(distance_left, effect) / fmax(1, run->peak);
     return BLUES_OK;
 }
 
@@ -177,6 +226,7 @@ blues_status_t bl_run_advance(bl_run *run) {
         BL_TRY(append(run, same));
         return bl_solver_progress(run->solver, 0);
     }
+    const double spare_before = run->two_sided.spare_mass;
     double change = 0;
     BL_TRY(step(run, &change));
     BL_TRY(record(run, change));
@@ -184,7 +234,7 @@ blues_status_t bl_run_advance(bl_run *run) {
     if (run->trend == BL_TREND_GROWING || run->trend == BL_TREND_STALLED) {
         return fail_diverged(run);
     }
-    run->solver->report.error = bl_estimate_error(&run->changes) / run->scale;
+    BL_TRY(estimate_error(run, spare_before));
     if (run->u->piece_count > run->max_pieces) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
                        "order %d has %zu pieces, more than the limit of %zu; raise it with "

@@ -16,8 +16,8 @@ typedef struct {
     blues_function_t *u;
     bl_changes changes;
     bl_trend trend;
-    // max(1, max |U|), which tolerances are relative to.
-    double scale;
+    // max |U|.
+    double peak;
     double smallest_change;
     size_t max_pieces;
 } bl_run;

@@ -24,12 +24,9 @@ typedef struct {
     double noise;
 } bl_changes;
 
-// A change past this size is divergence, whatever came before.
-double bl_blow_up(const bl_changes *changes);
-
 bl_trend bl_find_trend(const bl_changes *changes);
 
 // A cautious estimate of the distance from the last order to the limit; INFINITY if there is none.
-double bl_estimate_error(const bl_changes *changes);
+double bl_estimate_error(const bl_changes *changes, bl_trend trend);
 
 #endif
