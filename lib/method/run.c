@@ -109,6 +109,24 @@ static blues_status_t measure_height(bl_run *run) {
     return status;
 }
 
+// Where the end rates lie far apart, each order carries the correction only a short way along the
+// tail: measured, over about the square root of their ratio. Scaling L up shortens each step too.
+static double persistence(const bl_run *run) {
+    double slowest = INFINITY;
+    double fastest = 0;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bl_factored *modes = &run->problem->ends[side].linearised.factored;
+        for (int j = 0; j < modes->order; j++) {
+            const double rate = hypot(modes->rates[j].re.hi, modes->rates[j].im.hi);
+            slowest = rate > 0 ? fmin(slowest, rate) : slowest;
+            fastest = fmax(fastest, rate);
+        }
+    }
+    const bl_half *halves = run->two_sided.halves;
+    const double stiffness = fmax(halves[BL_LEFT].stiffness, halves[BL_RIGHT].stiffness);
+    return 2 * fmax(1, stiffness) * sqrt(fmax(1, fastest / slowest));
+}
+
 blues_status_t bl_run_start(bl_run *run, const blues_source_t *source, bool stops) {
     BL_TRY(stops ? bl_problem_require_kernel(run->problem)
                  : bl_problem_require_linear(run->problem));
@@ -130,6 +148,7 @@ blues_status_t bl_run_start(bl_run *run, const blues_source_t *source, bool stop
         BL_TRY(bl_two_sided_iterate(&run->two_sided, &run->u));
     }
     BL_TRY(measure_height(run));
+    run->changes.persistence = persistence(run);
     return record(run, 0);
 }
 

@@ -83,10 +83,12 @@ bl_trend bl_find_trend(const bl_changes *changes) {
     return change(changes, 0) > LARGE * changes->height ? BL_TREND_STALLED : BL_TREND_OPEN;
 }
 
-// What is left of a geometric series after the term `last`, and never less than that term.
-static double remaining(double last, double contraction) {
-    return contraction < 1 ? SAFETY * last * fmax(contraction / (1 - contraction), 1 / SAFETY)
-                           : INFINITY;
+// What is left of a geometric series after the term `last`.
+static double remaining(const bl_changes *changes, double last, double contraction) {
+    if (!(contraction < 1)) {
+        return INFINITY;
+    }
+    return SAFETY * last * fmax(contraction / (1 - contraction), changes->persistence);
 }
 
 // From the worst recent contraction if the changes fall steadily, and else from their envelope.
@@ -100,13 +102,13 @@ static double extrapolate(const bl_changes *changes) {
     }
     if (contraction < 1) {
         // A last change that happens to be small is not trusted.
-        return remaining(contraction * change(changes, 1), contraction);
+        return remaining(changes, contraction * change(changes, 1), contraction);
     }
     if (changes->order < 2 * LONG_WINDOW) {
         return INFINITY;
     }
     const double last = envelope(changes, LONG_WINDOW, 0);
-    return remaining(last, pow(last / envelope(changes, LONG_WINDOW, 1), 1.0 / LONG_WINDOW));
+    return remaining(changes, last, pow(last / envelope(changes, LONG_WINDOW, 1), 1.0 / LONG_WINDOW));
 }
 
 double bl_estimate_error(const bl_changes *changes, bl_trend trend) {

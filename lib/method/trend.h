@@ -22,6 +22,8 @@ typedef struct {
     double height;
     // A change below this is rounding.
     double noise;
+    // A part of the error may fade over this many orders, hidden behind parts that fade faster.
+    double persistence;
 } bl_changes;
 
 bl_trend bl_find_trend(const bl_changes *changes);
