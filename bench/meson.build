@@ -82,6 +82,12 @@ bench_programs += executable(
   dependencies: [blues_dep, math],
   kwargs: bench_options,
 )
+bench_programs += executable(
+  'convergence',
+  files('convergence.c'),
+  dependencies: [blues_dep, math],
+  kwargs: bench_options,
+)
 
 alias_target('bench-programs', bench_programs)
 run_target('bench', command: compare, env: {'OPENBLAS_NUM_THREADS': '1'})

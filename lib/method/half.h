@@ -50,7 +50,6 @@ blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                 blues_function_t **out);
 
 // The next w, but for its kept modes: it solves the linear equation with no excluded mode.
-blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source,
-                               blues_function_t **out);
+blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source, blues_function_t **out);
 
 #endif

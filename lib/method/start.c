@@ -15,8 +15,9 @@ static const double SNAP = 1e-12;
 static const double FARTHEST_PROBE = 16;
 enum { PROBE_COUNT = 16 };
 
-// L is left alone while the leading coefficient stays within this share of its end value.
-static const double TOLERATED_STRAY = 0.25;
+// L is left alone while the leading coefficient stays within this share of its end value:
+// scaling would speed up the high orders, but spoil the low ones.
+static const double TOLERATED_STRAY = 0.5;
 
 typedef struct {
     bl_dd weight;

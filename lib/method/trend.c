@@ -108,7 +108,8 @@ static double extrapolate(const bl_changes *changes) {
         return INFINITY;
     }
     const double last = envelope(changes, LONG_WINDOW, 0);
-    return remaining(changes, last, pow(last / envelope(changes, LONG_WINDOW, 1), 1.0 / LONG_WINDOW));
+    return remaining(changes, last,
+                     pow(last / envelope(changes, LONG_WINDOW, 1), 1.0 / LONG_WINDOW));
 }
 
 double bl_estimate_error(const bl_changes *changes, bl_trend trend) {
