@@ -39,14 +39,14 @@ plot [-7:7] [-0.2:1.4] 'closures.dat' using 1:2 lc 'black' title 'upstream', \
     '' using 1:5 lc '#0072b2' dt 4 title 'pin, U(0) = 1.0', \
     '' using 1:4 lc '#0072b2' dt 3 title 'pin, U(0) = 0.7'
 
-set terminal pngcairo size 720,440 font ',11' linewidth 2
+set terminal pngcairo size 760,500 font ',11' linewidth 2
 set output 'orders.png'
 set title 'Error against order, for corner sources'
 set xlabel 'order n'
 set ylabel 'max |U_n − U|'
 set logscale y
 set format y '10^{%T}'
-set key bottom left Left reverse
+set key below Left reverse maxrows 3 width -6
 set style data linespoints
 plot [0:12] [1e-12:1] 'orders.dat' index 0 lc '#0072b2' pt 5 title 'two-sided: Fisher, k = 2, K = 0.4', \
     '' index 1 lc '#0072b2' pt 7 title 'two-sided: Fisher, k = 1, K = 0.25', \
