@@ -26,6 +26,7 @@ foreach folder : [
   'format',
   'source',
   'operator',
+  'fuzz',
   'kernel',
   'problem',
   'solver',

@@ -1,0 +1,95 @@
+// A libFuzzer target for text. An input is the text, then optionally ';' and parameter names. It is
+// read as an operator, or after a leading '$' as a source, or after '@' as a function on [-1, 2].
+#include "parser.h"
+
+#include "operator/operator.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { POINTS = 11, ROWS = BL_MAX_ORDER + 1, MAX_NAMES = 1024 };
+
+static void require(bool promise, const char *what) {
+    if (!promise) {
+        (void)fprintf(stderr, "broken promise: %s (%s)\n", what, blues_error_message());
+        abort();
+    }
+}
+
+static bool succeeded(blues_status_t status, const void *result) {
+    require((status == BLUES_OK) == (result != NULL), "a result comes exactly with success");
+    require(status != BLUES_ERROR_MEMORY, "short text needs little memory");
+    require(status == BLUES_OK || strchr(blues_error_message(), ';'), "a message has a remedy");
+    require(status != BLUES_ERROR_SYNTAX || strstr(blues_error_message(), "column "),
+            "a syntax error has a column");
+    return status == BLUES_OK;
+}
+
+static void use_operator(const blues_operator_t *op) {
+    double z[POINTS];
+    double u[ROWS * POINTS];
+    double value[POINTS];
+    double jacobian[ROWS * POINTS];
+    for (size_t i = 0; i < sizeof u / sizeof *u; i++) {
+        z[i % POINTS] = u[i] = 0.25 * (double)(i % 13) - 1;
+    }
+    require(op->order >= 0 && op->order <= BL_MAX_ORDER, "the order is in range");
+    require(bl_operator_eval(op, POINTS, z, u, value, jacobian) == BLUES_OK, "text evaluates");
+    bl_doubles points = {0};
+    const blues_status_t status = bl_operator_landmarks(op, -3, INFINITY, &points);
+    require(status == BLUES_OK || status == BLUES_ERROR_LIMIT, "landmarks are found or too many");
+    for (size_t i = 0; i < points.count; i++) {
+        require(points.items[i] > -3 && isfinite(points.items[i]), "landmarks are inside");
+    }
+    free(points.items);
+}
+
+static void use_function(const blues_function_t *f) {
+    for (size_t i = 0; i < f->piece_count; i++) {
+        require(f->edges[i] < f->edges[i + 1], "edges increase");
+    }
+    double value = 0.3;
+    const blues_status_t status = blues_function_eval(f, 0, 1, &value, &value);
+    require(status != BLUES_OK || !isnan(value), "a value is a number");
+}
+
+static void read_text(const char *text, const char *names, const double *values) {
+    blues_operator_t *op = NULL;
+    blues_source_t *source = NULL;
+    blues_function_t *f = NULL;
+    if (text[0] == '$') {
+        const blues_status_t status = blues_source_parse(text + 1, names, values, &source);
+        if (succeeded(status, source) && blues_source_density(source, &f) == BLUES_OK) {
+            use_function(f);
+        }
+    } else if (text[0] == '@') {
+        const blues_status_t status = blues_function_parse(text + 1, names, values, -1, 2, &f);
+        if (succeeded(status, f)) {
+            use_function(f);
+        }
+    } else {
+        const blues_status_t status = blues_operator_parse(text, names, values, &op);
+        if (succeeded(status, op)) {
+            use_operator(op);
+        }
+    }
+    blues_operator_free(op);
+    blues_source_free(source);
+    blues_function_free(f);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const double values[MAX_NAMES] = {1.5, 1e-4, -2, 1e300};
+    char *text = calloc(size + 1, 1);
+    if (text != NULL) {
+        memcpy(text, data, size);
+        char *names = strchr(text, ';');
+        if (names != NULL) {
+            *names++ = '\0';
+        }
+        read_text(text, names, values);
+    }
+    free(text);
+    return 0;
+}

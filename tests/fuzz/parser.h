@@ -1,0 +1,11 @@
+// The entry point that libFuzzer calls.
+#ifndef TESTS_FUZZ_PARSER_H
+#define TESTS_FUZZ_PARSER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// Aborts if a promise of the interface is broken, and otherwise returns 0.
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#endif
