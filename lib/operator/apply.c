@@ -33,6 +33,9 @@ static blues_status_t sample_batch(const cells *c, size_t cell, double origin, s
     for (size_t i = 0; i < n; i++) {
         z[i] = fmax(fmin(origin + offset[i], last), first);
     }
+    // An operator that depends on z sees it rounded, so u is read at the same place.
+    origin = task->op->autonomous ? origin : 0;
+    offset = task->op->autonomous ? offset : z;
     for (int j = 0; j <= task->op->order; j++) {
         bl_piece_eval(task->u, piece, j, origin, n, offset, u + (size_t)j * n);
     }
@@ -65,6 +68,7 @@ static blues_status_t sample_density(cells *c, blues_function_t **out) {
                                   .context = c,
                                   .cell_count = c->edges.count - 1,
                                   .edges = c->edges.items,
+                                  .rounds_position = !op->autonomous,
                                   .subject = "the operator applied to the function",
                                   .not_finite_status = op->has_callback ? BLUES_ERROR_CALLBACK
                                                                         : BLUES_ERROR_NOT_FINITE};

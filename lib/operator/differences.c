@@ -6,18 +6,19 @@
 enum { BATCH = 24, STENCIL = 6, MAX_TRIES = 14 };
 
 static const double OFFSETS[STENCIL] = {1, -1, 2, -2, 3, -3};
-// Relative to max(1, |u|): balances truncation against rounding for features of that size.
+// Balances truncation against rounding for features of size 1. A longer first step could alias.
 static const double FIRST_STEP = 0x1p-9;
 static const double SHRINK = 0x1p-3;
-static const double GROW = 0x1p8;
+static const double GROW = 0x1p4;
 // The gap to the fourth-order formula below which the sixth-order one is good to 1e-12.
-static const double SMALL_GAP = 3e-9;
+static const double SMALL_GAP = 1e-9;
 static const double SMALL_NOISE = 1e-12;
 
 // The search for one derivative at one point.
 typedef struct {
     size_t point;
     double step;
+    double longest_step;
     // The relative error of the best result so far.
     double error;
     bool grown;
@@ -57,7 +58,7 @@ static bool refine(search *s, const double *f, double u, double *best) {
     if (!isfinite(sixth)) {
         return retreat_from_edge(s, f, u, best);
     }
-    const double noise = DBL_EPSILON * (fabs(f[0]) + fabs(f[1]));
+    const double noise = DBL_EPSILON * (fabs(f[0]) + fabs(f[1]) + fabs(u * sixth / s->step));
     const double gap = fabs(5 * d1 - 4 * d2 + d3) / 60;
     const double relative_gap = gap / (fabs(sixth) + DBL_MIN);
     const double relative_noise = noise / (fabs(sixth) + DBL_MIN);
@@ -74,8 +75,9 @@ static bool refine(search *s, const double *f, double u, double *best) {
         s->step *= SHRINK;
         return !s->grown && s->step > DBL_EPSILON * fabs(u);
     }
-    s->grown = !s->shrunk && sixth != 0 && relative_noise > SMALL_NOISE && s->step < 1 + fabs(u);
     s->step *= GROW;
+    s->grown =
+        !s->shrunk && sixth != 0 && relative_noise > SMALL_NOISE && s->step <= s->longest_step;
     return s->grown;
 }
 
@@ -108,8 +110,12 @@ static blues_status_t difference_batch(const blues_operator_vtable_t *vtable, si
     size_t count = n - start < BATCH ? n - start : BATCH;
     for (size_t i = 0; i < count; i++) {
         const double size = fabs(u[by * n + start + i]);
-        searches[i] = (search){
-            .point = start + i, .step = size >= 2 ? step_for(size) : FIRST_STEP, .error = INFINITY};
+        // The highest derivative may have a tiny coefficient, and seldom has a domain to leave.
+        const double reach = by > 0 && by == (size_t)vtable->order ? 0x1p32 : 0x1p-5;
+        searches[i] = (search){.point = start + i,
+                               .step = size > 0x1p20 ? step_for(size / 0x1p20) : FIRST_STEP,
+                               .longest_step = reach * (1 + size),
+                               .error = INFINITY};
     }
     for (int tries = 0; count > 0 && tries < MAX_TRIES; tries++) {
         double f[STENCIL * BATCH];

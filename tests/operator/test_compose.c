@@ -168,7 +168,7 @@ static const struct {
     {"u^3", 1e8, 3e16, 1e-12},
     {"tanh(1e6*u)", 0, 1e6, 1e-12},
     {"u/(1e-6 + u)", 1e-6, 2.5e5, 1e-11},
-    {"1e-6*u + 1", 0.3, 1e-6, 1e-10},
+    {"1e-9*u' + exp(u)", 0.3, 1e-9, 1e-12},
     {"sqrt(u)", 1e-20, 5e9, 1e-12},
     {"log(1 - u)", 1 - 0x1p-20, -0x1p20, 1e-12},
     {"u + u^1.5", 0, 1, 1e-4},
@@ -177,9 +177,10 @@ static const struct {
 START_TEST(differences_choose_their_step) {
     disguise d = {.inner = parsed(SLOPES[_i].text)};
     blues_operator_t *op = disguised(&d, 0);
-    double slope = 0;
-    ASSERT_OK(bl_operator_eval(op, 1, &(double){0}, &SLOPES[_i].u, NULL, &slope));
-    ASSERT_CLOSE(slope / SLOPES[_i].slope, 1, SLOPES[_i].tolerance);
+    const double u[] = {SLOPES[_i].u, SLOPES[_i].u};
+    double slopes[2];
+    ASSERT_OK(bl_operator_eval(op, 1, &(double){0}, u, NULL, slopes));
+    ASSERT_CLOSE(slopes[op->order] / SLOPES[_i].slope, 1, SLOPES[_i].tolerance);
     blues_operator_free(op);
     blues_operator_free(d.inner);
 }
@@ -267,8 +268,7 @@ static blues_status_t adopt_and_square(void *inner) {
     status = status ? status : blues_operator_product(op, op, &square);
     blues_operator_free(op);
     blues_operator_free(square);
-    ck_assert_int_eq(d.destroyed, 1);
-    return status;
+    return d.destroyed == 1 ? status : BLUES_ERROR_CALLBACK;
 }
 
 START_TEST(a_callback_survives_failed_allocations) {

@@ -38,7 +38,7 @@ blues_status_t bl_program_compile_jacobian(const bl_graph *graph, bl_id root, in
                                            bl_program *out);
 
 // Row 0 is `root`, and row 1 its rounding error in units of DBL_EPSILON: when run by
-// bl_program_run_wide if `wide`, and otherwise by bl_program_run on rounded input.
+// bl_program_run_wide if `wide`, and otherwise by bl_program_run with u rounded.
 blues_status_t bl_program_compile_with_size(const bl_graph *graph, bl_id root, int order, bool wide,
                                             bl_program *out);
 

@@ -9,6 +9,8 @@
 #include <float.h>
 #include <stdlib.h>
 
+enum { MAX_WORK = 500000000 };
+
 typedef struct {
     const char *subject;
     double a;
@@ -20,6 +22,7 @@ typedef struct {
     bl_doubles edges;
     // The value and the size of its rounding error.
     bl_program program;
+    size_t work;
 } reading;
 
 typedef struct {
@@ -36,8 +39,16 @@ static sized_value eval_at(const reading *r, double origin, double offset) {
 static blues_status_t sample_text(void *context, size_t cell, double origin, size_t n,
                                   const double *offset, double *value, double *size) {
     (void)cell;
+    reading *r = context;
+    r->work += n * r->program.count;
+    if (r->work > MAX_WORK) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "%s is still not resolved near z = %g after %d operations; simplify it, or "
+                       "give it as a vtable or as samples",
+                       r->subject, origin, MAX_WORK);
+    }
     for (size_t i = 0; i < n; i++) {
-        const sized_value at = eval_at(context, origin, offset[i]);
+        const sized_value at = eval_at(r, origin, offset[i]);
         value[i] = at.value;
         size[i] = at.size;
     }
