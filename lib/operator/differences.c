@@ -58,14 +58,15 @@ static bool refine(search *s, const double *f, double u, double *best) {
     if (!isfinite(sixth)) {
         return retreat_from_edge(s, f, u, best);
     }
-    const double noise = DBL_EPSILON * (fabs(f[0]) + fabs(f[1]) + fabs(u * sixth / s->step));
-    const double gap = fabs(5 * d1 - 4 * d2 + d3) / 60;
-    const double relative_gap = gap / (fabs(sixth) + DBL_MIN);
-    const double relative_noise = noise / (fabs(sixth) + DBL_MIN);
-    const bool smooth = relative_gap <= SMALL_GAP || gap <= noise;
-    const double error = fmin(smooth ? relative_noise : relative_gap + relative_noise, 1);
+    // All relative to the result. The callback may also magnify the rounding of u, or may not.
+    const double size = fabs(sixth) + DBL_MIN;
+    const double gap = fabs(5 * d1 - 4 * d2 + d3) / 60 / size;
+    const double noise = DBL_EPSILON * (fabs(f[0]) + fabs(f[1])) / size;
+    const double possible_noise = noise + (s->shrunk ? 0 : DBL_EPSILON * fabs(u) / s->step);
+    const bool smooth = gap <= SMALL_GAP || gap <= possible_noise;
+    const double error = fmin(gap + noise, 1);
     // A step far too long gives errors near 1 in no particular order; otherwise worse is worse.
-    if (error >= s->error && (s->grown || s->error < 1e-3)) {
+    if (error >= s->error && s->error < (s->grown ? 1 : 1e-3)) {
         return false;
     }
     *best = sixth / s->step;
@@ -76,8 +77,8 @@ static bool refine(search *s, const double *f, double u, double *best) {
         return !s->grown && s->step > DBL_EPSILON * fabs(u);
     }
     s->step *= GROW;
-    s->grown =
-        !s->shrunk && sixth != 0 && relative_noise > SMALL_NOISE && s->step <= s->longest_step;
+    s->grown = !s->shrunk && sixth != 0 && fmin(error, possible_noise) > SMALL_NOISE &&
+               s->step <= s->longest_step;
     return s->grown;
 }
 
