@@ -26,9 +26,32 @@ static bool is_exact(bl_op op, bool wide) {
     return wide && op <= BL_OP_POWI && op != BL_OP_POW;
 }
 
+// The share of a wide value that is rounded: less than all of it where it nears a constant.
+static bl_id rounded_share(bl_graph *graph, bl_op op, bl_id argument) {
+    switch (op) {
+    case BL_OP_EXP:
+        return bl_graph_unary(graph, BL_OP_TANH, argument);
+    case BL_OP_COS:
+    case BL_OP_COSH:
+        return bl_graph_power(graph, bl_graph_unary(graph, BL_OP_TANH, argument), 2);
+    case BL_OP_TANH:
+        return bl_graph_power(graph, bl_graph_unary(graph, BL_OP_COSH, argument), -2);
+    case BL_OP_ERF:
+        return bl_graph_unary(graph, BL_OP_ERFC, bl_graph_unary(graph, BL_OP_ABS, argument));
+    case BL_OP_ERFC:
+        return bl_graph_binary(graph, BL_OP_SUB, bl_graph_number(graph, 2),
+                               bl_graph_unary(graph, BL_OP_ERFC, argument));
+    default:
+        return BL_ONE_NODE;
+    }
+}
+
 static bl_id size_of(bl_graph *graph, const sizing *s, bl_id id) {
     const bl_node node = graph->nodes[id];
     bl_id size = is_exact(node.op, s->wide) ? BL_ZERO_NODE : bl_graph_unary(graph, BL_OP_ABS, id);
+    if (s->wide) {
+        size = add_spread(graph, BL_ZERO_NODE, rounded_share(graph, node.op, node.a), size);
+    }
     const bl_id operands[] = {node.a, node.b};
     for (size_t k = 0; k < 2; k++) {
         if (operands[k] != BL_NO_NODE && (size_t)operands[k] < s->sizes.count &&

@@ -8,9 +8,9 @@
 #if defined(BL_HAVE_SLEEF) && defined(__AVX2__)
 #include <sleef.h>
 #ifdef __AVX512F__
-#define SLEEF(name) Sleef_##name##d8_u10avx512f
+#define SLEEF(name, accuracy) Sleef_##name##d8_##accuracy##avx512f
 #else
-#define SLEEF(name) Sleef_##name##d4_u10avx2
+#define SLEEF(name, accuracy) Sleef_##name##d4_##accuracy##avx2
 #endif
 #endif
 
@@ -88,35 +88,41 @@ static bl_lanes lane_by_lane(bl_op op, bl_lanes a, bl_lanes b) {
     return a;
 }
 
+// To 1 unit in the last place, but the hyperbolic functions, which are far quicker at 3.5.
 static bl_lanes function(bl_op op, bl_lanes a, bl_lanes b) {
     switch (op) {
 #ifdef SLEEF
     case BL_OP_POW:
-        return SLEEF(pow)(a, b);
+        return SLEEF(pow, u10)(a, b);
     case BL_OP_EXP:
-        return SLEEF(exp)(a);
+        return SLEEF(exp, u10)(a);
     case BL_OP_LOG:
-        return SLEEF(log)(a);
+        return SLEEF(log, u10)(a);
     case BL_OP_SIN:
-        return SLEEF(sin)(a);
+        return SLEEF(sin, u10)(a);
     case BL_OP_COS:
-        return SLEEF(cos)(a);
+        return SLEEF(cos, u10)(a);
     case BL_OP_TAN:
-        return SLEEF(tan)(a);
+        return SLEEF(tan, u10)(a);
     case BL_OP_ATAN:
-        return SLEEF(atan)(a);
+        return SLEEF(atan, u10)(a);
     case BL_OP_SINH:
-        return SLEEF(sinh)(a);
+        return SLEEF(sinh, u35)(a);
     case BL_OP_COSH:
-        return SLEEF(cosh)(a);
+        return SLEEF(cosh, u35)(a);
     case BL_OP_TANH:
-        return SLEEF(tanh)(a);
+        return SLEEF(tanh, u35)(a);
     case BL_OP_ERF:
-        return SLEEF(erf)(a);
+        return SLEEF(erf, u10)(a);
 #endif
     case BL_OP_ABS:
         for (int lane = 0; lane < BL_LANES; lane++) {
             a[lane] = fabs(a[lane]);
+        }
+        return a;
+    case BL_OP_STEP:
+        for (int lane = 0; lane < BL_LANES; lane++) {
+            a[lane] = isnan(a[lane]) ? a[lane] : (double)(a[lane] >= 0);
         }
         return a;
     case BL_OP_SQRT:

@@ -17,6 +17,7 @@ static const double ORDINARY_LOG = 270;
 // Past this an exponent is no longer a whole number, and the mantissa means nothing.
 static const double EXACT_EXPONENT = 0x1p52;
 static const double MAX_EXPONENT = 1e300;
+static const double NEAR_ZERO = 0.5;
 
 static bl_dd shifted(bl_dd x, double bits) {
     const int shift = (int)fmax(-4000, fmin(4000, bits));
@@ -99,10 +100,18 @@ static wide whole_power(wide base, int exponent) {
     return exponent < 0 ? divide(from_double(1), result) : result;
 }
 
+// A value close to a constant keeps its distance from it, so that 1 - tanh(z) has no noise.
+static wide beside(double constant, double distance) {
+    return normalised(bl_dd_two_sum(constant, distance), 0);
+}
+
 static wide exponential(wide a) {
     const double x = to_double(a);
     if (isnan(x) || fabs(x) > EXACT_EXPONENT) {
         return isfinite(a.mantissa.hi) ? normalised(bl_dd_of(1), x / LN2.hi) : from_double(exp(x));
+    }
+    if (fabs(x) < NEAR_ZERO) {
+        return beside(1, expm1(x));
     }
     const double bits = fabs(x) < ORDINARY_LOG ? 0 : round(x / LN2.hi);
     const bl_dd rest = bl_dd_sub(shifted(a.mantissa, a.exponent), bl_dd_scale(LN2, bits));
@@ -146,6 +155,16 @@ static wide function(bl_op op, wide a) {
     if ((op == BL_OP_SINH || op == BL_OP_COSH) && fabs(x) > ORDINARY_LOG) {
         const wide size = multiply(from_double(0.5), exponential(magnitude(a)));
         return op == BL_OP_SINH && x < 0 ? negated(size) : size;
+    }
+    if ((op == BL_OP_COS || op == BL_OP_COSH) && fabs(x) < NEAR_ZERO) {
+        return beside(1, op == BL_OP_COS ? -2 * pow(sin(x / 2), 2) : 2 * pow(sinh(x / 2), 2));
+    }
+    if ((op == BL_OP_TANH || op == BL_OP_ERF) && fabs(x) > NEAR_ZERO) {
+        const double gap = op == BL_OP_ERF ? erfc(fabs(x)) : 2 / (1 + exp(2 * fabs(x)));
+        return beside(copysign(1, x), -copysign(gap, x));
+    }
+    if (op == BL_OP_ERFC && x < 0) {
+        return beside(2, -erfc(-x));
     }
     if (op == BL_OP_SIN && low != 0) {
         return from_double(sin(x) * cos(low) + cos(x) * sin(low));
