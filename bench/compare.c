@@ -114,6 +114,10 @@ static void compare_case(const options *o, const bench_case *c, double target, t
         [SCIPY] = o->with_scipy ? best_entry(&scipy, c, target) : absent,
     };
     time_entries(entries, target);
+    // A tighter tolerance can start from a better mesh, and so be the faster one.
+    if (entries[AS_ASKED].seconds < entries[SEARCHED].seconds) {
+        entries[SEARCHED] = entries[AS_ASKED];
+    }
     print_row(entries, target);
     add_up(t, entries, target);
 }

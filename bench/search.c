@@ -1,31 +1,45 @@
 #include "contender.h"
+#include "timing.h"
 
 #include <math.h>
 
-enum { MOST_FAILURES = 3, TRIAL_RUNS = 3 };
+enum { MOST_FAILURES = 3, FINALISTS = 8, FINAL_ROUNDS = 3 };
 
 // Every solver's estimate errs on the safe side, some by many decades.
 static const double loosest_tolerance = 0.1;
 static const double tightest_ratio = 1e-3;
 // A run this much slower than the best so far is not slow by chance.
-static const double hopeless_ratio = 1.6;
+static const double hopeless_ratio = 2;
 // One run of this length times itself well enough, and one of the next is given up on.
 static const double long_seconds = 5e-3;
 static const double longest_seconds = 0.3;
 // The box's ends, as multiples of the target; see box_for.
 static const double box_levels[] = {0.5, 50};
 
+typedef struct {
+    double target;
+    // The fastest that meet the target, in order, by the time of a single run.
+    size_t count;
+    entry finalists[FINALISTS + 1];
+    entry most_accurate;
+} search;
+
 double run_entry(void *context, size_t repeats) {
     const entry *e = context;
     return e->who->time(e->what, &e->how, repeats);
 }
 
-static double trial_seconds(entry *e, double best) {
-    double seconds = e->seconds;
-    for (int i = 1; i < TRIAL_RUNS && seconds < fmin(long_seconds, hopeless_ratio * best); i++) {
-        seconds = fmin(seconds, run_entry(e, 1));
+static void add_finalist(search *s, const entry *trial) {
+    size_t place = s->count;
+    for (; place > 0 && s->finalists[place - 1].seconds > trial->seconds; place--) {
+        s->finalists[place] = s->finalists[place - 1];
     }
-    return seconds;
+    s->finalists[place] = *trial;
+    s->count += s->count < FINALISTS;
+}
+
+static bool is_hopeless(const search *s, const entry *trial) {
+    return s->count > 0 && trial->seconds > hopeless_ratio * s->finalists[0].seconds;
 }
 
 // In half decades: long while both the tolerance and the error are far from the target.
@@ -35,25 +49,22 @@ static int stride(const entry *trial, double target) {
 }
 
 // Tightens the tolerance until the target is met, as from there on it only costs more.
-static void search_tolerance(entry trial, double target, entry *best) {
+static void search_tolerance(search *s, entry trial) {
     int failures = 0;
-    for (int halves = 0; failures < MOST_FAILURES; halves += stride(&trial, target)) {
+    for (int halves = 0; failures < MOST_FAILURES; halves += stride(&trial, s->target)) {
         trial.how.tolerance = loosest_tolerance * pow(10, -halves / 2.0);
-        if (trial.how.tolerance < target * tightest_ratio) {
+        if (trial.how.tolerance < s->target * tightest_ratio) {
             return;
         }
         trial.error = trial.who->error(trial.what, &trial.how, &trial.seconds);
-        if (trial.error <= target) {
-            trial.seconds = trial_seconds(&trial, best->seconds);
-            *best = trial.seconds < best->seconds ? trial : *best;
+        if (trial.error <= s->target) {
+            add_finalist(s, &trial);
             return;
         }
-        if (trial.error < best->error) {
-            *best = trial;
-            best->seconds = INFINITY;
+        if (trial.error < s->most_accurate.error) {
+            s->most_accurate = trial;
         }
-        if (trial.seconds > longest_seconds ||
-            (isfinite(trial.error) && trial.seconds > hopeless_ratio * best->seconds)) {
+        if (trial.seconds > longest_seconds || (isfinite(trial.error) && is_hopeless(s, &trial))) {
             return;
         }
         // A failure at a loose tolerance may come from too coarse a mesh, and go with it.
@@ -61,18 +72,35 @@ static void search_tolerance(entry trial, double target, entry *best) {
     }
 }
 
+// The machine's speed drifts during a search, so the closest settings meet again in a race.
+static entry winner(search *s) {
+    runner runners[FINALISTS];
+    size_t count = 0;
+    for (; count < s->count && !is_hopeless(s, &s->finalists[count]); count++) {
+        runners[count] = (runner){.run = run_entry, .context = &s->finalists[count]};
+    }
+    size_t best = 0;
+    if (count > 1) {
+        race(count, runners, s->finalists[0].seconds < long_seconds ? FINAL_ROUNDS : 0);
+        for (size_t i = 1; i < count; i++) {
+            best = runners[i].seconds < runners[best].seconds ? i : best;
+        }
+    }
+    return s->finalists[best];
+}
+
 entry best_entry(const contender *who, const bench_case *what, double target) {
-    entry trial = {.who = who, .what = what, .error = INFINITY, .seconds = INFINITY};
-    entry best = trial;
+    entry trial = {.who = who, .what = what, .error = INFINITY};
+    search s = {.target = target, .most_accurate = trial};
     const size_t boxes =
         who->needs_box && what->kind != INTERVAL ? sizeof box_levels / sizeof *box_levels : 1;
     for (const int *order = who->orders; *order != 0; order++) {
         for (const int *intervals = who->intervals; *intervals != 0; intervals++) {
             for (size_t i = 0; i < boxes; i++) {
                 trial.how = (setting){0, *order, *intervals, box_levels[i] * target};
-                search_tolerance(trial, target, &best);
+                search_tolerance(&s, trial);
             }
         }
     }
-    return best;
+    return s.count > 0 ? winner(&s) : s.most_accurate;
 }

@@ -16,3 +16,4 @@ foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
 endforeach
 
 subdir('manufactured')
+subdir('sweep')
