@@ -33,13 +33,13 @@ if not lapacke.found()
 endif
 
 public_includes = include_directories('include')
-fortran_module = meson.current_source_dir() / 'include/blues/blues.f90'
 subdir('lib')
 
 blues_dep = declare_dependency(
   link_with: libblues,
   include_directories: public_includes,
-  variables: {'fortran_module': fortran_module},
+  # A parent project may take a file from here, such as blues.f90, only through a folder variable.
+  variables: {'includedir': meson.current_source_dir() / 'include'},
 )
 meson.override_dependency('blues', blues_dep)
 
@@ -85,7 +85,11 @@ fortran_options = []
 if have_fortran
   fortran_options = ['fortran_std=f2008']
   blues_fortran_dep = declare_dependency(
-    link_with: static_library('blues-fortran', fortran_module, override_options: fortran_options),
+    link_with: static_library(
+      'blues-fortran',
+      'include/blues/blues.f90',
+      override_options: fortran_options,
+    ),
     dependencies: blues_dep,
   )
 endif

@@ -42,7 +42,7 @@ plot [-7:7] [-0.2:1.4] 'closures.dat' using 1:2 lc 'black' title 'upstream', \
 set terminal pngcairo size 760,500 font ',11' linewidth 2
 set output 'orders.png'
 set title 'Error against order, for corner sources'
-set xlabel 'order n'
+set xlabel 'order n' offset 0,0.7
 set ylabel 'max |U_n − U|'
 set logscale y
 set format y '10^{%T}'

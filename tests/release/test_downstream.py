@@ -30,7 +30,8 @@ class FromArchive(Downstream):
         super().setUpClass()
         clone, build, prefix = cls.work / "clone", cls.work / "build", cls.work / "prefix"
         run("git", "clone", ROOT.as_uri(), clone)
-        run("meson", "setup", "build", cwd=clone)
+        bare = [f"-D{name}=disabled" for name in ("sleef", "tests", "examples", "bench")]
+        run("meson", "setup", "build", *bare, cwd=clone)
         run("meson", "dist", "-C", "build", "--no-tests", "--formats=gztar", cwd=clone)
         (archive,) = clone.glob("build/meson-dist/*.tar.gz")
         run("tar", "-xf", archive, cwd=cls.work)
@@ -38,8 +39,7 @@ class FromArchive(Downstream):
 
         (source,) = cls.work.glob("blues-*")
         options = ["-Ddefault_library=both", "-Dwerror=true", "--libdir=lib", f"--prefix={prefix}"]
-        options += [f"-D{name}=disabled" for name in ("sleef", "tests", "examples", "bench")]
-        run("meson", "setup", build, source, *options, env={"CC": "clang"})
+        run("meson", "setup", build, source, *bare, *options, env={"CC": "clang"})
         run("meson", "install", "-C", build)
         shutil.rmtree(build)
         shutil.rmtree(source)

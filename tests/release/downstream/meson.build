@@ -3,4 +3,5 @@ project('front', 'c', 'fortran')
 
 blues = dependency('blues')
 executable('front', 'front.c', dependencies: blues)
-executable('front-fortran', blues.get_variable('fortran_module'), 'front.f90', dependencies: blues)
+module = blues.get_variable('includedir') / 'blues/blues.f90'
+executable('front-fortran', module, 'front.f90', dependencies: blues)
