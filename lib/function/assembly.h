@@ -49,9 +49,10 @@ void bl_builder_release(bl_builder *builder);
 // As bl_builder_add_terms, for terms that are collected on the step and may be changed.
 void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms);
 
-// Adds collected terms as Chebyshev pieces. On an infinite step these go on until the rest is a
-// short, well-conditioned tail that has fallen to `fraction` of the terms' size.
-void bl_builder_tabulate(bl_builder *builder, double edge, const bl_terms *terms, double fraction);
+// As bl_builder_add_piece for a closed piece, but as Chebyshev pieces. On a half-line these go on
+// until what is left is minute; the whole line is added as it is.
+void bl_builder_tabulate_piece(bl_builder *builder, double edge, const blues_function_t *f,
+                               size_t piece);
 
 // series.c
 

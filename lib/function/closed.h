@@ -152,8 +152,14 @@ bl_noisy bl_terms_value(size_t count, const bl_term *terms, double z);
 // A term's envelope at a distance from its anchor, where its exponent is `exponent`.
 double bl_term_envelope(const bl_term *term, double distance, double exponent);
 
+// About the largest magnitude of a term that falls at the rate `decay` on a piece of this width.
+double bl_term_weight(const bl_term *term, double decay, double width);
+
 // The largest magnitude of a collected term on its span; infinite if it is unbounded.
 double bl_term_peak(const bl_term *term, bl_span span);
+
+// Whether a run that is not tiny has lost powers that matter, as their coefficients underflow.
+bool bl_run_underflows(size_t count, const bl_term *run, double decay, double width);
 
 // collect.c
 
@@ -178,6 +184,7 @@ void bl_terms_drop_leftovers(bl_terms *terms, bl_span span);
 
 // product.c; the lists are collected on `span`, and `out` is replaced.
 
+// Fails with BLUES_ERROR_NOT_FINITE if coefficients leave the range of doubles.
 blues_status_t bl_terms_multiply(const bl_terms *a, const bl_terms *b, bl_span span, bl_terms *out);
 blues_status_t bl_terms_differentiate(const bl_terms *terms, bl_span span, bl_terms *out);
 

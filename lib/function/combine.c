@@ -88,20 +88,24 @@ static blues_status_t product_terms(const operation *op, bl_span cell, bl_terms 
     return bl_terms_multiply(factors[0], factors[1], cell, out);
 }
 
-static void add_closed_cell(bl_builder *builder, const operation *op, bl_span cell) {
+static blues_status_t add_closed_cell(bl_builder *builder, const operation *op, bl_span cell) {
     bl_scratch scratch[3];
     bl_terms *const factors[] = {bl_scratch_start(&scratch[0]), bl_scratch_start(&scratch[1])};
     bl_terms *result = bl_scratch_start(&scratch[2]);
-    bl_builder_note(builder, op->is_product ? product_terms(op, cell, factors, result)
-                                            : sum_terms(op, cell, result));
-    bl_builder_add_collected(builder, cell.right, result);
+    const blues_status_t status =
+        op->is_product ? product_terms(op, cell, factors, result) : sum_terms(op, cell, result);
+    if (status == BLUES_OK) {
+        bl_builder_add_collected(builder, cell.right, result);
+    }
     bl_terms_release(factors[0]);
     bl_terms_release(factors[1]);
     bl_terms_release(result);
+    return status;
 }
 
-// Adds the cell that runs to the operands' next edge.
-static void add_cell(bl_builder *builder, operation *op) {
+// Adds the cell that runs to the operands' next edge. If their terms fail, the builder is
+// unchanged.
+static blues_status_t add_cell(bl_builder *builder, operation *op) {
     bl_span cell = {bl_builder_edge(builder), INFINITY};
     bool closed = true;
     bool has_zero = false;
@@ -115,10 +119,30 @@ static void add_cell(bl_builder *builder, operation *op) {
     if (op->is_product && has_zero) {
         bl_builder_add_terms(builder, cell.right, 0, NULL);
     } else if (closed) {
-        add_closed_cell(builder, op, cell);
+        return add_closed_cell(builder, op, cell);
     } else {
         bl_builder_cover(builder, cell.right, op->is_product ? product_series : sum_series, op);
     }
+    return BLUES_OK;
+}
+
+// For a product whose coefficients leave the range of doubles, though its values may not.
+__attribute__((noinline)) static void add_tabulated_cell(bl_builder *builder, const operation *op) {
+    const operand *x = op->operands;
+    const double right = bl_lesser(x[0].f->edges[x[0].piece + 1], x[1].f->edges[x[1].piece + 1]);
+    bl_builder tables[2];
+    operation product = *op;
+    for (int i = 0; i < 2; i++) {
+        bl_builder_start(&tables[i], bl_builder_edge(builder));
+        bl_builder_tabulate_piece(&tables[i], right, x[i].f, x[i].piece);
+        bl_builder_note(builder, tables[i].status);
+        product.operands[i] = (operand){&tables[i].function, x[i].weight, 0};
+    }
+    while (bl_builder_can_step(builder, right)) {
+        bl_builder_note(builder, add_cell(builder, &product));
+    }
+    bl_builder_release(&tables[0]);
+    bl_builder_release(&tables[1]);
 }
 
 static blues_status_t apply(operation *op, blues_function_t **out) {
@@ -143,7 +167,12 @@ static blues_status_t apply(operation *op, blues_function_t **out) {
                            op->is_product ? op->operands[1 - i].f->size : x->weight.hi);
     }
     while (bl_builder_can_step(&builder, domain.right)) {
-        add_cell(&builder, op);
+        const blues_status_t status = add_cell(&builder, op);
+        if (status == BLUES_ERROR_NOT_FINITE && op->is_product) {
+            add_tabulated_cell(&builder, op);
+        } else {
+            bl_builder_note(&builder, status);
+        }
     }
     return bl_builder_finish(&builder, 0, out);
 }

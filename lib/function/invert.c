@@ -98,10 +98,9 @@ static blues_status_t sweep_piece(bl_sweep *sweep, const blues_function_t *f, si
 // For a closed piece whose solution has no usable closed form.
 __attribute__((noinline)) static blues_status_t
 sweep_tabulated(bl_sweep *sweep, const blues_function_t *f, size_t piece) {
-    const bl_terms terms = bl_piece_terms(f, piece);
     bl_builder table;
     bl_builder_start(&table, f->edges[piece]);
-    bl_builder_tabulate(&table, f->edges[piece + 1], &terms, 0);
+    bl_builder_tabulate_piece(&table, f->edges[piece + 1], f, piece);
     blues_status_t status = table.status;
     for (size_t i = 0; i < table.function.piece_count && status == BLUES_OK; i++) {
         status = sweep_piece(sweep, &table.function, next_piece(sweep, &table.function, i));

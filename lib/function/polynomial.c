@@ -10,13 +10,11 @@ enum {
 
 // Products may cancel this much before double-doubles no longer give full doubles.
 static const double MOST_CANCELLATION = 1e14;
-// Where they would, Chebyshev pieces take over until the tail has fallen to this share.
-static const double TAIL_FRACTION = 0x1p-20;
 
 typedef struct {
     const bl_polynomial *polynomial;
     bl_span span;
-    bool too_long;
+
     const bl_terms *jet[BL_MAX_ORDER + 1];
     bl_scratch derivatives[BL_MAX_ORDER];
     bl_scratch products[2];
@@ -33,8 +31,10 @@ static blues_status_t add_monomial(expansion *e, const bl_monomial *m) {
                 continue;
             }
             if (product->count * e->jet[j]->count > MOST_PAIRS) {
-                e->too_long = true;
-                return BLUES_OK;
+                return BL_FAIL(BLUES_ERROR_LIMIT,
+                               "a power of %d of the function has too many terms; restrict the "
+                               "function to a finite interval",
+                               e->polynomial->degree);
             }
             bl_terms *next = &e->products[spare].list;
             BL_TRY(bl_terms_multiply(product, e->jet[j], e->span, next));
@@ -56,30 +56,30 @@ static blues_status_t multiply_out(expansion *e) {
     for (int j = 0; j < e->polynomial->order; j++) {
         BL_TRY(bl_terms_differentiate(e->jet[j], e->span, &e->derivatives[j].list));
     }
-    for (size_t i = 0; i < e->polynomial->count && !e->too_long; i++) {
+    for (size_t i = 0; i < e->polynomial->count; i++) {
         BL_TRY(add_monomial(e, &e->polynomial->monomials[i]));
     }
     return bl_terms_collect(&e->sum.list, e->span);
 }
 
-// Returns false, with nothing added, if the products are too long.
-static bool add_closed(bl_builder *builder, const bl_polynomial *polynomial,
-                       const blues_function_t *f, size_t piece) {
+// Adds nothing, and leaves the builder usable, if the products fail.
+static blues_status_t add_closed(bl_builder *builder, const bl_polynomial *polynomial,
+                                 const blues_function_t *f, size_t piece) {
     const bl_terms terms = bl_piece_terms(f, piece);
     expansion e;
     e.polynomial = polynomial;
     e.span = bl_piece_span(f, piece);
-    e.too_long = false;
+
     e.jet[0] = &terms;
     for (int j = 0; j < BL_MAX_ORDER; j++) {
         e.jet[j + 1] = bl_scratch_start(&e.derivatives[j]);
     }
     bl_terms *const lists[] = {bl_scratch_start(&e.sum), bl_scratch_start(&e.products[0]),
                                bl_scratch_start(&e.products[1])};
-    if (!bl_polynomial_of_plain(polynomial, &terms, e.span, &e.sum.list)) {
-        bl_builder_note(builder, multiply_out(&e));
-    }
-    if (!e.too_long) {
+    const blues_status_t status = bl_polynomial_of_plain(polynomial, &terms, e.span, &e.sum.list)
+                                      ? BLUES_OK
+                                      : multiply_out(&e);
+    if (status == BLUES_OK) {
         bl_terms_drop_leftovers(&e.sum.list, e.span);
         bl_builder_add_collected(builder, e.span.right, &e.sum.list);
     }
@@ -89,7 +89,7 @@ static bool add_closed(bl_builder *builder, const bl_polynomial *polynomial,
     for (size_t i = 0; i < sizeof lists / sizeof(bl_terms *); i++) {
         bl_terms_release(lists[i]);
     }
-    return !e.too_long;
+    return status;
 }
 
 static bool would_cancel(const bl_polynomial *polynomial, const blues_function_t *f, size_t piece) {
@@ -106,27 +106,20 @@ static bool would_cancel(const bl_polynomial *polynomial, const blues_function_t
     return bound < INFINITY && pow(ratio, polynomial->degree) > MOST_CANCELLATION;
 }
 
-static void add_by_way_of_series(bl_builder *builder, const bl_polynomial *polynomial,
-                                 const blues_function_t *f, size_t piece) {
-    const bl_terms terms = bl_piece_terms(f, piece);
-    const bl_span span = bl_piece_span(f, piece);
+__attribute__((noinline)) static void add_by_way_of_series(bl_builder *builder,
+                                                           const bl_polynomial *polynomial,
+                                                           const blues_function_t *f,
+                                                           size_t piece) {
     bl_builder table;
-    bl_builder_start(&table, span.left);
-    if (isinf(span.left) && isinf(span.right)) {
-        bl_builder_add_piece(&table, span.right, f, piece);
-    } else {
-        bl_builder_tabulate(&table, span.right, &terms, TAIL_FRACTION);
-    }
+    bl_builder_start(&table, f->edges[piece]);
+    bl_builder_tabulate_piece(&table, f->edges[piece + 1], f, piece);
     bl_builder_note(builder, table.status);
     const blues_function_t *g = &table.function;
     for (size_t i = 0; i < g->piece_count && builder->status == BLUES_OK; i++) {
         if (!g->pieces[i].closed) {
             bl_polynomial_add_series(builder, polynomial, g, i);
-        } else if (!add_closed(builder, polynomial, g, i)) {
-            bl_builder_note(builder, BL_FAIL(BLUES_ERROR_LIMIT,
-                                             "a power of %d of a function that does not decay has "
-                                             "too many terms; restrict it to a finite interval",
-                                             polynomial->degree));
+        } else {
+            bl_builder_note(builder, add_closed(builder, polynomial, g, i));
         }
     }
     bl_builder_release(&table);
@@ -158,7 +151,15 @@ blues_status_t bl_function_polynomial(const blues_function_t *f, size_t count,
     for (size_t i = 0; i < f->piece_count && builder.status == BLUES_OK; i++) {
         if (!f->pieces[i].closed) {
             bl_polynomial_add_series(&builder, &polynomial, f, i);
-        } else if (would_cancel(&polynomial, f, i) || !add_closed(&builder, &polynomial, f, i)) {
+            continue;
+        }
+        // Series can hold what is too long for terms, or has coefficients that overflow.
+        const blues_status_t status = would_cancel(&polynomial, f, i)
+                                          ? BLUES_ERROR_PRECISION
+                                          : add_closed(&builder, &polynomial, f, i);
+        if (status == BLUES_ERROR_MEMORY) {
+            bl_builder_note(&builder, status);
+        } else if (status != BLUES_OK) {
             add_by_way_of_series(&builder, &polynomial, f, i);
         }
     }

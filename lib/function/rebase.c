@@ -13,11 +13,6 @@ static const double MATTERS = 0x1p-60;
 // The terms of a series may outgrow its sum by this much.
 static const double MOST_GROWTH = 0x1p40;
 
-static double weight_of(const bl_term *term, double decay, double width) {
-    const double extent = bl_extent(term->power, decay, width);
-    return bl_term_envelope(term, extent, -decay * extent);
-}
-
 // The highest power needed by a term with this share of its run; above MOST_DEGREE if too many.
 static int degree_needed(int power, double share, double gap, double decay, double width) {
     double factor = 1;
@@ -45,11 +40,11 @@ blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, doub
     const double own_decay = decay > 0 ? fabs(run->rate.re.hi) : 0;
     double largest = 0;
     for (size_t i = 0; i < count; i++) {
-        largest = bl_greater(largest, weight_of(&run[i], own_decay, width));
+        largest = bl_greater(largest, bl_term_weight(&run[i], own_decay, width));
     }
     int degree = 0;
     for (size_t i = 0; i < count; i++) {
-        const double share = largest > 0 ? weight_of(&run[i], decay, width) / largest : 0;
+        const double share = largest > 0 ? bl_term_weight(&run[i], decay, width) / largest : 0;
         const int needed = degree_needed(run[i].power, share, bl_cdd_magnitude(gap), decay, width);
         degree = needed > degree ? needed : degree;
     }
@@ -70,6 +65,9 @@ blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, doub
                            run[i].noise + n * gap_noise);
         }
         factor = bl_cdd_mul(factor, bl_cdd_times(gap, bl_dd_div(bl_dd_of(1), bl_dd_of(n + 1))));
+    }
+    if (bl_run_underflows((size_t)degree + 1, series, decay, width)) {
+        out->count -= (size_t)degree + 1;
     }
     return BLUES_OK;
 }

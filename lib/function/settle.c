@@ -5,12 +5,13 @@
 
 enum {
     // The most terms that a piece evaluates: in a closed function, and beside Chebyshev pieces.
-    MOST_TERMS = 300,
+    MOST_TERMS = 500,
     MOST_MIXED_TERMS = 64,
     // The highest power that a sum of terms keeps.
-    MOST_POWER = 96,
+    MOST_POWER = 112,
     // A tail that had to be moved outwards is moved until it is this short.
-    SHORT_TAIL_TERMS = 20
+    SHORT_TAIL_TERMS = 20,
+    MOST_FADED_POWER = 6
 };
 
 // Terms that cancel more than this are not evaluated as they stand.
@@ -18,7 +19,7 @@ static const double MOST_CANCELLATION = 2048;
 // Beside Chebyshev pieces, terms are kept down to this share of their sum.
 static const double MIXED_NEGLIGIBLE = 0x1p-60;
 static const double MODE_NEGLIGIBLE = 0x1p-53;
-// A tail that has fallen this far is taken as it is.
+// A tail that has fallen this far is cut short whatever its terms.
 static const double FADED = 0x1p-100;
 // The ratio between the distances tried for the start of a tail.
 static const double TAIL_STRIDE = 1.4;
@@ -70,8 +71,19 @@ static double shortest_scale(const bl_terms *terms, bl_span span) {
     return 1 / fastest;
 }
 
-// Moves the finite edge of `span` outwards until `tail`, the terms from there on, is simple.
-static blues_status_t find_tail(const bl_terms *terms, double fraction, bl_span *span,
+static void drop_high_powers(bl_terms *tail, bl_span span) {
+    size_t kept = 0;
+    for (size_t i = 0; i < tail->count; i++) {
+        if (tail->items[i].power <= MOST_FADED_POWER || !bl_term_fades(&tail->items[i], span)) {
+            tail->items[kept++] = tail->items[i];
+        }
+    }
+    tail->count = kept;
+}
+
+// Moves the finite edge of `span` outwards until `tail`, the terms from there on, is simple,
+// or `to_the_end` until it has faded.
+static blues_status_t find_tail(const bl_terms *terms, bool to_the_end, bl_span *span,
                                 bl_terms *tail, bl_condition *condition) {
     const bl_condition whole = bl_terms_condition(terms, *span);
     const double size = bl_greater(whole.size, DBL_EPSILON * whole.gross);
@@ -89,7 +101,11 @@ static blues_status_t find_tail(const bl_terms *terms, double fraction, bl_span 
         bl_terms_prune(tail, *span, MIXED_NEGLIGIBLE / cancellation(*condition));
         const bool simple = count_fading(tail, *span) <= SHORT_TAIL_TERMS &&
                             cancellation(*condition) <= BL_HARMLESS_LOSS / 8.0;
-        if ((simple && condition->size <= fraction * size) || !(condition->gross > FADED * size)) {
+        const bool faded = !(condition->gross > FADED * size);
+        if (faded) {
+            drop_high_powers(tail, *span);
+        }
+        if (faded || (simple && !to_the_end)) {
             (void)bl_terms_mark(tail->count, tail->items, *span, MODE_NEGLIGIBLE);
             return BLUES_OK;
         }
@@ -110,7 +126,7 @@ static double noise_of(const bl_terms *terms, bl_span span) {
     return noise;
 }
 
-void bl_builder_tabulate(bl_builder *builder, double edge, const bl_terms *terms, double fraction) {
+static void tabulate(bl_builder *builder, double edge, const bl_terms *terms, bool to_the_end) {
     bl_span span = {bl_builder_edge(builder), edge};
     bl_terms whole = *terms;
     builder->error = bl_greater(builder->error, noise_of(terms, span));
@@ -121,7 +137,7 @@ void bl_builder_tabulate(bl_builder *builder, double edge, const bl_terms *terms
     bl_scratch scratch;
     bl_terms *tail = bl_scratch_start(&scratch);
     bl_condition condition = {0};
-    bl_builder_note(builder, find_tail(terms, fraction, &span, tail, &condition));
+    bl_builder_note(builder, find_tail(terms, to_the_end, &span, tail, &condition));
     if (edge == INFINITY) {
         bl_builder_cover(builder, span.left, expand, &whole);
     }
@@ -177,7 +193,7 @@ void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms)
     const bool too_long =
         evaluated > most || terms->count > 2 * most || highest_power(terms) > MOST_POWER;
     if ((too_long || cancelled > MOST_CANCELLATION) && can_tabulate(terms, span)) {
-        bl_builder_tabulate(builder, edge, terms, INFINITY);
+        tabulate(builder, edge, terms, false);
     } else {
         keep_closed(builder, edge, terms, condition);
     }
@@ -209,4 +225,20 @@ void bl_builder_add_piece(bl_builder *builder, double right_edge, const blues_fu
         bl_piece_restrict(f, piece, (bl_span){bl_builder_edge(builder), right_edge}, &series);
         bl_builder_add_series(builder, right_edge, series.count, series.c);
     }
+}
+
+void bl_builder_tabulate_piece(bl_builder *builder, double edge, const blues_function_t *f,
+                               size_t piece) {
+    const bl_span span = {bl_builder_edge(builder), edge};
+    const bl_terms given = bl_piece_terms(f, piece);
+    bl_scratch scratch;
+    bl_terms *terms = bl_scratch_start(&scratch);
+    bl_builder_note(builder, bl_terms_append(terms, given.count, given.items));
+    bl_builder_note(builder, bl_terms_collect(terms, span));
+    if (builder->status == BLUES_OK && (isfinite(span.left) || isfinite(span.right))) {
+        tabulate(builder, edge, terms, true);
+    } else {
+        bl_builder_add_collected(builder, edge, terms);
+    }
+    bl_terms_release(terms);
 }

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+// Below this, a double-double starts to lose digits.
+static const double LEAST_COEFFICIENT = 1e-285;
+// That is harmless in a run this small, or in a term that is below this share of its run.
+static const double TINY_RUN = 1e-150;
+static const double MATTERS = 0x1p-90;
+
 blues_status_t bl_reserve_beyond(const void *borrowed, void *items, size_t *capacity, size_t needed,
                                  size_t size) {
     void *block = NULL;
@@ -142,4 +148,23 @@ double bl_term_peak(const bl_term *term, bl_span span) {
     }
     const double distance = bl_extent(term->power - 1, decay, span.right - span.left);
     return distance < INFINITY ? bl_term_envelope(term, distance, -decay * distance) : INFINITY;
+}
+
+double bl_term_weight(const bl_term *term, double decay, double width) {
+    const double extent = bl_extent(term->power, decay, width);
+    return bl_term_envelope(term, extent, -decay * extent);
+}
+
+bool bl_run_underflows(size_t count, const bl_term *run, double decay, double width) {
+    double at_risk = 0;
+    for (size_t i = 1; i < count; i++) {
+        if (bl_cdd_magnitude(run[i].coefficient) < LEAST_COEFFICIENT) {
+            at_risk = bl_greater(bl_term_weight(&run[i], decay, width), at_risk);
+        }
+    }
+    double largest = 0;
+    for (size_t i = 0; i < count && at_risk > 0; i++) {
+        largest = bl_greater(bl_term_weight(&run[i], decay, width), largest);
+    }
+    return largest > TINY_RUN && at_risk > MATTERS * largest;
 }

@@ -86,6 +86,35 @@ START_TEST(a_high_power_goes_on_in_chebyshev_form) {
 }
 END_TEST
 
+START_TEST(series_cube_at_any_scale) {
+    // exp(-x) (1 - exp(-x / 8))^4 cancels, so it is held as a long series, whose coefficients
+    // cannot be cubed in doubles when x = z / scale for a scale far from 1.
+    const double scale = ldexp(1, 4 * _i - 28);
+    const double binomials[] = {1, -4, 6, -4, 1};
+    bl_term terms[COUNT(binomials)];
+    for (int n = 0; n < (int)COUNT(terms); n++) {
+        terms[n] = real_term(binomials[n], 0, -(1 + n / 8.0) / scale, 0);
+    }
+    for (int finite = 0; finite < 2; finite++) {
+        blues_function_t *f = from_terms(0, finite ? 8 * scale : INFINITY, COUNT(terms), terms);
+        blues_function_t *cube = NULL;
+        blues_function_t *square = NULL;
+        ASSERT_OK(bl_function_multiply(f, f, &square));
+        ASSERT_OK(bl_function_polynomial(f, 1, &(bl_monomial){{1, 0}, {3}}, &cube));
+        for (int i = 0; i < 64; i++) {
+            const double x = i / 8.0;
+            const double exact = exp(-3 * x) * pow(expm1(-x / 8), 12);
+            ASSERT_CLOSE(1e9 * value_at(cube, 0, x * scale), 1e9 * exact, 1e-13);
+            ASSERT_CLOSE(1e6 * value_at(square, 0, x * scale),
+                         1e6 * exp(-2 * x) * pow(expm1(-x / 8), 8), 1e-13);
+        }
+        blues_function_free(cube);
+        blues_function_free(square);
+        blues_function_free(f);
+    }
+}
+END_TEST
+
 START_TEST(a_plateau_that_solves_a_rounded_polynomial_gives_zero) {
     // u (1 - u) (u - a), multiplied out in doubles, of 1 - exp(z).
     const double a = 0.1;
@@ -207,6 +236,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, arithmetic_agrees_with_values_in_every_mix_of_forms, 0, 4);
     tcase_add_test(tests, a_high_power_goes_on_in_chebyshev_form);
+    tcase_add_loop_test(tests, series_cube_at_any_scale, 0, 15);
     tcase_add_test(tests, a_plateau_that_solves_a_rounded_polynomial_gives_zero);
     tcase_add_test(tests, a_chebyshev_plateau_keeps_the_relative_accuracy_of_what_vanishes_on_it);
     tcase_add_loop_test(tests, a_shift_keeps_the_mass_where_edges_round, 0, 2);
