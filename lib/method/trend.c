@@ -6,7 +6,7 @@
 enum { SHORT_WINDOW = 3, LONG_WINDOW = 6 };
 
 // A first change of this many heights is a blow-up, and so is a later one of this many first
-// changes or heights. Iterations that converge have been seen to reach a third of that.
+// changes or heights. Iterations that converge have been seen to reach a quarter of that.
 static const double FIRST_BLOW_UP = 100;
 static const double BLOW_UP = 8;
 
@@ -91,6 +91,18 @@ static double remaining(const bl_changes *changes, double last, double contracti
     return SAFETY * last * fmax(contraction / (1 - contraction), changes->persistence);
 }
 
+// Changes that fall like order^-p have a contraction q that rises, with 1 / (1 - q) gaining 1 / p
+// each order. Their sum exceeds the geometric one by this factor.
+static double slowdown(const bl_changes *changes) {
+    if (changes->order <= 4) {
+        return 1;
+    }
+    const double now = 1 / (1 - sqrt(change(changes, 0) / change(changes, 2)));
+    const double earlier = 1 / (1 - sqrt(change(changes, 2) / change(changes, 4)));
+    const double gain = earlier > 0 ? (now - earlier) / 2 : 0;
+    return gain < 1 ? 1 / (1 - fmax(gain, 0)) : INFINITY;
+}
+
 // From the worst recent contraction if the changes fall steadily, and else from their envelope.
 static double extrapolate(const bl_changes *changes) {
     if (changes->order < SHORT_WINDOW) {
@@ -102,7 +114,7 @@ static double extrapolate(const bl_changes *changes) {
     }
     if (contraction < 1) {
         // A last change that happens to be small is not trusted.
-        return remaining(changes, contraction * change(changes, 1), contraction);
+        return slowdown(changes) * remaining(changes, contraction * change(changes, 1), contraction);
     }
     if (changes->order < 2 * LONG_WINDOW) {
         return INFINITY;
@@ -115,7 +127,8 @@ static double extrapolate(const bl_changes *changes) {
 double bl_estimate_error(const bl_changes *changes, bl_trend trend) {
     const double left = extrapolate(changes);
     if (trend == BL_TREND_SETTLED) {
-        return changes->noise + fmin(left, NOISE_MARGIN * change(changes, 0));
+        const double orders = fmax(NOISE_MARGIN, changes->persistence);
+        return changes->noise + fmin(left, orders * change(changes, 0));
     }
     return changes->noise + left;
 }
