@@ -46,17 +46,19 @@ BLUES_API blues_status_t blues_residual_integral(const blues_problem_t *problem,
                                                  const blues_function_t *u, double *out);
 
 /**
- * The approximation of the given `order` >= 0, by the solver's scheme and closure. The caller frees
- * `*out`. Errors: those of blues_approximate and blues_residual; DIVERGED; ILL_POSED if the closure
- * is undefined; CANCELLED. @since 1.0
+ * The approximation of the given `order`, 0 to 1000, by the solver's scheme and closure. Order 0 is
+ * blues_approximate; the two-sided scheme's higher orders take a source of any mass. The caller
+ * frees `*out`. Errors: those of blues_approximate and blues_residual; DIVERGED; ILL_POSED if the
+ * closure is undefined, or a conservation law needs another mass; LIMIT; CANCELLED. @since 1.0
  */
 BLUES_API blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *problem,
                                        const blues_source_t *source, int order,
                                        blues_function_t **out);
 
 /**
- * The first approximation whose estimated error is within the solver's tolerance. The caller frees
- * `*out`. Errors: those of blues_iterate; LIMIT if `max_order` is not enough; PRECISION. @since 1.0
+ * The first approximation whose estimated error is within the solver's tolerance. An estimate needs
+ * three orders, unless one is exact. The caller frees `*out`. Errors: those of blues_iterate; LIMIT
+ * if `max_order` is not enough; PRECISION. @since 1.0
  */
 BLUES_API blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver,
                                                     const blues_problem_t *problem,
@@ -65,7 +67,8 @@ BLUES_API blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver,
 
 /**
  * Sets out[0..order] to the Taylor coefficients of B * step(`width`) inside the step, in powers of
- * z less the `edge`. Errors: those of blues_approximate; UNSUPPORTED with no L. @since 1.0
+ * z less the `edge`, for an `order` up to 1000. Errors: those of blues_approximate; UNSUPPORTED
+ * with no L. @since 1.0
  */
 BLUES_API blues_status_t blues_edge_approximation_series(const blues_problem_t *problem,
                                                          double width, blues_edge_t edge, int order,
@@ -74,7 +77,8 @@ BLUES_API blues_status_t blues_edge_approximation_series(const blues_problem_t *
 /**
  * The same for the true solution whose value at the `edge` is `value`, and which continues outside
  * the step as B does on that side: flat, or as one exponential. Errors: UNSUPPORTED unless N is a
- * polynomial of order 2 and that continuation solves it. @since 1.0
+ * polynomial of order 2, linear in u'', and the exponential solves it; ARGUMENT if the solution is
+ * flat there and N does not vanish at `value`. @since 1.0
  */
 BLUES_API blues_status_t blues_edge_solution_series(const blues_problem_t *problem, double width,
                                                     blues_edge_t edge, double value, int order,

@@ -38,8 +38,10 @@ BLUES_API blues_status_t blues_problem_gradient_squared(double k, blues_problem_
 
 /**
  * `n` on the whole line, with u(-inf) = `left` and u(+inf) = `right`; N must vanish at both states.
- * L is the linearisation for a pulse, and follows the paper's recipe for a front.
- * Errors: CALLBACK; NOT_FINITE; ILL_POSED if the highest derivative drops out at an end. @since 1.0
+ * L is the linearisation for a pulse. For a front it is the operator of the BLUES function if N has
+ * one, and otherwise follows the paper's recipe. A problem for which no L can be picked still
+ * serves blues_solve. Errors: ARGUMENT if N does not vanish at a state; CALLBACK; NOT_FINITE;
+ * ILL_POSED if the highest derivative drops out at an end. @since 1.0
  */
 BLUES_API blues_status_t blues_problem_on_line(const blues_operator_t *n, double left, double right,
                                                blues_problem_t **out);

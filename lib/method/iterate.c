@@ -19,7 +19,7 @@ static blues_status_t reach_order(bl_run *run, const blues_source_t *source, int
     return BLUES_OK;
 }
 
-// The limit of the iteration solves the problem only if it has the end states and no spare mass.
+// The limit of the plain scheme solves the problem only if it has kept the end states.
 static blues_status_t check_limit(const bl_run *run, double allowed) {
     const double drift = run->changes.history[run->changes.order].drift;
     if (fabs(drift) > allowed) {

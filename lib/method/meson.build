@@ -8,6 +8,7 @@ sources += files(
   'iterate.c',
   'join.c',
   'jump.c',
+  'monitor.c',
   'plain.c',
   'pointwise.c',
   'remainder.c',

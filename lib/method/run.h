@@ -1,9 +1,14 @@
-// One run of the iteration: its scheme, its current order and its report.
+// One run of the iteration: its scheme and its current order.
 #ifndef BL_METHOD_RUN_H
 #define BL_METHOD_RUN_H
 
 #include "method/trend.h"
 #include "method/two_sided.h"
+
+#include <float.h>
+
+// The share of max |U| by which successive orders differ when only rounding is left.
+#define BL_STEP_ROUNDING (16 * DBL_EPSILON)
 
 typedef struct {
     blues_solver_t *solver;
@@ -14,13 +19,18 @@ typedef struct {
     blues_source_t *source;
     bl_two_sided two_sided;
     blues_function_t *u;
+    // The rest is kept by the monitor.
     bl_changes changes;
     bl_trend trend;
     // max |U|.
     double peak;
     double smallest_change;
-    size_t max_pieces;
+    double last_spare_mass;
 } bl_run;
+
+static inline bool bl_run_is_plain(const bl_run *run) {
+    return run->solver->report.scheme == BLUES_SCHEME_PLAIN;
+}
 
 // Chooses the scheme and finds order 0. If the run `stops` there, that is blues_approximate.
 blues_status_t bl_run_start(bl_run *run, const blues_source_t *source, bool stops);

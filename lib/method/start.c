@@ -15,9 +15,10 @@ static const double SNAP = 1e-12;
 static const double FARTHEST_PROBE = 16;
 enum { PROBE_COUNT = 16 };
 
-// L is left alone while the leading coefficient stays within this share of its end value:
-// scaling would speed up the high orders, but spoil the low ones.
+// L is left alone while the leading coefficient stays within this share of its end value: scaling
+// would speed up the high orders, but spoil the low ones. A closure on that side makes it touchier.
 static const double TOLERATED_STRAY = 0.5;
+static const double TOLERATED_STRAY_UNDER_CLOSURE = 0.25;
 
 typedef struct {
     bl_dd weight;
@@ -148,8 +149,10 @@ blues_status_t bl_choose_stiffness(bl_half *half) {
         lowest = fmin(lowest, ratio);
         highest = fmax(highest, ratio);
     }
+    const double tolerated =
+        bl_half_critical_rate(half) > 0 ? TOLERATED_STRAY_UNDER_CLOSURE : TOLERATED_STRAY;
     // A short wave is multiplied by 1 - ratio / stiffness at each order.
-    if (highest > 1 + TOLERATED_STRAY && isfinite(highest)) {
+    if (highest > 1 + tolerated && isfinite(highest)) {
         half->stiffness = fmax(1, (lowest + highest) / 2);
     }
     return BLUES_OK;

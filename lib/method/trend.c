@@ -114,7 +114,8 @@ static double extrapolate(const bl_changes *changes) {
     }
     if (contraction < 1) {
         // A last change that happens to be small is not trusted.
-        return slowdown(changes) * remaining(changes, contraction * change(changes, 1), contraction);
+        return slowdown(changes) *
+               remaining(changes, contraction * change(changes, 1), contraction);
     }
     if (changes->order < 2 * LONG_WINDOW) {
         return INFINITY;

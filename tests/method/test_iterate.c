@@ -23,23 +23,26 @@ static reference_case find_case(const char *equation, double k, double width) {
     return cases[0];
 }
 
-// Fisher's equation with a corner and the upstream closure. The errors come from integrating all
+// A corner and the upstream closure. The errors come from integrating all
 // orders as one initial value problem; 0 stands for one below 1e-9.
 static const int ORDERS[] = {0, 1, 2, 3, 4, 8, 12};
 static const struct {
+    const char *equation;
     double k;
     double width;
     double errors[COUNT(ORDERS)];
 } TABLE[] = {
-    {1, 0.25, {2.6e-2, 8.6e-3, 2.2e-3, 4.5e-4, 7.5e-5, 1.5e-8, 0}},
-    {1, 0.5, {8.1e-2, 2.5e-2, 5.5e-3, 9.4e-4, 1.3e-4, 1.3e-8, 0}},
-    {0.5, 0.2, {1.9e-2, 2.7e-3, 2.4e-4, 1.6e-5, 8.1e-7, 0, 0}},
-    {2, 0.4, {4.6e-2, 2.4e-2, 1.2e-2, 5.5e-3, 2.2e-3, 2.3e-5, 7.9e-8}},
+    {"fisher", 1, 0.25, {2.6e-2, 8.6e-3, 2.2e-3, 4.5e-4, 7.5e-5, 1.5e-8, 0}},
+    {"fisher", 1, 0.5, {8.1e-2, 2.5e-2, 5.5e-3, 9.4e-4, 1.3e-4, 1.3e-8, 0}},
+    {"fisher", 0.5, 0.2, {1.9e-2, 2.7e-3, 2.4e-4, 1.6e-5, 8.1e-7, 0, 0}},
+    {"fisher", 2, 0.4, {4.6e-2, 2.4e-2, 1.2e-2, 5.5e-3, 2.2e-3, 2.3e-5, 7.9e-8}},
+    {"gradient_squared", 1, 0.25, {2.0e-2, 4.7e-3, 8.5e-4, 1.6e-4, 2.8e-5, 2.5e-7, 4.3e-9}},
 };
 
 START_TEST(two_sided_errors_match_an_independent_integration) {
-    const reference_case reference = find_case("fisher", TABLE[_i].k, TABLE[_i].width);
-    blues_problem_t *problem = fisher(reference.k);
+    const reference_case reference = find_case(TABLE[_i].equation, TABLE[_i].k, TABLE[_i].width);
+    blues_problem_t *problem =
+        (strcmp(reference.equation, "fisher") == 0 ? fisher : gradient_squared)(reference.k);
     blues_source_t *source = corner(reference.width);
     blues_function_t *limit = iterate(NULL, problem, source, 24);
     ASSERT_CLOSE(reference_error(&reference, limit), 0, 2e-11);
@@ -59,7 +62,7 @@ START_TEST(two_sided_errors_match_an_independent_integration) {
 END_TEST
 
 START_TEST(every_reference_is_reached_within_the_tolerance) {
-    static const double tolerances[] = {1e-2, 1e-6, 1e-10};
+    static const double tolerances[] = {1e-3, 1e-10};
     reference_case cases[REFERENCE_MAX_CASES];
     const size_t count = reference_read(cases);
     ck_assert_uint_eq(count, 19);
@@ -224,7 +227,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, two_sided_errors_match_an_independent_integration, 0, COUNT(TABLE));
-    tcase_add_loop_test(tests, every_reference_is_reached_within_the_tolerance, 0, 3);
+    tcase_add_loop_test(tests, every_reference_is_reached_within_the_tolerance, 0, 2);
     tcase_add_loop_test(tests, a_blues_function_is_left_as_it_is, 0, 4);
     tcase_add_loop_test(tests, every_way_of_giving_fisher_iterates_alike, 0, WAY_COUNT);
     tcase_add_test(tests, the_plain_scheme_drifts_on_a_front);

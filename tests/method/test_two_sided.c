@@ -129,7 +129,7 @@ START_TEST(a_closure_that_leaves_a_step_undefined_is_named) {
     ASSERT_OK(blues_solver_set_closure(solver, BLUES_CLOSURE_TAIL));
     ASSERT_FAILS(blues_iterate(solver, slow, source, 1, &u), BLUES_ERROR_ILL_POSED,
                  "step is undefined");
-    // Nothing that is kept on the left of a pulse can be moved by a pin.
+    // A pulse has no free mode for a pin to fix.
     blues_problem_free(problem);
     problem = typed(CUBIC_TEXT, 0, 0, 0);
     ASSERT_OK(blues_solver_set_pin(solver, 0, 1));
