@@ -7,10 +7,10 @@
 #include <float.h>
 
 // The margin between that estimate and the tolerance.
-static const double margin = 12;
+static const double margin = 60;
 // A nonlinear term is modelled as one more mode, this much faster and with this log amplitude.
-static const double harmonic_speed = 2.6;
-static const double harmonic_height = -1;
+static const double harmonic_speed = 4;
+static const double harmonic_height = -2;
 // The log amplitude below which a source's mode is gone: until then, nodes could miss its mass.
 static const double source_floor = -38;
 // How far below the tolerance, as a logarithm, an operator's mode is followed.
@@ -18,7 +18,7 @@ static const double mode_depth = 7;
 
 bl_grader bl_grader_of(bl_run *run) {
     const int terms = run->rule->nodes.count + run->system.op->order;
-    const double tolerance = fmin(run->tolerance, 1e-4) / margin;
+    const double tolerance = fmin(run->tolerance, 3e-2) / margin;
     double factorial = 1;
     for (int i = 2; i <= terms; i++) {
         factorial *= i;

@@ -115,6 +115,33 @@ bool bl_system_factorise(bl_system *system) {
                                band->entries, stride_of(band), band->pivots) == 0;
 }
 
+// What dgbtrs does. On bands this narrow it spends most of its time calling the BLAS.
+static void substitute(const bl_band *band, size_t size, double *x) {
+    const lapack_int *pivots = band->pivots;
+    const size_t below = (size_t)band->below;
+    const size_t above = below + (size_t)band->above;
+    const size_t stride = (size_t)stride_of(band);
+    const double *diagonal = band->entries + above;
+    for (size_t k = 0; k < size; k++, diagonal += stride) {
+        const double known = x[pivots[k] - 1];
+        const size_t rows = size - 1 - k < below ? size - 1 - k : below;
+        x[pivots[k] - 1] = x[k];
+        x[k] = known;
+        for (size_t i = 1; i <= rows; i++) {
+            x[k + i] -= diagonal[i] * known;
+        }
+    }
+    for (size_t k = size; k-- > 0;) {
+        diagonal -= stride;
+        const double known = x[k] * (1 / diagonal[0]);
+        const size_t rows = k < above ? k : above;
+        x[k] = known;
+        for (size_t i = 1; i <= rows; i++) {
+            x[k - i] -= *(diagonal - i) * known;
+        }
+    }
+}
+
 void bl_system_solve(const bl_system *system, const bl_forcing *forcing, const bl_unknowns *out) {
     const int order = system->mesh.order;
     double weights[BL_MAX_ORDER];
@@ -141,10 +168,7 @@ void bl_system_solve(const bl_system *system, const bl_forcing *forcing, const b
     if (system->pin.active) {
         out->joins[pin_row(system)] = forcing->pin;
     }
-    const bl_band *band = &system->band;
-    const lapack_int size = (lapack_int)bl_join_count(system);
-    LAPACKE_dgbtrs_work(LAPACK_COL_MAJOR, 'N', size, band->below, band->above, 1, band->entries,
-                        stride_of(band), band->pivots, out->joins, size);
+    substitute(&system->band, bl_join_count(system), out->joins);
     system->kernels->expand(&system->mesh, &system->factors, out);
 }
 

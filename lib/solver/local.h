@@ -63,8 +63,10 @@ typedef struct {
                    double *nodes, double *ends);
     // Adds the node unknowns' answer to the joins.
     void (*expand)(const bl_mesh *mesh, const bl_local_factors *factors, const bl_unknowns *v);
-    // out = a + factor b. Here and below, n is a multiple of BL_LANES.
+    // out = a + factor b. Here and below, n is the length of whole arrays of node values.
     void (*add)(size_t n, const double *a, double factor, const double *b, double *out);
+    // sums = |sums| + |a b|.
+    void (*add_term_sizes)(size_t n, const double *a, const double *b, double *sums);
     // The largest magnitude; NAN if any value is not finite.
     double (*largest)(size_t n, const double *values);
 } bl_local_kernels;

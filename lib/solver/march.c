@@ -132,6 +132,7 @@ blues_status_t bl_march(bl_run *run, blues_function_t **out) {
                                                                     : run->origin.offset};
     BL_TRY(bl_lay_first_mesh(run, &steady));
     run->has_iterate = false;
+    run->system.guards_plateau = run->tails[BL_LEFT].growth > 0 && run->system.base != 0;
     bl_set_end_rows(run, BL_LEFT, stops->items[0]);
     run->system.ends[BL_RIGHT] = (bl_end_rows){0};
 

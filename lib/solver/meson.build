@@ -25,4 +25,4 @@ sources += files(
   'truncation.c',
   'workspace.c',
 )
-vector_sources += files('local.c')
+vector_sources += files('elimination.c', 'local.c')

@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <stdint.h>
+#include <string.h>
 
 // Between -1 and 1, and unrelated from one index to the next.
 static double scatter(size_t index) {
@@ -31,19 +32,25 @@ double bl_probe_rounding(bl_system *system) {
     const bl_mesh *mesh = &system->mesh;
     const size_t n = bl_node_slots(system);
     const size_t order = (size_t)mesh->order;
-    const size_t count = (size_t)bl_node_count(system);
+
     bl_forcing *forcing = &system->forcing;
-    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
-        const size_t first = bl_slot(lane, (int)count, 0);
-        for (size_t node = 0; node < count; node++) {
-            const size_t i = first + node * BL_LANES;
-            const double u = system->guards_plateau ? bl_rounding_size(system, system->jets[i])
-                                                    : system->jets[i];
-            double size = fabs(system->density[i]) + fabs(system->jacobian[i] * u);
-            for (size_t j = 1; j <= order; j++) {
-                size += fabs(system->jacobian[j * n + i] * system->jets[j * n + i]);
-            }
-            forcing->nodes[i] = size * scatter(bl_lane_piece(mesh, lane) * count + node);
+    const double *u = system->jets;
+    if (system->guards_plateau) {
+        for (size_t i = 0; i < n; i++) {
+            system->scratch[i] = bl_rounding_size(system, u[i]);
+        }
+        u = system->scratch;
+    }
+    memcpy(forcing->nodes, system->density, n * sizeof(double));
+    for (size_t j = 0; j <= order; j++) {
+        system->kernels->add_term_sizes(n, system->jacobian + j * n,
+                                        j == 0 ? u : system->jets + j * n, forcing->nodes);
+    }
+    // The lanes of a block share their signs, as copies of a piece must.
+    for (size_t row = 0; row < n / BL_LANES; row++) {
+        const double share = scatter(row);
+        for (size_t lane = 0; lane < BL_LANES; lane++) {
+            forcing->nodes[row * BL_LANES + lane] *= share;
         }
     }
     const double *joins = system->iterate.joins;

@@ -11,7 +11,7 @@ static const bl_rule *choose_rule(const blues_source_t *source, double tolerance
     for (size_t piece = 0; dense && piece < f->piece_count; piece++) {
         dense = f->pieces[piece].count <= SHORT_PIECE;
     }
-    if (dense) {
+    if (dense || tolerance > 2e-2) {
         return bl_rule_of(BL_ROW_GROUP);
     }
     return bl_rule_of(tolerance > 3e-6 ? 2 * BL_ROW_GROUP : 3 * BL_ROW_GROUP);
@@ -99,8 +99,7 @@ static blues_status_t choose_base(bl_run *run) {
         run->tails[BL_LEFT].growth > 0 || !run->tails[BL_RIGHT].infinite ? BL_LEFT : BL_RIGHT;
     const bl_tail *tail = &run->tails[side];
     system->base = tail->state;
-    system->guards_plateau = tail->growth > 0 && tail->state != 0;
-    if (system->guards_plateau && run->problem->ends[side].linearised.settled) {
+    if (tail->growth > 0 && tail->state != 0 && run->problem->ends[side].linearised.settled) {
         const double jet[BL_MAX_ORDER + 1] = {tail->state};
         return bl_operator_eval(system->op, 1, &run->problem->ends[side].linearised.z, jet,
                                 &system->plateau_value, NULL);

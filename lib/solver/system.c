@@ -55,7 +55,7 @@ static void lay_out(bl_system *system, int node_count, arena *from) {
     system->forcing.nodes = take(from, nodes);
     system->forcing.joins = take(from, joins);
     system->factors.lu = take(from, nodes * (size_t)node_count);
-    system->factors.pivots = take(from, nodes / sizeof(double));
+    system->factors.pivots = take(from, (nodes + lanes) / sizeof(double) + 1);
     system->factors.responses = take(from, nodes * order);
     system->factors.transfers = take(from, lanes * order * order);
     // LAPACK's 2 below + above + 1 rows, at their most.

@@ -3,6 +3,8 @@
 
 #include "function/chebyshev.h"
 
+#include <float.h>
+
 static blues_status_t load_joins(bl_system *system, const bl_start *start) {
     const bl_mesh *mesh = &system->mesh;
     const size_t order = (size_t)mesh->order;
@@ -38,6 +40,16 @@ static blues_status_t load_nodes(bl_system *system, const bl_start *start) {
     return BLUES_OK;
 }
 
+// Whether the closure could magnify rounding at the base to a noticeable share of the tolerance.
+static bool needs_plateau_guard(const bl_run *run) {
+    const bl_side side = run->tails[BL_LEFT].growth > 0 ? BL_LEFT : BL_RIGHT;
+    const bl_doubles *anchors = &run->workspace->anchors;
+    const double farthest = anchors->items[side == BL_LEFT ? anchors->count - 1 : 0];
+    const double growth = run->tails[side].growth * fabs(farthest - bl_mesh_end(run, side));
+    return growth > 0 && run->system.base != 0 &&
+           growth > log(run->tolerance / (1e3 * DBL_EPSILON));
+}
+
 blues_status_t bl_load(bl_run *run, const bl_start *start) {
     bl_workspace *workspace = run->workspace;
     const bl_doubles edges = workspace->next_edges;
@@ -49,6 +61,7 @@ blues_status_t bl_load(bl_run *run, const bl_start *start) {
         bl_set_end_rows(run, side, bl_mesh_end(run, side));
         run->tails[side].is_current = false;
     }
+    run->system.guards_plateau = needs_plateau_guard(run);
     if (run->leftover > 0) {
         BL_TRY(bl_deform_density(run));
     }

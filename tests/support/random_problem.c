@@ -165,7 +165,7 @@ static blues_status_t pose_pulse(draw *d) {
     return blues_problem_on_line(d->n, 0, 0, &d->problem);
 }
 
-// B * resource has no free mode upstream, so it is the default closure's solution.
+// B * resource has no free mode at either end, so every closure picks it.
 static blues_status_t pose_front(draw *d) {
     const double k = decades(d, -1, 0.7);
     const bool is_fisher = below(d, 2) == 0;
@@ -174,11 +174,18 @@ static blues_status_t pose_front(draw *d) {
     d->offset = k * either_sign(d) * decades(d, -1, 2);
     append(d->text, "%s, k = %.17g", is_fisher ? "Fisher" : "gradient-squared", k);
     TRY((is_fisher ? blues_problem_fisher : blues_problem_gradient_squared)(k, &d->problem));
-    TRY(add_shape(d, fmin(k, 0.8), share));
+    const blues_closure_t closure = (blues_closure_t)(BLUES_CLOSURE_UPSTREAM + below(d, 3));
+    const double widest = fmin(k, closure == BLUES_CLOSURE_TAIL ? 0.5 / k : 0.8);
+    append(d->text, ", closure %d", (int)closure);
+    TRY(add_shape(d, widest, share));
     if (share < 1) {
-        TRY(add_shape(d, fmin(k, 0.8), 1 - share));
+        TRY(add_shape(d, widest, 1 - share));
     }
     TRY(blues_approximate(d->problem, d->resource, &d->exact));
+    double value = 0;
+    TRY(blues_function_eval(d->exact, 0, 1, &d->offset, &value));
+    TRY(closure == BLUES_CLOSURE_PIN ? blues_solver_set_pin(d->solver, d->offset, value)
+                                     : blues_solver_set_closure(d->solver, closure));
     return blues_exact_source(d->problem, d->resource, &d->source);
 }
 
@@ -275,7 +282,7 @@ static verdict judge(const draw *d, random_outcome *outcome) {
     if (outcome->error <= outcome->tolerance) {
         return VERDICT_SOLVED;
     }
-    // A front under its closure is an initial value problem, so its solution is unique.
+    // A front's closure must pick the known solution.
     const bool is_other = outcome->family != FAMILY_FRONT && is_other_solution(d) &&
                           meets_conditions(d, outcome->tolerance);
     return is_other ? VERDICT_OTHER_SOLUTION : VERDICT_WRONG;
@@ -292,8 +299,9 @@ random_outcome solve_random_problem(uint64_t seed) {
     d.size = decades(&d, -2, 3);
     d.offset = d.length * either_sign(&d) * decades(&d, -1, 2);
 
-    outcome.status = pose[outcome.family](&d);
-    if (outcome.status == BLUES_OK && blues_solver_create(&d.solver) == BLUES_OK &&
+    outcome.status = blues_solver_create(&d.solver);
+    outcome.status = outcome.status != BLUES_OK ? outcome.status : pose[outcome.family](&d);
+    if (outcome.status == BLUES_OK &&
         blues_solver_set_tolerance(d.solver, outcome.tolerance) == BLUES_OK) {
         outcome.status = blues_solve(d.solver, d.problem, d.source, &d.u);
         outcome.verdict = outcome.status == BLUES_OK ? judge(&d, &outcome) : VERDICT_REFUSED;
