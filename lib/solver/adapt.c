@@ -27,6 +27,7 @@ blues_status_t bl_resolve(bl_run *run, bl_patience patience) {
         if (worst <= 4) {
             return BLUES_OK;
         }
+        bl_favour_turning_points(system);
         BL_TRY(bl_refine(run, no_extensions));
     }
 }

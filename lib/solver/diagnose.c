@@ -127,6 +127,27 @@ void bl_note_undefined(bl_run *run) {
     }
 }
 
+static const char *likely_remedy(const bl_run *run) {
+    const bl_end_plan *plan = &run->plan;
+    const bool conserves = plan->ends[BL_LEFT].state_is_free || plan->ends[BL_RIGHT].state_is_free;
+    const bool closed =
+        plan->closure == BLUES_CLOSURE_UPSTREAM || plan->closure == BLUES_CLOSURE_TAIL;
+    if (run->solver->report.conditioning > 1e8) {
+        return "the problem is nearly singular, so change a parameter, fix a layer's place "
+               "(blues_solver_set_pin)";
+    }
+    if (conserves) {
+        return closed ? "check that the source's mass gives the end states, try a pin "
+                        "(blues_solver_set_pin)"
+                      : "check that the source's mass gives the end states";
+    }
+    if (closed) {
+        return "try a narrower source or another closure (blues_solver_set_pin)";
+    }
+    return run->linearity == BL_LINEAR ? "check the coefficients"
+                                       : "try a weaker source or nonlinearity";
+}
+
 blues_status_t bl_explain_failure(const bl_run *run) {
     const bl_setback *setback = &run->setback;
     if (setback->undefined) {
@@ -142,12 +163,8 @@ blues_status_t bl_explain_failure(const bl_run *run) {
                        "the linearised problem is singular, so there may be no solution or many; "
                        "check that the conditions fix u, or give a guess (blues_solver_set_guess)");
     }
-    const bool conserves =
-        run->plan.ends[BL_LEFT].state_is_free || run->plan.ends[BL_RIGHT].state_is_free;
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                    "no solution was found, and there may be none: %s; %s, or give a guess "
                    "(blues_solver_set_guess)",
-                   blues_error_message(),
-                   conserves ? "check that the source's mass gives the end states"
-                             : "try a weaker source or nonlinearity");
+                   blues_error_message(), likely_remedy(run));
 }

@@ -19,6 +19,7 @@ sources += files(
   'shaping.c',
   'solve.c',
   'solver.c',
+  'stiffness.c',
   'system.c',
   'tail.c',
   'transfer.c',

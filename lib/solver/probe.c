@@ -74,17 +74,25 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
     const size_t n = bl_node_slots(system);
     const size_t order = (size_t)mesh->order;
     const double tilt = 0.5 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
-    // On an interval a plain load joins in, as a zero solution has no terms to change.
-    const bool bounded = !run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite;
-    const double load = bounded ? pow(system->length, -mesh->order) : 0;
     bl_forcing *forcing = &system->forcing;
     bl_forcing_clear(system, forcing);
-    for (size_t i = 0; i < n; i++) {
-        double sum = shares[0] * system->density[i] + load * system->jacobian[order * n + i];
-        for (size_t j = 1; j <= order; j++) {
-            sum += shares[j] * system->jacobian[j * n + i] * system->jets[j * n + i];
+    // A zero solution has no terms to change, so where one is possible there is also a load, which
+    // a well-posed problem answers with a change of about 1.
+    const bool bounded = !run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite;
+    double load =
+        bounded || (system->size == 0 && run->plan.closure == BLUES_CLOSURE_NONE) ? 0.5 : 0;
+    for (size_t j = 0; j <= order; j++) {
+        const double *slopes = system->jacobian + j * n;
+        const double *jets = system->jets + j * n;
+        const double share = j > 0 ? shares[j] : 0;
+        for (size_t i = 0; i < n; i++) {
+            forcing->nodes[i] += share * slopes[i] * jets[i] + load * fabs(slopes[i]);
         }
-        forcing->nodes[i] = sum * (1 - tilt * (system->z[i] - mesh->edges[0]));
+        load /= system->length;
+    }
+    for (size_t i = 0; i < n; i++) {
+        forcing->nodes[i] = (forcing->nodes[i] + shares[0] * system->density[i]) *
+                            (1 - tilt * (system->z[i] - mesh->edges[0]));
     }
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         for (int i = 0; !run->tails[side].infinite && i < system->ends[side].count; i++) {

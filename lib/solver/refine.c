@@ -46,6 +46,9 @@ static blues_status_t split_piece(bl_run *run, size_t piece) {
         for (int part = 1; part < parts; part++) {
             BL_TRY(push_edge(run, left + width * part / parts));
         }
+        if (isfinite(mark)) {
+            BL_TRY(bl_add_dampers(run, piece));
+        }
     }
     return push_edge(run, mesh->edges[piece + 1]);
 }

@@ -112,8 +112,17 @@ blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f);
 
 // For each piece, an estimate of the error in u left by the polynomial v.
 void bl_indicate(const bl_system *system, const bl_unknowns *v, double *out);
+
 // Splits the pieces whose marks exceed 1, lengthens the ends, and carries the iterate over.
 blues_status_t bl_refine(bl_run *run, const double *extensions);
+
+// stiffness.c
+
+// If a marked piece is stiff and holds a turning point, marks only such pieces, with INFINITY.
+void bl_favour_turning_points(bl_system *system);
+// Appends to workspace->next_edges, in any order, edges that stop fast modes entering a stiff
+// piece.
+blues_status_t bl_add_dampers(const bl_run *run, size_t piece);
 
 // transfer.c
 

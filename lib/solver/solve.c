@@ -158,7 +158,7 @@ static blues_status_t solve_from_origin(bl_run *run, blues_function_t **out) {
     blues_status_t status = bl_attempt(run, &run->origin, out);
     const bool cannot_start = run->setback.undefined && run->solver->report.steps == 0;
     bool linear = false;
-    if (status == BLUES_ERROR_NO_CONVERGENCE && run->setback.singular) {
+    if (status == BLUES_ERROR_NO_CONVERGENCE && !cannot_start) {
         BL_TRY(bl_is_linear(run, &linear));
     }
     if (status != BLUES_ERROR_NO_CONVERGENCE || cannot_start || linear) {

@@ -63,7 +63,11 @@ static double thin_corner(double z) {
 }
 
 static double thin_shock(double z) {
-    return erf(z / sqrt(2e-8));
+    return erf((z - 0.3) / sqrt(2e-12));
+}
+
+static double cosine_after_layer(double z) {
+    return cos(z) - exp(-1e12 * z);
 }
 
 static double line_through_zero(double z) {
@@ -119,7 +123,13 @@ static const struct {
     {"u'' + exp(-((z-0.37)/1e-5)^2)/(1e-5*sqrt(pi))", 0, 1, 2, {{0, 0, 1}, {1, 0, 1}}, hidden_load},
     {"u'' + 1/sqrt(z)", 0, 1, 2, {{0, 0, 1}, {1, 0, 1}}, root_load},
     {"1e-4*u'' + u'^2 - 1", 0, 1, 2, {{0, 0.745, 1}, {1, 0.255, 1}}, thin_corner},
-    {"1e-8*u'' + z*u'", -1, 1, 2, {{-1, -1, 1}, {1, 1, 1}}, thin_shock},
+    {"1e-12*u'' + (z - 0.3)*u'", -1, 1, 2, {{-1, -1, 1}, {1, 1, 1}}, thin_shock},
+    {"1e-12*u'' + u' + sin(z) + 1e-12*cos(z)",
+     0,
+     1,
+     2,
+     {{0, 0, 1}, {1, 0.5403023058681398, 1}},
+     cosine_after_layer},
     {"u'' - 5*abs(u) + 5*abs(z - 0.3)", 0, 1, 2, {{0, -0.3, 1}, {1, 0.7, 1}}, line_through_zero},
 };
 
