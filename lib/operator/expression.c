@@ -61,21 +61,21 @@ static bl_id copy_up_to_order(bl_graph *graph, const bl_node *node, bl_id a, bl_
     return bl_graph_copy_node(graph, node, a, b, NULL);
 }
 
-static blues_status_t compile(bl_graph *graph, bl_id root, struct bl_expression *expression,
+static blues_status_t compile(bl_graph *from, bl_id root, struct bl_expression *expression,
                               blues_operator_t *op) {
-    BL_TRY(bl_graph_expand(graph, root, &op->monomial_count, &expression->monomials));
+    BL_TRY(bl_graph_expand(from, root, &op->monomial_count, &expression->monomials));
     op->monomials = expression->monomials;
     op->is_polynomial = op->monomials != NULL;
     if (op->is_polynomial) {
         op->order = bl_monomials_order(op->monomial_count, op->monomials);
     } else {
-        BL_TRY(find_order(graph, root, &op->order));
+        BL_TRY(find_order(from, root, &op->order));
     }
     op->vtable.order = op->order;
 
     bl_graph *own = &expression->graph;
     BL_TRY(bl_graph_start(own));
-    expression->root = bl_graph_import(own, graph, root, copy_up_to_order, &op->order);
+    expression->root = bl_graph_import(own, from, root, copy_up_to_order, &op->order);
     for (size_t i = 0; i < own->count; i++) {
         const blues_operator_t *callee = bl_retain(own->nodes[i].callee);
         op->has_differences |= callee != NULL && callee->has_differences;

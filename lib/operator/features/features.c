@@ -90,7 +90,7 @@ static bool nearly_equal(double a, double b) {
     return fabs(a - b) < 2 * DBL_EPSILON * fmin(fabs(a), fabs(b)) || a == b;
 }
 
-// Drops points that only rounding parts from a break, an end or each other.
+// Drops points that only rounding parts from the one before, or from the next break.
 static void thin(bl_features *features, double a, double b) {
     bl_doubles *points = &features->points;
     bl_doubles_sort_unique(points);
@@ -102,8 +102,8 @@ static void thin(bl_features *features, double a, double b) {
             next_break < features->breaks.count ? features->breaks.items[next_break] : b;
         const bool is_break = z == ahead && z < b;
         next_break += is_break;
-        if (is_break || !(nearly_equal(z, kept > 0 ? points->items[kept - 1] : a) ||
-                          nearly_equal(z, ahead) || z <= a || z >= b)) {
+        const double behind = kept > 0 ? points->items[kept - 1] : a;
+        if (z > a && z < b && !nearly_equal(z, behind) && (is_break || !nearly_equal(z, ahead))) {
             points->items[kept++] = z;
         }
     }

@@ -103,6 +103,11 @@ static blues_status_t add_cell(bl_search *s, bl_run *open, bl_run cell) {
         return extend(s, open, cell);
     }
     const double zero = find_zero(s, cell);
+    // The sign changes and changes back between two doubles.
+    if (s->watch->kind == BL_WATCH_SIGN && zero == s->last_zero) {
+        bl_search_note_narrow(s, zero);
+    }
+    s->last_zero = zero;
     BL_TRY(extend(s, open, (bl_run){.z = {cell.z[0], zero}, .value = {cell.value[0], 0}}));
     return extend(s, open, (bl_run){.z = {zero, cell.z[1]}, .value = {0, cell.value[1]}});
 }
@@ -180,6 +185,7 @@ static bl_run run_of(const bl_search *s, const bl_enclosure *e, bl_interval cell
 
 blues_status_t bl_search_runs(bl_search *s, int max_cells, bool *finished) {
     *finished = false;
+    s->last_zero = NAN;
     const size_t known_breaks = s->features->breaks.count;
     double right_edges[MAX_DEPTH];
     size_t depth = 0;

@@ -17,6 +17,7 @@ typedef struct {
     // The argument in hand.
     const bl_watch *watch;
     const bl_step *steps;
+    double last_zero;
 } bl_search;
 
 // A stretch on which the argument keeps its sign, and is monotone or nearly constant.

@@ -12,11 +12,11 @@ typedef struct {
     bl_ids sizes;
 } sizing;
 
-// total + |slope| size.
-static bl_id add_spread(bl_graph *graph, bl_id total, bl_id slope, bl_id size) {
+// size + |slope| error.
+static bl_id add_spread(bl_graph *graph, bl_id size, bl_id slope, bl_id error) {
     const bl_id spread =
-        bl_graph_binary(graph, BL_OP_MUL, bl_graph_unary(graph, BL_OP_ABS, slope), size);
-    return bl_graph_binary(graph, BL_OP_ADD, total, spread);
+        bl_graph_binary(graph, BL_OP_MUL, bl_graph_unary(graph, BL_OP_ABS, slope), error);
+    return bl_graph_binary(graph, BL_OP_ADD, size, spread);
 }
 
 static bool is_exact(bl_op op, bool wide) {
@@ -50,7 +50,8 @@ static bl_id size_of(bl_graph *graph, const sizing *s, bl_id id) {
     const bl_node node = graph->nodes[id];
     bl_id size = is_exact(node.op, s->wide) ? BL_ZERO_NODE : bl_graph_unary(graph, BL_OP_ABS, id);
     if (s->wide) {
-        size = add_spread(graph, BL_ZERO_NODE, rounded_share(graph, node.op, node.a), size);
+        const bl_id share = bl_graph_unary(graph, BL_OP_ABS, rounded_share(graph, node.op, node.a));
+        size = bl_graph_binary(graph, BL_OP_MUL, share, size);
     }
     const bl_id operands[] = {node.a, node.b};
     for (size_t k = 0; k < 2; k++) {

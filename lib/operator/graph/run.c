@@ -23,6 +23,8 @@ void bl_run_monomials(const blues_operator_t *op, int by, size_t n, const double
 blues_status_t bl_program_run(const bl_program *program, size_t n, const double *z, const double *u,
                               double *out) {
     bool finite = true;
+    // An autonomous program does not read z, which may then be missing.
+    z = z != NULL ? z : u;
     BL_TRY(by_instruction_set[bl_cpu_isa()].tape(program, n, z, u, out, &finite));
     for (size_t i = 0; !finite && program->worth_retrying && i < n; i++) {
         double sum = 0;
@@ -30,7 +32,7 @@ blues_status_t bl_program_run(const bl_program *program, size_t n, const double 
             sum += out[r * n + i];
         }
         if (!isfinite(sum)) {
-            bl_program_run_wide(program, bl_dd_of(z ? z[i] : 0), u + i, n, out + i);
+            bl_program_run_wide(program, bl_dd_of(z[i]), u + i, n, out + i);
         }
     }
     return BLUES_OK;

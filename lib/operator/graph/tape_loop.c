@@ -180,6 +180,7 @@ static void store(const chunk *c, const bl_instruction *step, const bl_lanes *re
     }
     double total = 0;
     for (int lane = 0; i < c->n; i++, lane++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an earlier step wrote it
         out[i] = (*a)[lane];
         total += out[i];
     }
@@ -197,7 +198,7 @@ blues_status_t BL_PER_ISA(bl_run_tape)(const bl_program *program, size_t n, cons
                                : WORKSPACE / BL_LANES / (size_t)program->registers * BL_LANES;
     const bl_instruction *end = program->instructions + program->count;
     for (size_t start = 0; start < n; start += longest) {
-        chunk c = {program, z ? z + start : NULL, u + start, n, n - start, 0};
+        chunk c = {program, z + start, u + start, n, n - start, 0};
         c.n = c.n < longest ? c.n : longest;
         c.vectors = (c.n + BL_LANES - 1) / BL_LANES;
         for (const bl_instruction *step = program->instructions; step < end; step++) {

@@ -11,6 +11,8 @@
 
 enum { MAX_WORK = 500000000 };
 
+static const double MAX_ERROR = 1e-4;
+
 typedef struct {
     const char *subject;
     double a;
@@ -86,10 +88,13 @@ static blues_status_t refuse_poles(const reading *r) {
     const double *edges = r->edges.items;
     size_t next_break = 0;
     for (size_t i = 0; i < r->edges.count; i++) {
+        while (next_break < breaks->count && breaks->items[next_break] < edges[i]) {
+            next_break++;
+        }
         const bool is_break = next_break < breaks->count && breaks->items[next_break] == edges[i];
         const bool is_first = i == 0;
         const bool is_last = i + 1 == r->edges.count;
-        next_break += is_break;
+
         if (!isfinite(edges[i]) || !(is_break || is_first || is_last)) {
             continue;
         }
@@ -105,23 +110,31 @@ static blues_status_t refuse_poles(const reading *r) {
     return BLUES_OK;
 }
 
+static blues_status_t refuse_noise(const reading *r, blues_function_t **f) {
+    const double error = (*f)->error;
+    if (error <= MAX_ERROR) {
+        return BLUES_OK;
+    }
+    blues_function_free(*f);
+    *f = NULL;
+    return BL_FAIL(BLUES_ERROR_LIMIT,
+                   "%s cannot be resolved: rounding in its formula leaves an error of %.1g; "
+                   "rewrite it so that large terms do not cancel",
+                   r->subject, error);
+}
+
 static blues_status_t sample(reading *r, blues_function_t **out) {
     BL_TRY(set_edges(r, &r->features.points));
     BL_TRY(bl_program_compile_with_size(&r->graph, r->root, 0, true, &r->program));
     BL_TRY(refuse_poles(r));
-    if (r->features.too_narrow) {
-        return BL_FAIL(BLUES_ERROR_LIMIT,
-                       "%s has a feature at z = %.15g that is too narrow for doubles there; widen "
-                       "it, move it nearer to 0, or use a step or a point source",
-                       r->subject, r->features.narrow_place);
-    }
     const bl_sampling sampling = {.eval = sample_text,
                                   .context = r,
                                   .cell_count = r->edges.count - 1,
                                   .edges = r->edges.items,
                                   .subject = r->subject,
                                   .not_finite_status = BLUES_ERROR_NOT_FINITE};
-    return bl_function_sample(&sampling, out);
+    BL_TRY(bl_function_sample(&sampling, out));
+    return refuse_noise(r, out);
 }
 
 static blues_status_t convert(reading *r, const char *text, const char *names, const double *values,
@@ -130,6 +143,12 @@ static blues_status_t convert(reading *r, const char *text, const char *names, c
     BL_TRY(bl_parse(text, names, values, false, &r->graph, &r->root));
     BL_TRY(bl_watches_collect(&r->graph, r->root, &r->watches));
     BL_TRY(bl_features_find(&r->watches, r->a, r->b, &r->features));
+    if (r->features.too_narrow) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "%s has a feature at z = %.15g that is too narrow for doubles there; widen "
+                       "it, move it nearer to 0, or use a step or a point source",
+                       r->subject, r->features.narrow_place);
+    }
     if (!r->features.cut_short) {
         BL_TRY(set_edges(r, &r->features.breaks));
         BL_TRY(bl_closed_form(&r->graph, r->root, &r->edges, out));
