@@ -92,7 +92,11 @@ static void print_row(const entry *entries, double target) {
     printf(" %5.0e", own->how.tolerance);
     print_entry(&entries[AS_ASKED]);
     print_entry(peer);
-    printf(" %5.0e %d %2d", peer->how.tolerance, peer->how.order, peer->how.intervals);
+    if (peer->who != NULL) {
+        printf(" %5.0e %d %2d", peer->how.tolerance, peer->how.order, peer->how.intervals);
+    } else {
+        printf(" %10s", "");
+    }
     print_number(6, 2, peer->seconds / own->seconds);
     print_entry(&entries[SCIPY]);
     print_number(6, 0, entries[SCIPY].seconds / own->seconds);
