@@ -32,15 +32,17 @@ static void place_samples(const bl_run *run, bl_side side, samples *out) {
     const double farthest = (run->system.op->autonomous ? 8 : 1e3) / slowest;
     const double span = farthest / nearest;
     const double ratio = span < 0x1p40 ? 2 : pow(span, 1.0 / 40);
-    out->n = 0;
-    double distance = 0;
+    const double end = bl_mesh_end(run, side);
+    // The source's own edge may lie at the end, and belongs to the mesh.
+    out->z[0] = nextafter(end, tail->outwards * INFINITY);
+    out->distances[0] = 0;
+    out->n = 1;
+    double distance = nearest;
     while (out->n < MAX_SAMPLES && distance <= farthest) {
         out->distances[out->n] = distance;
-        out->z[out->n++] = bl_mesh_end(run, side) + tail->outwards * distance;
-        distance = distance > 0 ? distance * ratio : nearest;
+        out->z[out->n++] = end + tail->outwards * distance;
+        distance *= ratio;
     }
-    // The source's own edge may lie here, and belongs to the mesh.
-    out->z[0] = nextafter(out->z[0], tail->outwards * INFINITY);
 }
 
 // u - state and its derivatives at the samples.
