@@ -57,8 +57,10 @@ static int exponential_length(bl_cdd exponent) {
     const double change = bl_cdd_magnitude(exponent);
     const double negligible = MATTERS * (change > 1 ? exp(fabs(exponent.re.hi)) : 1);
     int length = change > 0 ? BL_MAX_ORDER + 1 : 1;
-    for (double share = change / length; share > negligible; share *= change / length) {
+    double share = change / length;
+    while (share > negligible) {
         length++;
+        share *= change / length;
     }
     return length;
 }
@@ -91,9 +93,7 @@ static bool add_run(size_t count, const bl_term *run, bl_span cell, taylor *sum)
     }
     bl_cdd polynomial[MOST_TAYLOR_TERMS];
     shift_polynomial(count, run, centre, radius, polynomial);
-    while (sum->count < degree + length) {
-        sum->c[sum->count++] = bl_dd_of(0);
-    }
+    sum->count = degree + length > sum->count ? degree + length : sum->count;
     bl_cdd factor = bl_cdd_exp(bl_cdd_times(run->rate, centre));
     for (int n = 0; n < length; n++) {
         for (int k = 0; k <= degree; k++) {
@@ -127,9 +127,7 @@ bool bl_terms_expand(const bl_terms *terms, bl_span cell, double floor, bl_serie
     if (!is_narrow_enough(terms, cell, negligible)) {
         return false;
     }
-    taylor sum;
-    sum.count = 1;
-    sum.c[0] = bl_dd_of(0);
+    taylor sum = {.count = 1};
     const double radius = (cell.right - cell.left) / 2;
     for (size_t i = 0, length = 0; i < terms->count; i += length) {
         const bl_term *run = terms->items + i;

@@ -10,6 +10,8 @@ enum {
 // The factors of the series must stay this far inside the range of doubles while they matter.
 static const double FACTOR_RANGE = 1e250;
 static const double MATTERS = 0x1p-60;
+// Leaves room for derivatives.
+static const double LARGEST_COEFFICIENT = 1e280;
 // The terms of a series may outgrow its sum by this much.
 static const double MOST_GROWTH = 0x1p40;
 
@@ -32,6 +34,15 @@ static int degree_needed(int power, double share, double gap, double decay, doub
         }
     }
     return degree;
+}
+
+static bool overflows(int degree, const bl_term *series) {
+    for (int power = 0; power <= degree; power++) {
+        if (!(bl_cdd_magnitude(series[power].coefficient) < LARGEST_COEFFICIENT)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, double decay,
@@ -66,7 +77,7 @@ blues_status_t bl_run_rebase(size_t count, const bl_term *run, bl_cdd base, doub
         }
         factor = bl_cdd_mul(factor, bl_cdd_times(gap, bl_dd_div(bl_dd_of(1), bl_dd_of(n + 1))));
     }
-    if (bl_run_underflows((size_t)degree + 1, series, decay, width)) {
+    if (overflows(degree, series) || bl_run_underflows((size_t)degree + 1, series, decay, width)) {
         out->count -= (size_t)degree + 1;
     }
     return BLUES_OK;

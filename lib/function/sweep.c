@@ -77,8 +77,9 @@ static size_t length_needed(const crossing *x) {
     size_t count = x->forcing.count + 1;
     const double change = magnitude(x->change);
     count = change > 0 && count <= BL_MAX_ORDER ? BL_MAX_ORDER + 1 : count;
-    for (double share = change; share > DBL_EPSILON / 8 * (double)count; count++) {
-        share *= change / (double)(2 * count);
+    double share = change;
+    while (share > DBL_EPSILON / 8 * (double)count) {
+        share *= change / (double)(2 * count++);
     }
     return count;
 }
