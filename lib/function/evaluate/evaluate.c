@@ -5,13 +5,15 @@
 
 #include <float.h>
 #include <stdint.h>
+#include <string.h>
 
 enum {
     // Past this, evaluation is slow and all but a few results overflow or vanish.
     MAX_DERIVATIVE = 1000,
     // Points that hop between pieces are grouped by piece, a batch at a time.
     BATCH = 1024,
-    MAX_GROUPS = 256,
+    WORD = 64,
+    MAX_GROUPS = 128,
     SHORT_RUN = 8
 };
 
@@ -95,39 +97,40 @@ static size_t find_from(const blues_function_t *f, size_t last, double z) {
     return low;
 }
 
-// A counting sort by piece, with no branch that depends on the points.
+// Evaluates the points of a piece that are still `waiting`: one bit each, cleared here. Bit sets
+// group them with no branch or store that depends on a single point.
+static void eval_group(const evaluation *job, size_t piece, uint64_t *waiting, size_t n,
+                       const double *z, double *out) {
+    const double high = piece + 1 < job->f->piece_count ? job->f->edges[piece + 1] : INFINITY;
+    uint64_t members[BATCH / WORD];
+    double group[BATCH];
+    size_t size = 0;
+    for (size_t word = 0; word * WORD < n; word++) {
+        const size_t first = word * WORD;
+        const size_t count = n - first < WORD ? n - first : WORD;
+        members[word] = waiting[word] & job->path->below(count, z + first, high);
+        waiting[word] &= ~members[word];
+        for (uint64_t bits = members[word]; bits != 0; bits &= bits - 1) {
+            group[size++] = z[first + (size_t)__builtin_ctzll(bits)];
+        }
+    }
+    if (size == 0) {
+        return;
+    }
+    job->path->piece_eval(job->f, piece, job->derivative, 0, size, group, group);
+    const double *value = group;
+    for (size_t word = 0; word * WORD < n; word++) {
+        for (uint64_t bits = members[word]; bits != 0; bits &= bits - 1) {
+            out[word * WORD + (size_t)__builtin_ctzll(bits)] = *value++;
+        }
+    }
+}
+
 static void eval_grouped(const evaluation *job, size_t n, const double *z, double *out) {
-    const blues_function_t *f = job->f;
-    uint8_t pieces[BATCH] = {0};
-    for (size_t span = f->piece_count; span > 1; span -= span / 2) {
-        const size_t half = span / 2;
-        const double *edges = f->edges + half;
-        for (size_t i = 0; i < n; i++) {
-            pieces[i] = (uint8_t)(pieces[i] + (size_t)(z[i] >= edges[pieces[i]]) * half);
-        }
-    }
-    uint32_t slot[BATCH];
-    uint32_t starts[MAX_GROUPS + 1] = {0};
-    for (size_t i = 0; i < n; i++) {
-        slot[i] = starts[pieces[i] + 1]++;
-    }
-    for (size_t piece = 0; piece < f->piece_count; piece++) {
-        starts[piece + 1] += starts[piece];
-    }
-    double grouped[BATCH];
-    for (size_t i = 0; i < n; i++) {
-        slot[i] += starts[pieces[i]];
-        grouped[slot[i]] = z[i];
-    }
-    for (size_t piece = 0; piece < f->piece_count; piece++) {
-        double *group = grouped + starts[piece];
-        const size_t size = starts[piece + 1] - starts[piece];
-        if (size > 0) {
-            job->path->piece_eval(f, piece, job->derivative, 0, size, group, group);
-        }
-    }
-    for (size_t i = 0; i < n; i++) {
-        out[i] = grouped[slot[i]];
+    uint64_t waiting[BATCH / WORD];
+    memset(waiting, UINT8_MAX, sizeof waiting);
+    for (size_t piece = 0; piece < job->f->piece_count; piece++) {
+        eval_group(job, piece, waiting, n, z, out);
     }
 }
 
@@ -141,10 +144,12 @@ static size_t eval_some(const evaluation *job, size_t *piece, size_t n, const do
     }
     *piece = find_from(f, *piece, z[0]);
     const size_t run = 1 + finite_run(job, n - 1, z + 1, f->edges[*piece], f->edges[*piece + 1]);
-    if (run < SHORT_RUN && n >= (size_t)2 * SHORT_RUN && f->piece_count <= MAX_GROUPS) {
+    if (run < SHORT_RUN && n >= SHORT_RUN * f->piece_count && f->piece_count <= MAX_GROUPS) {
         const size_t batch = finite_run(job, n < BATCH ? n : BATCH, z, -INFINITY, INFINITY);
-        eval_grouped(job, batch, z, out);
-        return batch;
+        if (batch > run) {
+            eval_grouped(job, batch, z, out);
+            return batch;
+        }
     }
     job->path->piece_eval(f, *piece, job->derivative, 0, run, z, out);
     return run;

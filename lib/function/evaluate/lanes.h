@@ -50,16 +50,19 @@ static inline bl_vector bl_vector_where(bl_mask keep, bl_vector x) {
     return (bl_vector)(keep & (bl_mask)x);
 }
 
-static inline bool bl_mask_all(bl_mask mask) {
-#if BL_LANES == 4
-    return _mm256_movemask_pd((__m256d)mask) == 0xF;
+// Bit i is set if the comparison holds in lane i.
+static inline uint64_t bl_mask_bits(bl_mask mask) {
+#if BL_LANES == 8
+    return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
+#elif BL_LANES == 4
+    return (uint64_t)_mm256_movemask_pd((__m256d)mask);
 #else
-    int64_t all = -1;
-    for (int i = 0; i < BL_LANES; i++) {
-        all &= mask[i];
-    }
-    return all != 0;
+    return (uint64_t)((mask[0] & 1) | (mask[1] & 2));
 #endif
+}
+
+static inline bool bl_mask_all(bl_mask mask) {
+    return bl_mask_bits(mask) == (1U << BL_LANES) - 1;
 }
 
 static inline bl_vector bl_vector_exp(bl_vector x) {

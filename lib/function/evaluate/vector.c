@@ -257,12 +257,16 @@ static void piece_eval(const blues_function_t *f, size_t index, int derivative, 
 }
 
 static size_t run_length(size_t n, const double *values, double low, double high) {
-    const size_t stride = (size_t)2 * BL_LANES;
+    const size_t stride = (size_t)4 * BL_LANES;
     size_t run = 0;
     for (; run + stride <= n; run += stride) {
-        const bl_vector a = bl_vector_load(values + run);
-        const bl_vector b = bl_vector_load(values + run + BL_LANES);
-        if (!bl_mask_all((bl_mask)((a >= low) & (a < high) & (b >= low) & (b < high)))) {
+        bl_mask inside = ~(bl_mask){0};
+#pragma GCC unroll 4
+        for (size_t i = 0; i < stride; i += BL_LANES) {
+            const bl_vector x = bl_vector_load(values + run + i);
+            inside &= (bl_mask)(x >= low) & (bl_mask)(x < high);
+        }
+        if (!bl_mask_all(inside)) {
             break;
         }
     }
@@ -272,4 +276,17 @@ static size_t run_length(size_t n, const double *values, double low, double high
     return run;
 }
 
-const bl_vector_path BL_PER_ISA(bl_vector_path) = {piece_eval, run_length};
+static uint64_t below(size_t n, const double *values, double limit) {
+    uint64_t bits = 0;
+    size_t i = 0;
+#pragma GCC unroll 4
+    for (; i + BL_LANES <= n; i += BL_LANES) {
+        bits |= bl_mask_bits((bl_mask)(bl_vector_load(values + i) < limit)) << i;
+    }
+    for (; i < n; i++) {
+        bits |= (uint64_t)(values[i] < limit) << i;
+    }
+    return bits;
+}
+
+const bl_vector_path BL_PER_ISA(bl_vector_path) = {piece_eval, run_length, below};

@@ -4,12 +4,16 @@
 
 #include "function/function.h"
 
+#include <stdint.h>
+
 typedef struct {
     // As bl_piece_eval.
     void (*piece_eval)(const blues_function_t *f, size_t piece, int derivative, double origin,
                        size_t n, const double *offset, double *out);
     // How many leading values have low <= value < high.
     size_t (*run_length)(size_t n, const double *values, double low, double high);
+    // Bit i is set if values[i] < limit, for i < n <= 64.
+    uint64_t (*below)(size_t n, const double *values, double limit);
 } bl_vector_path;
 
 extern const bl_vector_path bl_vector_path_baseline;
