@@ -65,9 +65,17 @@ static inline bool bl_mask_all(bl_mask mask) {
     return bl_mask_bits(mask) == (1U << BL_LANES) - 1;
 }
 
+// SLEEF's power of 2 is as accurate as its exp, and a quarter faster.
+#ifdef BL_USE_SLEEF
+#define BL_RATE_UNIT 1.4426950408889634 // log2(e)
+#else
+#define BL_RATE_UNIT 1.0
+#endif
+
+// exp(x / BL_RATE_UNIT).
 static inline bl_vector bl_vector_exp(bl_vector x) {
 #ifdef BL_USE_SLEEF
-    return BL_SLEEF(exp)(x);
+    return BL_SLEEF(exp2)(x);
 #else
     for (int i = 0; i < BL_LANES; i++) {
         x[i] = exp(x[i]);

@@ -3,7 +3,7 @@
 #include "core/cpu.h"
 #include "function/evaluate/lanes.h"
 
-// Vectors in a block, which stays in the first-level cache while each mode passes over it.
+// BLOCK vectors stay in the first-level cache while each mode passes over them.
 enum { BLOCK = 32, MAX_EXPONENTIALS = 16 };
 
 typedef struct {
@@ -110,7 +110,7 @@ static bool as_exponentials(const blues_function_t *f, const bl_piece *piece, si
             sum->constant += factor;
         } else {
             sum->terms[sum->count].factor = factor;
-            sum->terms[sum->count].rate = mode->rate;
+            sum->terms[sum->count].rate = BL_RATE_UNIT * mode->rate;
             sum->terms[sum->count++].shift = origin - mode->anchor;
         }
     }
@@ -161,7 +161,7 @@ static void add_mode(block *points, double shift, const bl_mode *mode, const dou
             waves ? bl_vector_wave(cosine[v], sine[v], mode->frequency * x[v]) : cosine[v];
         if (mode->rate != 0) {
             // Far out the polynomial may overflow, where the exponential has long been 0.
-            const bl_vector decay = bl_vector_exp(mode->rate * x[v]);
+            const bl_vector decay = bl_vector_exp(BL_RATE_UNIT * mode->rate * x[v]);
             value = bl_vector_where((bl_mask)(decay != 0), decay * value);
         }
         points->sum[v] += value;
