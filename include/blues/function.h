@@ -45,7 +45,10 @@ typedef struct blues_function_vtable {
     void (*destroy)(void *context);
     /** Sets out[i] to the value at z[i] for i < n. */
     blues_status_t (*eval)(void *context, size_t n, const double *z, double *out);
-    /** Every jump and kink, and a point on every narrow peak, in any order. May be empty. */
+    /**
+     * Jumps, kinks and a point on every narrow peak, in any order. May be empty. The library also
+     * searches, but can miss a feature narrower than 0.005 or than 0.2% of its distance from 0.
+     */
     size_t breakpoint_count;
     const double *breakpoints;
     /** The function is zero outside this range. Either may be infinite; both 0 means unknown. */
@@ -64,7 +67,8 @@ BLUES_API blues_status_t blues_function_parse(const char *text, const char *name
 
 /**
  * The caller's function on [a, b], in Chebyshev form; it must tend to a constant at an infinite
- * end. The caller frees `*out`. Errors: CALLBACK; LIMIT if it cannot be resolved. @since 1.0
+ * end. The caller frees `*out`. Errors: CALLBACK; ARGUMENT if it does not settle; LIMIT if it
+ * cannot be resolved. @since 1.0
  */
 BLUES_API blues_status_t blues_function_from_vtable(const blues_function_vtable_t *vtable, double a,
                                                     double b, blues_function_t **out);
@@ -76,7 +80,7 @@ BLUES_API void blues_function_free(blues_function_t *f);
  * Sets out[i] to the `derivative`-th derivative (0 for the value) at z[i] for i < n. The points
  * may come in any order, and `out` may be `z`. ±INFINITY gives the end states; a jump gives the
  * value on its right. Errors: ARGUMENT for a point outside the domain; NOT_FINITE for an end
- * with no limit. @since 1.0
+ * with no limit, or a value that overflows. @since 1.0
  */
 BLUES_API blues_status_t blues_function_eval(const blues_function_t *f, int derivative, size_t n,
                                              const double *z, double *out);

@@ -39,7 +39,10 @@ BLUES_API void blues_kernel_free(blues_kernel_t *kernel);
 BLUES_API blues_status_t blues_kernel_function(const blues_kernel_t *kernel,
                                                blues_function_t **out);
 
-/** B * `source`. Errors: NOT_FINITE if the integral diverges; LIMIT. @since 1.0 */
+/**
+ * B * `source`, by quadrature if no L is known. Errors: NOT_FINITE if the integral diverges;
+ * UNSUPPORTED if B has no L and does not tend to a constant at each end; LIMIT. @since 1.0
+ */
 BLUES_API blues_status_t blues_kernel_convolve(const blues_kernel_t *kernel,
                                                const blues_source_t *source,
                                                blues_function_t **out);

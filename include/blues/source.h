@@ -10,7 +10,10 @@
 extern "C" {
 #endif
 
-/** A density on the line plus point masses. The caller frees each `*out` below. @since 1.0 */
+/**
+ * A density on the line plus point masses; NULL is the zero source. The caller frees each `*out`
+ * below. @since 1.0
+ */
 typedef struct blues_source blues_source_t;
 
 /** A unit point mass at 0. @since 1.0 */

@@ -130,8 +130,11 @@ blues_status_t blues_source_eval(const blues_source_t *source, size_t n, const d
     }
     BL_REQUIRE(z);
     BL_REQUIRE(out);
+    if (source != NULL) {
+        return blues_function_eval(source->density, 0, n, z, out);
+    }
     blues_function_t *density = NULL;
-    BL_TRY(blues_source_density(source, &density));
+    BL_TRY(bl_function_on_line(NULL, &density));
     const blues_status_t status = blues_function_eval(density, 0, n, z, out);
     blues_function_free(density);
     return status;

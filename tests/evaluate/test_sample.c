@@ -1,6 +1,8 @@
 #include "evaluate/formula.h"
 #include "function/function.h"
 
+#include <float.h>
+
 // From -0.5 to 0.5, and unrelated at neighbouring doubles.
 static double noise(double z) {
     uint64_t bits = 0;
@@ -207,6 +209,21 @@ START_TEST(hints_reveal_what_the_search_cannot) {
 }
 END_TEST
 
+START_TEST(a_vast_support_loses_nothing) {
+    const double reaches[] = {50, 1e30, 1e200, DBL_MAX};
+    formula user = {twin, 0};
+    blues_function_vtable_t vtable = vtable_of(&user);
+    vtable.support_left = -reaches[_i];
+    vtable.support_right = reaches[_i];
+    blues_source_t *source = NULL;
+    double mass = NAN;
+    ASSERT_OK(blues_source_from_vtable(&vtable, &source));
+    ASSERT_OK(blues_source_mass(source, &mass));
+    ASSERT_CLOSE(mass, 2, 1e-14);
+    blues_source_free(source);
+}
+END_TEST
+
 static blues_status_t refuse(void *context, size_t n, const double *z, double *out) {
     (void)eval_formula(context, n, z, out);
     return BLUES_ERROR_LIMIT;
@@ -264,6 +281,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, what_cannot_be_held_is_refused);
     tcase_add_test(tests, exact_positions_resolve_a_few_hundred_doubles);
     tcase_add_test(tests, hints_reveal_what_the_search_cannot);
+    tcase_add_loop_test(tests, a_vast_support_loses_nothing, 0, 4);
     tcase_add_test(tests, a_vtable_is_checked_and_destroyed_once);
     tcase_add_test(tests, fitting_survives_failed_allocations);
 }

@@ -4,6 +4,13 @@
 
 #include "evaluate/formula.h"
 
+// Green's functions.
+FORMULA(front, z < 0 ? 1 : exp(-z / 2))
+FORMULA(decay, z < 0 ? 0 : exp(-2 * z))
+FORMULA(pulse, exp(-2 * fabs(z)) / 4)
+FORMULA(damped, z < 0 ? 0 : exp(-z) * sin(2 * z) / 2)
+FORMULA(beam, exp(-fabs(z)) * (cos(z) + sin(fabs(z))) / 8)
+
 static inline blues_kernel_t *green_of(const char *text) {
     blues_operator_t *linear = NULL;
     blues_kernel_t *kernel = NULL;

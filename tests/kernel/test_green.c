@@ -4,15 +4,10 @@
 
 #include <stdbool.h>
 
-FORMULA(decay, z < 0 ? 0 : exp(-2 * z))
-FORMULA(front, z < 0 ? 1 : exp(-z / 2))
-FORMULA(pulse, exp(-2 * fabs(z)) / 4)
 FORMULA(ramp, z < 0 ? z : 0)
 FORMULA(undamped, z < 0 ? 0 : sin(3 * z) / 3)
-FORMULA(damped, z < 0 ? 0 : exp(-z) * sin(2 * z) / 2)
 FORMULA(critical, z < 0 ? 0 : z * exp(-z / 10))
 FORMULA(triple, z < 0 ? 0 : z * z * exp(-z / 10) / 2)
-FORMULA(beam, exp(-fabs(z)) * (cos(z) + sin(fabs(z))) / 8)
 FORMULA(double_pulse, exp(-fabs(z)) * (1 + fabs(z)) / 4)
 FORMULA(resonant, z < 0 ? 0 : (sin(z) - z * cos(z)) / 2)
 

@@ -2,12 +2,6 @@
 
 #include "function/function.h"
 
-FORMULA(front, z < 0 ? 1 : exp(-z / 2))
-FORMULA(decay, z < 0 ? 0 : exp(-2 * z))
-FORMULA(pulse, exp(-2 * fabs(z)) / 4)
-FORMULA(damped, z < 0 ? 0 : exp(-z) * sin(2 * z) / 2)
-FORMULA(beam, exp(-fabs(z)) * (cos(z) + sin(fabs(z))) / 8)
-
 static const struct {
     const char *linear;
     double (*green)(double);

@@ -117,21 +117,35 @@ static bool as_exponentials(const blues_function_t *f, const bl_piece *piece, si
     return true;
 }
 
-static inline bl_vector exponentials_at(const exponentials *sum, bl_vector offset) {
+static inline bl_vector exponentials_at(const exponentials *sum, size_t count, bl_vector offset) {
     bl_vector value = bl_vector_of(sum->constant);
-    for (size_t m = 0; m < sum->count; m++) {
+#pragma GCC unroll 2
+    for (size_t m = 0; m < count; m++) {
         value += sum->terms[m].factor *
                  bl_vector_exp(sum->terms[m].rate * (sum->terms[m].shift + offset));
     }
     return value;
 }
 
+// All but the last vector.
+static inline void sweep_exponentials(const exponentials *sum, size_t count, size_t n,
+                                      const double *offset, double *out) {
+    for (size_t i = 0; i + BL_LANES < n; i += BL_LANES) {
+        bl_vector_store(out + i, exponentials_at(sum, count, bl_vector_load(offset + i)));
+    }
+}
+
 static void sum_exponentials(const exponentials *sum, size_t n, const double *offset, double *out) {
     const bl_vector last = load_last(n, offset);
-    for (size_t i = 0; i + BL_LANES < n; i += BL_LANES) {
-        bl_vector_store(out + i, exponentials_at(sum, bl_vector_load(offset + i)));
+    // With a constant count, the loop over the terms is compiled away.
+    if (sum->count == 1) {
+        sweep_exponentials(sum, 1, n, offset, out);
+    } else if (sum->count == 2) {
+        sweep_exponentials(sum, 2, n, offset, out);
+    } else {
+        sweep_exponentials(sum, sum->count, n, offset, out);
     }
-    store_last(n, out, exponentials_at(sum, last));
+    store_last(n, out, exponentials_at(sum, sum->count, last));
 }
 
 static void add_mode(block *points, double shift, const bl_mode *mode, const double *numbers,

@@ -9,6 +9,9 @@
 
 enum { CHUNK = 64 };
 
+// An end beyond this, such as DBL_MAX or Fortran's huge, is meant as infinite.
+static const double endless = 1e290;
+
 typedef struct {
     blues_function_vtable_t table;
     const char *subject;
@@ -94,11 +97,8 @@ static blues_status_t fit_support(callback *user, double a, double b, blues_func
     if (a >= b) {
         return BLUES_OK;
     }
-    // A range too wide to subtract is surely meant as the line.
-    if (isinf(b - a) && isfinite(a) && isfinite(b)) {
-        a = -INFINITY;
-        b = INFINITY;
-    }
+    a = a < -endless && b > -endless ? -INFINITY : a;
+    b = b > endless && a < endless ? INFINITY : b;
     bl_doubles edges = {0};
     bl_witness *witnesses = NULL;
     const blues_status_t status = search_and_fit(user, a, b, &edges, &witnesses, out);

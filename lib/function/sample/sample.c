@@ -14,7 +14,7 @@ enum {
     MAX_ROUGH_PIECES = 64
 };
 
-// No piece is split below this many doubles, or this share of its cell.
+// No piece is split below this many doubles, or this share of its cell or of 1.
 static const double min_doubles = 2;
 static const double min_rounded_doubles = 16384;
 static const double min_share = 1e-70;
@@ -133,7 +133,7 @@ static blues_status_t fit_next(run *r, double cell_width) {
     BL_TRY(bl_fit_piece(&r->sampler, a, b, &fit));
     double cut = NAN;
     const double doubles = r->sampler.sampling->rounds_position ? min_rounded_doubles : min_doubles;
-    if (b - a > fmax(doubles * bl_spacing(a, b), min_share * cell_width)) {
+    if (b - a > fmax(doubles * bl_spacing(a, b), min_share * fmin(cell_width, 1))) {
         BL_TRY(bl_fit_judge(&r->sampler, &fit, &cut));
     } else {
         r->rough_pieces += !fit.resolved;
