@@ -31,7 +31,22 @@ static void hear(const bl_fit *fit, double tolerance, const bl_witness *witness,
     }
 }
 
-static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, double *z) {
+// Near an end, that is the next probe inwards: the series is known to hold from there on.
+static double first_safe_place(const bl_fit *fit, const objection *worst, size_t count,
+                               const bl_witness *probes) {
+    const double middle = fit->a + (fit->b - fit->a) / 2;
+    objection safe = {worst->z, INFINITY};
+    for (size_t i = 0; i < count; i++) {
+        const double room = clearance(fit, probes[i].z);
+        const bool same_end = (probes[i].z < middle) == (worst->z < middle);
+        if (same_end && room > 2 * worst->clearance && room < safe.clearance) {
+            safe = (objection){probes[i].z, room};
+        }
+    }
+    return safe.z;
+}
+
+static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, double *cut) {
     const double width = fit->b - fit->a;
     const double tolerance = error_slack * fit->error + rounding_slack * fit->reference +
                              jitter_slack * fit->jitter + floor_slack * bl_sampler_floor(s, width);
@@ -40,7 +55,10 @@ static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, dou
     size_t count = 0;
     BL_TRY(bl_sampler_probe(s, fit->a, fit->b, probes, &count));
     for (size_t i = 0; i < count; i++) {
-        hear(fit, tolerance, &probes[i], &worst);
+        // A located kink may lie a few doubles inside, which is not worth a piece of its own.
+        const double z = probes[i].z;
+        const bool on_edge = clearance(fit, z) < jitter_slack * bl_spacing(z, z);
+        hear(fit, tolerance + (on_edge ? rounding_slack * s->peak : 0), &probes[i], &worst);
     }
     for (size_t i = bl_sampler_first_after(s, fit->a);
          i < s->witness_count && s->witnesses[i].z < fit->b; i++) {
@@ -53,12 +71,7 @@ static blues_status_t find_objection(const bl_sampler *s, const bl_fit *fit, dou
             hear(fit, tolerance, witness, &worst);
         }
     }
-    // Near an end, the next probe inwards is the first place where the series is known to hold.
-    const double clear = BL_PROBE_RATIO * worst.clearance;
-    *z = worst.z;
-    if (clear > 0 && clear < width / 4) {
-        *z = worst.z - fit->a < fit->b - worst.z ? fit->a + clear : fit->b - clear;
-    }
+    *cut = isnan(worst.z) ? NAN : first_safe_place(fit, &worst, count, probes);
     return BLUES_OK;
 }
 

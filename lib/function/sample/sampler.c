@@ -1,7 +1,7 @@
 // The sampler's observations, and its sense of what is negligible.
 #include "function/sample/sampler.h"
 
-enum { CHUNK = 64, CROWDED_PROBE_RATIO = 4096 };
+enum { CHUNK = 64, PROBE_RATIO = 64, CROWDED_PROBE_RATIO = 4096 };
 
 // An upstream closure magnifies a tail by a power of its fall, so the error allowed falls nearly as
 // fast as the tail does, down to a depth from which nothing comes back.
@@ -23,7 +23,7 @@ double bl_sampler_allowance(const bl_sampler *s, double level) {
 }
 
 double bl_sampler_margin(double edge, double width) {
-    return fmax(edge_tolerance * bl_spacing(edge, edge), nearest_probe * width);
+    return fmax(edge_tolerance * bl_spacing(edge, edge), nearest_probe * fmin(width, 1));
 }
 
 blues_status_t bl_sampler_observe(const bl_sampler *s, size_t n, bl_witness *witnesses) {
@@ -77,10 +77,10 @@ static size_t place_probes(const bl_sampler *s, double edge, double inwards, bl_
     const double nearest = bl_sampler_margin(edge, width);
     const size_t most = s->crowded ? 2 : BL_MAX_PROBES / 2;
     size_t count = 0;
-    double distance = width / (s->crowded ? CROWDED_PROBE_RATIO : BL_PROBE_RATIO);
+    double distance = width / (s->crowded ? CROWDED_PROBE_RATIO : PROBE_RATIO);
     while (count + 1 < most && distance > nearest) {
         probes[count++].z = edge + copysign(distance, inwards);
-        distance /= BL_PROBE_RATIO;
+        distance /= PROBE_RATIO;
     }
     if (nearest < width / 2) {
         probes[count++].z = edge + copysign(nearest, inwards);

@@ -6,7 +6,7 @@
 
 #include <float.h>
 
-enum { BL_FIT_LENGTH = 64, BL_MAX_PROBES = 20, BL_PROBE_RATIO = 64 };
+enum { BL_FIT_LENGTH = 64, BL_MAX_PROBES = 20 };
 
 typedef struct {
     const bl_sampling *sampling;
