@@ -51,6 +51,7 @@ static blues_status_t solve_terms(bl_sweep *sweep, const bl_terms *given, double
     }
     BL_TRY(bl_terms_integrate(rate, forcing, from, to, value, lists->solution));
     if (isfinite(to)) {
+        sweep->amplitude = 0;
         value = bl_terms_value(lists->solution->count, lists->solution->items, to);
         sweep->value = real_part(value);
         if (pair) {
@@ -258,8 +259,11 @@ static blues_status_t invert_on_line(const bl_factored *op, const bool *from_lef
         (bl_smoothness){op->order, bl_cdd_magnitude(sweeps[count - 1].rate)};
     run_sweeps(count, sweeps, density, points, &result);
     // The source's relative error carries over.
-    const double error = result.mixed ? density->error * bl_lesser(result.function.size, 1) : 0;
-    return bl_builder_finish(&result, error, out);
+    double error = result.mixed ? density->error : 0;
+    for (int j = 0; j < count; j++) {
+        error += sweeps[j].dropped;
+    }
+    return bl_builder_finish(&result, error * bl_lesser(result.function.size, 1), out);
 }
 
 blues_status_t bl_function_invert(const bl_factored *op, const bool *from_left,

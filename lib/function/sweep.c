@@ -15,6 +15,10 @@ static const double DECAYING_REACH = 6;
 static const double OTHER_REACH = 2;
 // A free mode this small beside the solution is rounding.
 static const double NO_FREE_MODE = 32 * DBL_EPSILON;
+// A kernel rings if it turns this much faster than it decays. The seams of a fitted source then
+// set off a faint oscillation, which is dropped rather than followed for ever.
+static const double RINGING = 4;
+static const double FAINT = 256 * DBL_EPSILON;
 // A solution with no free mode is used if it is at most this much larger than f / rate.
 static const double TAME = 4;
 
@@ -140,6 +144,10 @@ static bool solve_without_free_mode(crossing *x) {
     return bound <= TAME * magnitude(inverse) * bl_chebyshev_bound(x->count, x->forcing.c);
 }
 
+static bool rings(const crossing *x) {
+    return fabs(cimag(x->rate)) > RINGING * fabs(creal(x->rate));
+}
+
 // Whether the solution starts where the last cell ended.
 static bool joins_up(const crossing *x) {
     double bound = 0;
@@ -150,6 +158,11 @@ static bool joins_up(const crossing *x) {
     }
     const ends sums = ends_of(x->count, x->c);
     const double complex gap = rounded(x->w) - (sums.even - x->direction * sums.odd);
+    const double amplitude = bl_greater(x->sweep->amplitude, bound);
+    if (rings(x) && magnitude(gap) < FAINT * amplitude) {
+        x->sweep->dropped = bl_greater(magnitude(gap) / amplitude, x->sweep->dropped);
+        return true;
+    }
     return fabs(creal(gap)) <= NO_FREE_MODE * bound + DBL_MIN &&
            fabs(cimag(gap)) <= NO_FREE_MODE * imaginary_bound + DBL_MIN;
 }
@@ -202,6 +215,11 @@ static void add_solution(crossing *x, double to) {
     double u[BL_MAX_SERIES_LENGTH];
     for (size_t k = 0; k < x->count; k++) {
         u[k] = frequency == 0 ? creal(x->c[k]) : cimag(x->c[k]) / frequency;
+    }
+    if (rings(x)) {
+        sweep->amplitude =
+            exp(-2 * fabs(creal(x->change))) *
+            bl_greater(sweep->amplitude, fabs(frequency) * bl_chebyshev_bound(x->count, u));
     }
     if (creal(x->rate) == 0) {
         sweep->doubt += BL_DATA_ROUNDING * bl_chebyshev_bound(x->forcing.count, x->forcing.c) /

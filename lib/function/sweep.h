@@ -16,6 +16,10 @@ typedef struct {
     bl_noisy slope;
     // What Chebyshev pieces have added to the error of u, if its mode never decays.
     double doubt;
+    // For a kernel that rings: the amplitude that its solution has had, faded as the kernel fades,
+    // and the largest share of that which was dropped as rounding.
+    double amplitude;
+    double dropped;
     // How many more pieces may be made.
     size_t budget;
 } bl_sweep;

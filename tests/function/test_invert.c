@@ -176,6 +176,32 @@ START_TEST(a_stiff_kernel_costs_few_pieces) {
 }
 END_TEST
 
+START_TEST(a_fast_oscillator_follows_a_smooth_source_in_few_pieces) {
+    // u'' / w^2 + u = f gives f - f'' / w^2 + ..., with no ringing.
+    blues_source_t *gaussian = NULL;
+    blues_function_t *f = NULL;
+    ASSERT_OK(blues_source_gaussian(1, &gaussian));
+    ASSERT_OK(blues_source_density(gaussian, &f));
+    for (int exponent = 4; exponent <= 16; exponent += 3) {
+        const double w = pow(10, exponent);
+        kernel b = {.op.leading = bl_dd_of(1 / (w * w))};
+        add_rate(&b, 0, w);
+        add_rate(&b, 0, -w);
+        blues_function_t *u = NULL;
+        ASSERT_OK(bl_function_invert(&b.op, b.from_left, f, 0, NULL, &u));
+        ck_assert_uint_le(u->piece_count, 2 * f->piece_count);
+        for (int z = -8; z <= 8; z++) {
+            const double exact =
+                exp(-z * z / 2.0) / sqrt(2 * acos(-1)) * (1 - (z * z - 1) / (w * w));
+            ASSERT_CLOSE(value_at(u, 0, z), exact, 1e-14);
+        }
+        blues_function_free(u);
+    }
+    blues_function_free(f);
+    blues_source_free(gaussian);
+}
+END_TEST
+
 START_TEST(thin_chebyshev_pieces_keep_their_derivatives) {
     enum { PIECES = 20000 };
     // A ramp on [0, 2e-5], under a fourfold rate -1 and after a point mass that starts z^3 / 6
@@ -322,6 +348,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, random_operators_are_inverted_in_both_forms, 0, 4);
     tcase_add_test(tests, a_stiff_kernel_costs_few_pieces);
+    tcase_add_test(tests, a_fast_oscillator_follows_a_smooth_source_in_few_pieces);
     tcase_add_test(tests, thin_chebyshev_pieces_keep_their_derivatives);
     tcase_add_test(tests, a_growing_sweep_needs_a_source_that_decays_faster);
     tcase_add_test(tests, a_chebyshev_dipole_leaves_no_plateau);
