@@ -79,7 +79,7 @@ static void force_conditions(bl_system *system, const bl_unknowns *v) {
     }
 }
 
-// N at the jets, with continuation's terms. `jacobian` may be NULL.
+// N at the jets, with continuation's terms. Either output may be NULL.
 static blues_status_t apply_operator(const bl_system *system, double *values, double *jacobian) {
     const size_t n = bl_node_slots(system);
     BL_TRY(bl_operator_eval(system->op, n, system->z, system->jets, values, jacobian));
@@ -87,7 +87,9 @@ static blues_status_t apply_operator(const bl_system *system, double *values, do
         if (system->added[j] == 0) {
             continue;
         }
-        system->kernels->add(n, values, system->added[j], system->jets + j * n, values);
+        if (values != NULL) {
+            system->kernels->add(n, values, system->added[j], system->jets + j * n, values);
+        }
         for (size_t i = 0; jacobian != NULL && i < n; i++) {
             jacobian[j * n + i] += system->added[j];
         }
@@ -152,7 +154,7 @@ static blues_status_t differentiate_jump(const bl_system *system, size_t piece, 
 blues_status_t bl_system_linearise(bl_system *system, bool *finite) {
     const size_t order = (size_t)system->mesh.order;
     if (!system->jacobian_is_current) {
-        BL_TRY(apply_operator(system, system->scratch, system->jacobian));
+        BL_TRY(apply_operator(system, NULL, system->jacobian));
         system->jacobian_is_current = true;
     }
     for (size_t piece = 0; piece < system->mesh.pieces; piece++) {

@@ -22,6 +22,9 @@ typedef struct {
     bool infinite;
     double outwards;
     double state;
+    // The source beyond the mesh.
+    size_t source_term_count;
+    const bl_term *source_terms;
     // The slowest decay of a kept mode, and of the source; INFINITY if there is none.
     double mode_decay;
     double source_decay;
@@ -140,9 +143,6 @@ blues_status_t bl_prepare_tails(bl_run *run);
 void bl_set_end_rows(bl_run *run, bl_side side, double z);
 // Brings the drift and workspace->tails[side], the decaying terms, up to the iterate.
 blues_status_t bl_continue_tail(bl_run *run, bl_side side);
-// Appends those terms plus `constant` as one piece.
-blues_status_t bl_add_tail(bl_run *run, bl_side side, double constant, double right_edge,
-                           bl_builder *builder);
 
 // truncation.c
 

@@ -41,11 +41,12 @@ blues_status_t bl_prepare_tails(bl_run *run) {
         if (source != NULL) {
             const blues_function_t *f = source->density;
             const bl_piece *outer = &f->pieces[side == BL_LEFT ? 0 : f->piece_count - 1];
-            if (outer->term_count > 0) {
-                BL_TRY(bl_terms_respond(&run->plan.ends[side].excluded, outer->term_count,
-                                        f->terms + outer->first_term,
-                                        &run->workspace->responses[side]));
-            }
+            tail->source_term_count = outer->term_count;
+            tail->source_terms = outer->term_count > 0 ? f->terms + outer->first_term : NULL;
+        }
+        if (tail->source_term_count > 0) {
+            BL_TRY(bl_terms_respond(&run->plan.ends[side].excluded, tail->source_term_count,
+                                    tail->source_terms, &run->workspace->responses[side]));
         }
     }
     return BLUES_OK;
@@ -149,19 +150,5 @@ blues_status_t bl_continue_tail(bl_run *run, bl_side side) {
     }
     terms->count = kept;
     tail->is_current = true;
-    return BLUES_OK;
-}
-
-blues_status_t bl_add_tail(bl_run *run, bl_side side, double constant, double right_edge,
-                           bl_builder *builder) {
-    bl_terms *terms = &run->workspace->tails[side];
-    BL_TRY(bl_continue_tail(run, side));
-    const size_t count = terms->count;
-    if (constant != 0) {
-        BL_TRY(bl_terms_push(terms, (bl_term){.coefficient = bl_cdd_of(bl_dd_of(constant)),
-                                              .anchor = bl_mesh_end(run, side)}));
-    }
-    bl_builder_add_terms(builder, right_edge, terms->count, terms->items);
-    terms->count = count;
     return BLUES_OK;
 }

@@ -93,18 +93,29 @@ void bl_export_pieces(const bl_system *system, bl_builder *builder) {
     }
 }
 
+static blues_status_t export_tail(bl_run *run, bl_side side, bl_builder *builder) {
+    const bl_tail *tail = &run->tails[side];
+    bl_terms *terms = &run->workspace->tails[side];
+    if (!tail->infinite) {
+        return BLUES_OK;
+    }
+    BL_TRY(bl_continue_tail(run, side));
+    const size_t count = terms->count;
+    const double end = bl_mesh_end(run, side);
+    if (tail->state != 0) {
+        BL_TRY(bl_terms_push(
+            terms, (bl_term){.coefficient = bl_cdd_of(bl_dd_of(tail->state)), .anchor = end}));
+    }
+    bl_builder_add_terms(builder, side == BL_LEFT ? end : INFINITY, terms->count, terms->items);
+    terms->count = count;
+    return BLUES_OK;
+}
+
 blues_status_t bl_export(bl_run *run, double error, blues_function_t **out) {
-    const bl_tail *left = &run->tails[BL_LEFT];
-    const bl_tail *right = &run->tails[BL_RIGHT];
     bl_builder builder;
     bl_builder_start(&builder, run->problem->ends[BL_LEFT].z);
-    if (left->infinite) {
-        bl_builder_note(
-            &builder, bl_add_tail(run, BL_LEFT, left->state, bl_mesh_end(run, BL_LEFT), &builder));
-    }
+    bl_builder_note(&builder, export_tail(run, BL_LEFT, &builder));
     bl_export_pieces(&run->system, &builder);
-    if (right->infinite) {
-        bl_builder_note(&builder, bl_add_tail(run, BL_RIGHT, right->state, INFINITY, &builder));
-    }
+    bl_builder_note(&builder, export_tail(run, BL_RIGHT, &builder));
     return bl_builder_finish(&builder, error, out);
 }

@@ -2,6 +2,7 @@
 // neglects. It is sampled at distances that grow geometrically, and bounded from above.
 #include "solver/run.h"
 
+#include <complex.h>
 #include <float.h>
 
 enum { MAX_SAMPLES = 48, JET = BL_MAX_ORDER + 1 };
@@ -33,7 +34,7 @@ static void place_samples(const bl_run *run, bl_side side, samples *out) {
     const double span = farthest / nearest;
     const double ratio = span < 0x1p40 ? 2 : pow(span, 1.0 / 40);
     const double end = bl_mesh_end(run, side);
-    // The source's own edge may lie at the end, and belongs to the mesh.
+    // A coefficient may jump at the end.
     out->z[0] = nextafter(end, tail->outwards * INFINITY);
     out->distances[0] = 0;
     out->n = 1;
@@ -45,20 +46,49 @@ static void place_samples(const bl_run *run, bl_side side, samples *out) {
     }
 }
 
-// u - state and its derivatives at the samples.
-static blues_status_t sample_tail(bl_run *run, bl_side side, const samples *at, double *jets) {
-    const double end = bl_mesh_end(run, side);
-    bl_builder builder;
-    blues_function_t *v = NULL;
-    bl_builder_start(&builder, side == BL_LEFT ? -INFINITY : end);
-    bl_builder_note(&builder, bl_add_tail(run, side, run->tails[side].drift,
-                                          side == BL_LEFT ? end : INFINITY, &builder));
-    blues_status_t status = bl_builder_finish(&builder, 0, &v);
-    for (int j = 0; status == BLUES_OK && j <= run->system.mesh.order; j++) {
-        status = blues_function_eval(v, j, at->n, at->z, jets + (size_t)j * at->n);
+// Adds a term's value and derivatives at z to jet[0..order], and returns a bound on its value.
+static double add_term_jet(const bl_term *term, double z, int order, double *jet) {
+    const double x = z - term->anchor;
+    const double complex rate = term->rate.re.hi + term->rate.im.hi * I;
+    double complex factor =
+        (term->coefficient.re.hi + term->coefficient.im.hi * I) * exp(creal(rate) * x);
+    factor = bl_cdd_is_real(term->rate) ? factor : factor * cexp(cimag(rate) * x * I);
+    // The derivatives of x^power, to which d/dx + rate is then applied once for each order.
+    double complex powers[JET] = {1};
+    for (int i = 0; i < term->power; i++) {
+        for (int j = order; j >= 0; j--) {
+            powers[j] = x * powers[j] + (j > 0 ? j * powers[j - 1] : 0);
+        }
     }
-    blues_function_free(v);
-    return status;
+    const double bound = (fabs(creal(factor)) + fabs(cimag(factor))) * fabs(creal(powers[0]));
+    for (int j = 0; j <= order; j++) {
+        jet[j] += creal(factor) * creal(powers[0]) - cimag(factor) * cimag(powers[0]);
+        for (int i = 0; i + j < order; i++) {
+            powers[i] = powers[i + 1] + rate * powers[i];
+        }
+    }
+    return bound;
+}
+
+// Sets out[j * n + i] to derivative j at sample i: in doubles, unless the terms cancel.
+static void sample_terms(size_t count, const bl_term *terms, int order, const samples *at,
+                         double *out) {
+    const double harmless_loss = 8;
+    for (size_t i = 0; i < at->n; i++) {
+        double jet[JET] = {0};
+        double gross = 0;
+        for (size_t term = 0; term < count; term++) {
+            gross += add_term_jet(&terms[term], at->z[i], order, jet);
+        }
+        bl_dd exact[JET];
+        const bool cancels = count > 1 && !(gross <= harmless_loss * fabs(jet[0]));
+        if (cancels) {
+            bl_terms_jet(count, terms, at->z[i], order, exact);
+        }
+        for (size_t j = 0; j <= (size_t)order; j++) {
+            out[j * at->n + i] = cancels ? exact[j].hi : jet[j];
+        }
+    }
 }
 
 static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
@@ -70,12 +100,14 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
     double v[MAX_SAMPLES];
     double values[MAX_SAMPLES];
     double density[MAX_SAMPLES];
-    BL_TRY(sample_tail(run, side, at, jets));
+    const bl_tail *tail = &run->tails[side];
+    const bl_terms *terms = &run->workspace->tails[side];
+    sample_terms(terms->count, terms->items, system->mesh.order, at, jets);
+    sample_terms(tail->source_term_count, tail->source_terms, 0, at, density);
     for (size_t i = 0; i < n; i++) {
-        v[i] = jets[i];
-        jets[i] += state;
+        v[i] = jets[i] + tail->drift;
+        jets[i] = v[i] + state;
     }
-    BL_TRY(blues_source_eval(system->source, n, at->z, density));
     BL_TRY(bl_operator_eval(system->op, n, at->z, jets, values, jacobian));
     if (system->guards_plateau && state == system->base) {
         BL_TRY(bl_guard_plateau(system, n, at->z, jets, v, values));
