@@ -12,7 +12,18 @@ typedef double lanes
 typedef int64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 
 #define INLINE static inline __attribute__((always_inline))
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define BL_SANITISED
+#endif
+#endif
+// With a check on every access, the unrolled loops take minutes to compile.
+#if defined(BL_SANITISED) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define UNROLLED _Pragma("GCC unroll 1")
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 // Calls kernel(count, ...) with the count of nodes as a constant, so that its loops unroll and a
 // piece's unknowns stay in registers.

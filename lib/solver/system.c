@@ -10,9 +10,13 @@
 enum { CACHE_LINE = 64 };
 
 const bl_local_kernels *bl_choose_kernels(void) {
+#ifdef BL_HAVE_AVX512
+    if (bl_cpu_isa() == BL_ISA_AVX512) {
+        return &bl_local_avx512;
+    }
+#endif
 #ifdef BL_HAVE_AVX2
-    // Four lanes fill an AVX2 register, so AVX-512 has nothing to add.
-    if (bl_cpu_isa() >= BL_ISA_AVX2) {
+    if (bl_cpu_isa() == BL_ISA_AVX2) {
         return &bl_local_avx2;
     }
 #endif
