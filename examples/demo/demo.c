@@ -87,6 +87,12 @@ static bool write_table(const setup *s, const results *r) {
 }
 
 static bool write_plot(const setup *s) {
+    size_t points = 0;
+    if (!ok(blues_source_point_count(s->source, &points))) {
+        return false;
+    }
+    const char *point_mass =
+        "set yrange [-1:1]; set label 'unit point mass' at 0,0 point pt 7 offset 1,1\n";
     FILE *file = fopen("demo.gp", "w");
     if (file != NULL) {
         (void)fprintf(file,
@@ -102,12 +108,12 @@ static bool write_plot(const setup *s) {
                       "set ylabel 'U'\n"
                       "plot 'demo.csv' using 'z':'solution' lc 'black' title 'solution', \\\n"
                       "     '' using 'z':'approximation' lc 'red' dt 2 title 'approximation'\n"
-                      "set ylabel 'density'\n"
+                      "set ylabel 'density'\n%s"
                       "plot 'demo.csv' using 'z':'source' lc 'orange' title 'source', \\\n"
                       "     '' using 'z':'exact_source' lc 'black' dt 2 title 'exact source', \\\n"
                       "     '' using 'z':'residual' lc 'blue' dt 3 title 'residual'\n"
                       "unset multiplot\n",
-                      s->title);
+                      s->title, points > 0 ? point_mass : "");
     }
     return finish(file, "demo.gp");
 }

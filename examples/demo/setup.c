@@ -10,7 +10,7 @@ const char usage[] =
     "  EQUATION  fisher (default) or gradient-squared\n"
     "  K         the front's width k > 0 (default 1)\n"
     "  SOURCE    corner[:WIDTH] (default), step[:WIDTH], gaussian[:WIDTH] or delta;\n"
-    "            WIDTH is k/4 unless given\n"
+    "            WIDTH is min(k, 1/k)/4 unless given\n"
     "  CLOSURE   upstream (default), tail, or pin:Z:VALUE for U(Z) = VALUE\n"
     "example: demo fisher 1 step:0.5 tail\n";
 
@@ -70,7 +70,8 @@ static bool read_source(const char *text, double k, setup *s, char *label, size_
         return ok(blues_source_delta(&s->source));
     }
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
-        double width = k / 4;
+        // Narrow enough for every closure to be defined.
+        double width = fmin(k, 1 / k) / 4;
         if (strcmp(text, shapes[i].name) == 0 || matches(text, shapes[i].name, 1, &width)) {
             s->length = fmax(k, width);
             (void)snprintf(label, size, "%s source of width %g", shapes[i].name, width);
