@@ -34,10 +34,12 @@ static blues_status_t integrate_jacobian(const bl_half *half, batch *points) {
         double jacobian[JET_SIZE];
         BL_TRY(bl_operator_eval(half->n, points->n, points->z, u,
                                 node == 0 ? points->at_state : points->direct, jacobian));
-        for (size_t i = 0; i < count; i++) {
-            points->integral[i % points->n] += WEIGHTS[node] * jacobian[i] * points->w[i];
-            points->integral_error[i % points->n] +=
-                ERROR_WEIGHTS[node] * jacobian[i] * points->w[i];
+        for (size_t first = 0; first < count; first += points->n) {
+            for (size_t i = 0; i < points->n; i++) {
+                const double slope = jacobian[first + i] * points->w[first + i];
+                points->integral[i] += WEIGHTS[node] * slope;
+                points->integral_error[i] += ERROR_WEIGHTS[node] * slope;
+            }
         }
     }
     return BLUES_OK;

@@ -19,6 +19,13 @@ static blues_status_t choose_scheme(bl_run *run, bool stops, bl_end_plan *plan) 
         const bool keeps = bl_plain_keeps_end_states(run->problem);
         report->scheme = keeps ? BLUES_SCHEME_PLAIN : BLUES_SCHEME_TWO_SIDED;
     }
+    if (!stops && settings->scheme == BLUES_SCHEME_PLAIN &&
+        settings->closure == BLUES_CLOSURE_PIN) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "the plain scheme cannot impose the pin u(%g) = %g; use "
+                       "BLUES_SCHEME_TWO_SIDED, or drop the pin with blues_solver_set_closure",
+                       settings->pin_z, settings->pin_value);
+    }
     if (stops || settings->scheme == BLUES_SCHEME_PLAIN) {
         return BLUES_OK;
     }

@@ -139,6 +139,8 @@ START_TEST(the_plain_scheme_drifts_on_a_front) {
                  "missed the left end state by 0.0475");
     ASSERT_FAILS(blues_iterate_to_tolerance(solver, problem, source, 9, &u), BLUES_ERROR_DIVERGED,
                  "BLUES_SCHEME_TWO_SIDED");
+    ASSERT_OK(blues_solver_set_pin(solver, 0, 0.9));
+    ASSERT_FAILS(blues_iterate(solver, problem, source, 1, &u), BLUES_ERROR_ILL_POSED, "the pin");
     blues_solver_free(solver);
     blues_source_free(source);
     blues_problem_free(problem);
