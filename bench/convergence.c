@@ -116,10 +116,6 @@ static outcome run(const trial *t) {
     if (result.status == BLUES_OK) {
         result.excess = true_error(&p, u, t->tolerance / 30) / t->tolerance;
     }
-    if (result.status == BLUES_OK && isnan(result.excess)) {
-        // The solver cannot go that far past the tolerance in a badly conditioned problem.
-        result.excess = true_error(&p, u, t->tolerance / 2) / t->tolerance;
-    }
     blues_function_free(u);
     release(&p);
     return result;

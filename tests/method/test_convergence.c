@@ -153,5 +153,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, growth_and_cycles_are_found_early);
     tcase_add_loop_test(tests, a_heavy_pulse_is_reported_as_diverging, 0, 3);
     tcase_add_loop_test(tests, hard_fronts_agree_with_the_solver, 0, 5);
-    tcase_add_loop_test(tests, orders_1_to_3_are_formulas, 0, 7);
+    tcase_add_loop_test(tests, orders_1_to_3_are_formulas, 0, 8);
 }
