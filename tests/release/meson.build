@@ -26,6 +26,7 @@ endforeach
 if with_examples.allowed()
   test('demo', python, args: [files('test_demo.py'), demo], kwargs: release_test)
 endif
+test('links', python, args: files('test_links.py'), kwargs: release_test)
 
 # A sanitised library needs its own flags from whoever links it, and exports extra symbols.
 if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and not meson.is_subproject()
