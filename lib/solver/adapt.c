@@ -46,6 +46,7 @@ static blues_status_t refuse_precision(const bl_run *run, double reachable) {
 
 static blues_status_t check_conditioning(const bl_run *run, const bl_estimate *estimate) {
     const bool resolved = estimate->conditioning_is_resolved;
+    BL_TRY(bl_check_closure_holds(run));
     if (estimate->conditioning > (resolved ? singular_conditioning : hopeless_conditioning)) {
         return BL_FAIL(
             BLUES_ERROR_ILL_POSED,
@@ -112,6 +113,7 @@ static blues_status_t plan_extension(bl_run *run, bl_side side, double excess, d
     const double wanted = fmin(log(20 * excess), 30) / decay;
     *out = fmax(fmin(wanted, span + 30 * run->system.length),
                 tail->extensions > 2 ? 2 * tail->last_extension : 0);
+    *out = fmin(*out, bl_longest_extension(run, side));
     tail->last_extension = *out;
     return BLUES_OK;
 }
@@ -148,15 +150,17 @@ static blues_status_t mark_blindly(bl_run *run, double error, blind_progress *pr
 
 static blues_status_t mend(bl_run *run, const bl_estimate *estimate, blind_progress *progress) {
     double extensions[2] = {0};
-    bool extends = false;
+    bool tail_changes = false;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const double excess = estimate->truncation[side] / (0.1 * run->tolerance);
+        bool corrected = false;
         if (excess > 1) {
-            BL_TRY(plan_extension(run, side, excess, &extensions[side]));
-            extends = true;
+            BL_TRY(bl_correct_tail(run, side, estimate->truncation[side], &corrected));
+            BL_TRY(corrected ? BLUES_OK : plan_extension(run, side, excess, &extensions[side]));
+            tail_changes = true;
         }
     }
-    if (!extends) {
+    if (!tail_changes) {
         BL_TRY(mark_blindly(run, total_error(estimate), progress));
     }
     return bl_refine(run, extensions);
@@ -202,7 +206,7 @@ static blues_status_t adapt(bl_run *run, blues_function_t **out) {
 }
 
 blues_status_t bl_attempt(bl_run *run, const bl_start *start, blues_function_t **out) {
-    run->tails[BL_LEFT].extensions = run->tails[BL_RIGHT].extensions = 0;
+    BL_TRY(bl_prepare_tails(run));
     BL_TRY(bl_lay_first_mesh(run, start));
     BL_TRY(bl_load(run, start));
     BL_TRY(bl_check_jacobian(&run->system));

@@ -187,6 +187,9 @@ blues_status_t bl_assess(bl_run *run, bl_estimate *out) {
     out->conditioning = fmax(1, probe / scale);
     out->conditioning_is_resolved =
         mark_by(system, &system->next_step, probe_accuracy * scale) <= probe_accuracy * scale;
+    if (bl_mark_hidden_growth(run)) {
+        out->conditioning_is_resolved = false;
+    }
     out->rounding = DBL_EPSILON * (1 + out->conditioning) + 2 * bl_probe_rounding(system) / scale;
     return estimate_unseen(run, out);
 }

@@ -157,7 +157,8 @@ static double planned_extent(const bl_grader *grader, bl_side side, const bl_gap
     }
     if (tail->growth > 0) {
         const double height = own_height(grader, from->z) + from->height;
-        return (height - log(closure_truncation_share * run->tolerance)) / tail->net_decay;
+        return fmin((height - log(closure_truncation_share * run->tolerance)) / tail->net_decay,
+                    bl_longest_tail(run, side));
     }
     const double goal = log(truncation_share * run->tolerance) / power;
     return fmax((from->height - goal) / tail->mode_decay,

@@ -1,6 +1,7 @@
 sources += files(
   'adapt.c',
   'continuation.c',
+  'correction.c',
   'diagnose.c',
   'estimate.c',
   'first_mesh.c',

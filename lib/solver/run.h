@@ -35,6 +35,8 @@ typedef struct {
     // Whether the terms in the workspace continue the iterate, and how far from the state they end.
     bool is_current;
     double drift;
+    // The largest truncation error at which another correction of the tail is tried.
+    double correctable;
     int extensions;
     double last_extension;
 } bl_tail;
@@ -123,6 +125,8 @@ blues_status_t bl_refine(bl_run *run, const double *extensions);
 
 // If a marked piece is stiff and holds a turning point, marks only such pieces, with INFINITY.
 void bl_favour_turning_points(bl_system *system);
+// Marks the pieces on a closure's plateau that are too wide to let its mode grow as it should.
+bool bl_mark_hidden_growth(bl_run *run);
 // Appends to workspace->next_edges, in any order, edges that stop fast modes entering a stiff
 // piece.
 blues_status_t bl_add_dampers(const bl_run *run, size_t piece);
@@ -133,16 +137,30 @@ blues_status_t bl_add_dampers(const bl_run *run, size_t piece);
 blues_status_t bl_load(bl_run *run, const bl_start *start);
 // Appends the iterate's pieces.
 void bl_export_pieces(const bl_system *system, bl_builder *builder);
+// Appends its tail, if that end is infinite.
+blues_status_t bl_export_tail(bl_run *run, bl_side side, bl_builder *builder);
 // The iterate as a function, with its tails.
 blues_status_t bl_export(bl_run *run, double error, blues_function_t **out);
 
 // tail.c
 
 blues_status_t bl_prepare_tails(bl_run *run);
+// Sets workspace->responses[side] to the linear response to the source, with no corrections.
+blues_status_t bl_reset_response(bl_run *run, bl_side side);
 // Sets the system's conditions for a mesh that ends at z.
 void bl_set_end_rows(bl_run *run, bl_side side, double z);
 // Brings the drift and workspace->tails[side], the decaying terms, up to the iterate.
 blues_status_t bl_continue_tail(bl_run *run, bl_side side);
+
+// correction.c
+
+// How far the mesh should reach beyond the source's last edge at most, or INFINITY.
+double bl_longest_tail(const bl_run *run, bl_side side);
+// The most by which to lengthen it at once.
+double bl_longest_extension(const bl_run *run, bl_side side);
+blues_status_t bl_check_closure_holds(const bl_run *run);
+// Where a longer mesh would not help, improves the tail and its conditions for the next load.
+blues_status_t bl_correct_tail(bl_run *run, bl_side side, double truncation, bool *corrected);
 
 // truncation.c
 

@@ -81,3 +81,23 @@ blues_status_t bl_add_dampers(const bl_run *run, size_t piece) {
     }
     return BLUES_OK;
 }
+
+bool bl_mark_hidden_growth(bl_run *run) {
+    bl_system *system = &run->system;
+    const bl_side side = run->tails[BL_LEFT].growth > 0 ? BL_LEFT : BL_RIGHT;
+    const double growth = run->tails[side].growth;
+    bool marked = false;
+    for (size_t i = 0; growth > 0 && i < system->mesh.pieces; i++) {
+        const size_t piece = side == BL_LEFT ? i : system->mesh.pieces - 1 - i;
+        const double entering =
+            fabs(system->iterate.joins[(piece + side) * (size_t)system->mesh.order]);
+        if (entering > 0.01 * system->size) {
+            break;
+        }
+        if (entering > 0 && growth * system->mesh.widths[piece] > 1.5 * run->rule->nodes.count) {
+            system->marks[piece] = INFINITY;
+            marked = true;
+        }
+    }
+    return marked;
+}

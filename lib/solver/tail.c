@@ -26,13 +26,24 @@ static void find_rates(const bl_run *run, bl_side side, bl_tail *tail) {
     tail->net_decay = (tail_is_exact ? tail->source_decay : slowest) + slowest - tail->growth;
 }
 
+blues_status_t bl_reset_response(bl_run *run, bl_side side) {
+    bl_tail *tail = &run->tails[side];
+    bl_terms *response = &run->workspace->responses[side];
+    tail->correctable = INFINITY;
+    response->count = 0;
+    if (tail->source_term_count == 0) {
+        return BLUES_OK;
+    }
+    return bl_terms_respond(&run->plan.ends[side].excluded, tail->source_term_count,
+                            tail->source_terms, response);
+}
+
 blues_status_t bl_prepare_tails(bl_run *run) {
     const blues_source_t *source = run->system.source;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const bl_boundary *boundary = &run->problem->ends[side];
         bl_tail *tail = &run->tails[side];
         *tail = (bl_tail){.infinite = isinf(boundary->z), .outwards = side == BL_LEFT ? -1 : 1};
-        run->workspace->responses[side].count = 0;
         if (!tail->infinite) {
             continue;
         }
@@ -44,10 +55,7 @@ blues_status_t bl_prepare_tails(bl_run *run) {
             tail->source_term_count = outer->term_count;
             tail->source_terms = outer->term_count > 0 ? f->terms + outer->first_term : NULL;
         }
-        if (tail->source_term_count > 0) {
-            BL_TRY(bl_terms_respond(&run->plan.ends[side].excluded, tail->source_term_count,
-                                    tail->source_terms, &run->workspace->responses[side]));
-        }
+        BL_TRY(bl_reset_response(run, side));
     }
     return BLUES_OK;
 }

@@ -93,7 +93,7 @@ void bl_export_pieces(const bl_system *system, bl_builder *builder) {
     }
 }
 
-static blues_status_t export_tail(bl_run *run, bl_side side, bl_builder *builder) {
+blues_status_t bl_export_tail(bl_run *run, bl_side side, bl_builder *builder) {
     const bl_tail *tail = &run->tails[side];
     bl_terms *terms = &run->workspace->tails[side];
     if (!tail->infinite) {
@@ -114,8 +114,8 @@ static blues_status_t export_tail(bl_run *run, bl_side side, bl_builder *builder
 blues_status_t bl_export(bl_run *run, double error, blues_function_t **out) {
     bl_builder builder;
     bl_builder_start(&builder, run->problem->ends[BL_LEFT].z);
-    bl_builder_note(&builder, export_tail(run, BL_LEFT, &builder));
+    bl_builder_note(&builder, bl_export_tail(run, BL_LEFT, &builder));
     bl_export_pieces(&run->system, &builder);
-    bl_builder_note(&builder, export_tail(run, BL_RIGHT, &builder));
+    bl_builder_note(&builder, bl_export_tail(run, BL_RIGHT, &builder));
     return bl_builder_finish(&builder, error, out);
 }

@@ -13,6 +13,8 @@ typedef struct {
     double z[MAX_SAMPLES];
     // What is left of the residual's magnitude above its own rounding.
     double excess[MAX_SAMPLES];
+    // That rounding, at the end of the mesh.
+    double first_noise;
 } samples;
 
 static double speed_of(bl_cdd rate) {
@@ -124,6 +126,7 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
         const double noise =
             precision * size + 32 * DBL_EPSILON * (size + fabs(jacobian[i]) * state_size);
         const double excess = fabs(values[i] - density[i]) - noise;
+        at->first_noise = i == 0 ? noise : at->first_noise;
         // Far out, a factor such as cosh(z) may overflow harmlessly.
         at->excess[i] = excess > 0 && isfinite(excess) ? excess : 0;
     }
@@ -131,15 +134,17 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
     return BLUES_OK;
 }
 
-// The integral of the excess times exp(growth distance), from each gap's larger end.
-static double integrate(const samples *at, double growth) {
-    double sum = 0;
+// The integral of the excess times exp(growth distance), from each gap's larger end. Where the
+// residual sinks below its rounding, it is taken to go on falling at the rate `decay`.
+static double integrate(const samples *at, double growth, double decay) {
+    double sum = growth > 0 ? at->first_noise / decay : 0;
     double last = 0;
     for (size_t i = 0; i < at->n; i++) {
         const double weighted = at->excess[i] > 0 && growth > 0
                                     ? at->excess[i] * exp(growth * at->distances[i])
                                     : at->excess[i];
         sum += i > 0 ? fmax(last, weighted) * (at->distances[i] - at->distances[i - 1]) : 0;
+        sum += weighted == 0 && last > 0 ? last / decay : 0;
         last = weighted;
     }
     return sum;
@@ -170,16 +175,19 @@ blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
         return BLUES_OK;
     }
     samples at;
+    at.first_noise = 0;
     place_samples(run, side, &at);
     BL_TRY(sample_residual(run, side, &at));
 
     const double least = 1 / at.distances[at.n - 1];
     double fastest = 0;
-    *in_tail = integrate(&at, 0) *
+    *in_tail = integrate(&at, 0, tail->net_decay) *
                green_size(&run->problem->ends[side].linearised.factored, least, &fastest);
-    double error = rows->count > 0 ? integrate(&at, tail->growth) *
+    double error = rows->count > 0 ? integrate(&at, tail->growth, tail->net_decay) *
                                          green_size(&run->plan.ends[side].excluded, least, &fastest)
                                    : 0;
+    // Corrections converge only linearly, so the error is a multiple of the next one.
+    error *= isfinite(tail->correctable) ? 8 : 1;
     for (int i = 0; i < rows->count; i++) {
         in_conditions[i] = error * rows->scales[i];
         // Signs that feed the slowest-decaying mode, and cannot cancel in it.

@@ -222,6 +222,64 @@ START_TEST(fronts_solve_for_any_mass) {
 }
 END_TEST
 
+// With w = u' + u / k, Fisher's equation reads w' = -k w (1 - u) - source / k. The values come from
+// shooting on that form, inwards from w = 0 far downstream, with SciPy's DOP853.
+START_TEST(the_tail_closure_holds_where_it_excludes_the_faster_mode) {
+    const double cases[][3] = {{2, 0.25, 0.9644508782674},
+                               {2, 0.4, 0.9675161393184},
+                               {1.5, 0.5, 0.9632899917760},
+                               {3, 0.25, 0.9768605055456}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        trial t = {.solver = solver_with(1e-10),
+                   .problem = fisher(cases[i][0]),
+                   .source = shape_of(blues_source_corner, cases[i][1], 1)};
+        ASSERT_OK(blues_solver_set_closure(t.solver, BLUES_CLOSURE_TAIL));
+        ASSERT_OK(solve(&t));
+        ASSERT_CLOSE(value_at(t.u, 0, 0), cases[i][2], 1e-10);
+        finish(&t);
+    }
+}
+END_TEST
+
+// B * corner meets the tail closure. Near the closure's limit, rounding could pick another member
+// of the family instead.
+START_TEST(a_tail_closure_near_its_limit_is_met_or_refused) {
+    const double cases[][3] = {
+        {2.3096, 0.306503, 3.16e-10}, {3, 0.3, 1e-6}, {5.06369, 0.183108, 1e-5}};
+    int met = 0;
+    for (size_t i = 0; i < 2 * COUNT(cases); i++) {
+        const double *c = cases[i / 2];
+        blues_source_t *resource = shape_of(blues_source_corner, c[1], 1);
+        blues_function_t *exact = NULL;
+        trial t = {.solver = solver_with(c[2])};
+        ASSERT_OK(
+            (i % 2 == 0 ? blues_problem_fisher : blues_problem_gradient_squared)(c[0], &t.problem));
+        ASSERT_OK(blues_approximate(t.problem, resource, &exact));
+        ASSERT_OK(blues_exact_source(t.problem, resource, &t.source));
+        ASSERT_OK(blues_solver_set_closure(t.solver, BLUES_CLOSURE_TAIL));
+        if (solve(&t) == BLUES_OK) {
+            double distance = NAN;
+            ASSERT_OK(blues_function_distance(t.u, exact, &distance));
+            ASSERT_CLOSE(distance, 0, c[2]);
+            met++;
+        }
+        blues_source_free(resource);
+        blues_function_free(exact);
+        finish(&t);
+    }
+    ck_assert_int_ge(met, 3);
+}
+END_TEST
+
+// The free mode exp(0.618 z) turns a mass of 1e-40 into the whole front within 160 lengths.
+START_TEST(a_faint_source_far_upstream_is_not_ignored) {
+    trial t = {.problem = fisher(1),
+               .source = source_of("step(1 - abs(z))/2 + 1e-40*step(1 - abs(z + 300))")};
+    ck_assert(solve(&t) != BLUES_OK || fabs(value_at(t.u, 0, -50)) < 1e-10);
+    finish(&t);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, reference_rows_match_on_every_instruction_set, 0, REFERENCE_CASES);
     tcase_add_loop_test(tests, a_delta_gives_back_the_kernel, 0, 2);
@@ -233,4 +291,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_conservation_law_checks_the_state_reached);
     tcase_add_test(tests, a_hard_kick_rings_down_with_its_energy_accounted_for);
     tcase_add_test(tests, fronts_solve_for_any_mass);
+    tcase_add_test(tests, a_tail_closure_near_its_limit_is_met_or_refused);
+    tcase_add_test(tests, a_faint_source_far_upstream_is_not_ignored);
+    tcase_add_test(tests, the_tail_closure_holds_where_it_excludes_the_faster_mode);
 }
