@@ -97,7 +97,7 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
     const bl_system *system = &run->system;
     const size_t n = at->n;
     const double state = run->tails[side].state;
-    double jets[JET * MAX_SAMPLES];
+    double jets[JET * MAX_SAMPLES] = {0};
     double jacobian[JET * MAX_SAMPLES];
     double v[MAX_SAMPLES];
     double values[MAX_SAMPLES];
