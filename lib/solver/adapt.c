@@ -23,8 +23,9 @@ blues_status_t bl_resolve(bl_run *run, bl_patience patience) {
             system->marks[piece] /= 0.1 * run->tolerance * bl_scale(system);
             worst = system->marks[piece] > worst ? system->marks[piece] : worst;
         }
-        // Pieces near the limit are split only along with one that is past it.
-        if (worst <= 4) {
+        // The indicator runs a few times above the error. Pieces near the tolerance are split only
+        // along with one that is past it.
+        if (worst <= 10) {
             return BLUES_OK;
         }
         bl_favour_turning_points(system);

@@ -164,7 +164,9 @@ blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap
     while (fabs(z - from->z) < extent * (1 - 1e-9)) {
         // A longer tail is free accuracy, unless a closure magnifies its rounding.
         const double room = (tail->growth > 0 ? 1 : 1.5) * extent - fabs(z - from->z);
-        z += tail->outwards * next_width(grader, &demand, from, z, tail->outwards, room);
+        const double width = next_width(grader, &demand, from, z, tail->outwards, room);
+        // The last piece is faint, and is stretched rather than leave a sliver.
+        z += tail->outwards * (1.25 * width > room ? room : width);
         BL_TRY(push_edge(grader, &grader->run->workspace->next_edges, z));
     }
     return BLUES_OK;

@@ -1,5 +1,6 @@
 #include "solver/run.h"
 
+#include "function/chebyshev.h"
 #include "kernel/kernel.h"
 
 #include <lapacke.h>
@@ -146,12 +147,57 @@ static blues_status_t fit_approximation(const bl_run *run, bl_start *start, bool
     return BLUES_OK;
 }
 
+// Whether the source is a short run of series that is narrow beside the kernel, and if so the point
+// mass that it amounts to.
+static bool is_nearly_a_point(const bl_system *system, bl_point *out) {
+    enum { MOST_PIECES = 64 };
+    const blues_function_t *f = system->source->density;
+    if (f->form == BLUES_FORM_CLOSED || f->piece_count > MOST_PIECES ||
+        system->source->point_count > 0) {
+        return false;
+    }
+    double moments[3] = {0};
+    double gross = 0;
+    for (size_t i = 0; i < f->piece_count; i++) {
+        const bl_piece *piece = &f->pieces[i];
+        if (piece->closed) {
+            gross += bl_piece_bound(f, i) * system->length;
+            continue;
+        }
+        const double radius = (f->edges[i + 1] - f->edges[i]) / 2;
+        const double place = f->edges[i] + radius - f->edges[1];
+        const double mass = radius * bl_chebyshev_integral(piece->count, f->numbers + piece->first);
+        moments[0] += mass;
+        moments[1] += mass * place;
+        moments[2] += mass * (place * place + radius * radius / 3);
+        gross += fabs(mass);
+    }
+    const double centre = moments[1] / moments[0];
+    *out = (bl_point){f->edges[1] + centre, bl_dd_of(moments[0])};
+    return gross < 1.1 * fabs(moments[0]) &&
+           moments[2] / moments[0] - centre * centre < system->length * system->length;
+}
+
+// B * source. Convolving series costs more than the Newton step that a point mass may add.
+static blues_status_t approximate(const bl_run *run, blues_function_t **out) {
+    const blues_kernel_t *kernel = run->problem->kernel;
+    bl_point point;
+    if (!is_nearly_a_point(&run->system, &point)) {
+        return blues_kernel_convolve(kernel, run->system.source, out);
+    }
+    blues_source_t *stand_in = NULL;
+    BL_TRY(bl_source_create(NULL, 1, &point, &stand_in));
+    const blues_status_t status = blues_kernel_convolve(kernel, stand_in, out);
+    blues_source_free(stand_in);
+    return status;
+}
+
 static blues_status_t guess_on_line(const bl_run *run, bl_start *out) {
     const blues_kernel_t *kernel = run->problem->kernel;
     out->offset = run->tails[BL_RIGHT].state;
     if (kernel != NULL && kernel->linear != NULL && run->system.source != NULL) {
         bool fits = false;
-        const blues_status_t status = blues_kernel_convolve(kernel, run->system.source, &out->f);
+        const blues_status_t status = approximate(run, &out->f);
         if (status == BLUES_ERROR_MEMORY) {
             return status;
         }
