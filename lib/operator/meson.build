@@ -33,3 +33,4 @@ sources += files(
   'text/tokens.c',
 )
 vector_sources += files('graph/monomial_loop.c', 'graph/tape_loop.c')
+sources += files('levels.c')

@@ -7,6 +7,7 @@
 // One end, while its modes are being sorted.
 typedef struct {
     bool infinite;
+    bool settled;
     double outwards;
     bl_factored modes;
     bool kept[BL_MAX_ORDER];
@@ -20,6 +21,7 @@ static double decay_of(const end_count *end, int mode) {
 
 static end_count count_end(const bl_boundary *boundary, bl_side side) {
     end_count end = {.infinite = isinf(boundary->z),
+                     .settled = boundary->linearised.settled,
                      .outwards = side == BL_LEFT ? -1 : 1,
                      .modes = boundary->linearised.factored};
     if (!end.infinite) {
@@ -48,7 +50,8 @@ static void drop_conserved_condition(end_count *ends, int order) {
     const bool on_left = zero_mode(&ends[BL_LEFT]) >= 0;
     const bool on_right = zero_mode(&ends[BL_RIGHT]) >= 0;
     const bool too_many = ends[BL_LEFT].conditions + ends[BL_RIGHT].conditions > order;
-    if ((on_left && on_right) || (too_many && (on_left || on_right))) {
+    if ((on_left && on_right && ends[BL_LEFT].settled && ends[BL_RIGHT].settled) ||
+        (too_many && (on_left || on_right))) {
         end_count *end = &ends[on_right ? BL_RIGHT : BL_LEFT];
         end->kept[zero_mode(end)] = true;
         end->state_is_free = true;
@@ -189,16 +192,21 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
         }
     }
     const int order = problem->nonlinear->order;
+    const int counted[2] = {ends[BL_LEFT].conditions, ends[BL_RIGHT].conditions};
     drop_conserved_condition(ends, order);
 
     const int missing = order - ends[BL_LEFT].conditions - ends[BL_RIGHT].conditions;
     if (missing < 0 || missing > 1) {
-        return BL_FAIL(
-            BLUES_ERROR_ILL_POSED,
-            "an equation of order %d needs as many conditions, or one fewer and a "
-            "closure, but the left end gives %d and the right end %d (one for each mode "
-            "that does not decay there); check the signs in the equation and the end states",
-            order, ends[BL_LEFT].conditions, ends[BL_RIGHT].conditions);
+        const bool has_zero_rate =
+            zero_mode(&ends[BL_LEFT]) >= 0 || zero_mode(&ends[BL_RIGHT]) >= 0;
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "an equation of order %d needs as many conditions, or one fewer and a "
+                       "closure, but the left end gives %d and the right end %d (one for each mode "
+                       "that does not decay there); %s",
+                       order, counted[BL_LEFT], counted[BL_RIGHT],
+                       has_zero_rate ? "with a zero rate the tail may fall only as a power of z, "
+                                       "so pose the problem on an interval"
+                                     : "check the signs in the equation and the end states");
     }
     if (missing == 1 && wanted == BLUES_CLOSURE_UPSTREAM) {
         BL_TRY(close_upstream(&ends[BL_LEFT], source));

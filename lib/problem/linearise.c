@@ -53,7 +53,7 @@ static expansion expand_polynomial(const blues_operator_t *n, double state) {
         sizes[j] += fabs(part.hi);
     }
     for (int j = 0; j < JET; j++) {
-        if (fabs(result.coefficients[j].hi) <= 2 * DBL_EPSILON * sizes[j]) {
+        if (fabs(result.coefficients[j].hi) <= 64 * DBL_EPSILON * DBL_EPSILON * sizes[j]) {
             result.coefficients[j] = bl_dd_of(0);
         }
     }
@@ -157,42 +157,29 @@ static blues_status_t expand_far(const blues_operator_t *n, double outwards, dou
     return BLUES_OK;
 }
 
-// The number of modes that decay outwards, and the slowest of their rates.
-static int count_decaying(const bl_factored *modes, double outwards, double *slowest) {
+static int count_decaying(const bl_factored *modes, double outwards) {
     int count = 0;
-    *slowest = INFINITY;
     for (int j = 0; j < modes->order; j++) {
-        const double decay = -outwards * modes->rates[j].re.hi;
-        if (decay > 0) {
-            count++;
-            *slowest = fmin(*slowest, decay);
-        }
+        count += outwards * modes->rates[j].re.hi < 0;
     }
     return count;
 }
 
-// Where the coefficients have no limit, the useful rates are those at which a tail fades.
-static blues_status_t move_inwards(const blues_operator_t *n, double outwards, double state,
+// Coefficients that oscillate can hide a decaying mode at any one place, so several are tried.
+static blues_status_t favour_decay(const blues_operator_t *n, double outwards, double state,
                                    bl_linearisation *end) {
-    const double faded = 12;
-    double slowest = 0;
-    const int decaying = count_decaying(&end->factored, outwards, &slowest);
-    end->settled = false;
-    for (int doublings = 0; ldexp(1, doublings) < fabs(end->z); doublings++) {
-        const double z = ldexp(outwards, doublings);
-        expansion e;
-        BL_TRY(expand(n, z, state, &e));
-        if (isnan(largest_coefficient(&e)) || e.coefficients[n->order].hi == 0) {
-            continue;
+    enum { PLACES = 12 };
+    const double farthest = end->z;
+    for (int i = 1; i <= PLACES; i++) {
+        bl_linearisation other;
+        const blues_status_t status = bl_linearise(n, farthest / sqrt(1 + i), state, &other);
+        if (status == BLUES_OK &&
+            count_decaying(&other.factored, outwards) > count_decaying(&end->factored, outwards)) {
+            *end = other;
         }
-        bl_linearisation local;
-        BL_TRY(factorise(n, &e, z, state, &local));
-        if (count_decaying(&local.factored, outwards, &slowest) == decaying &&
-            slowest * fabs(z) > faded) {
-            *end = local;
-            end->settled = false;
-        }
+        BL_TRY(status == BLUES_ERROR_MEMORY ? status : BLUES_OK);
     }
+    end->settled = false;
     return BLUES_OK;
 }
 
@@ -213,5 +200,5 @@ blues_status_t bl_linearise_end(const blues_operator_t *n, bl_side side, double 
                        side == BL_LEFT ? "left" : "right", state, e.value);
     }
     BL_TRY(factorise(n, &e, z, state, out));
-    return settled ? BLUES_OK : move_inwards(n, outwards, state, out);
+    return settled ? BLUES_OK : favour_decay(n, outwards, state, out);
 }

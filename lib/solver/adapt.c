@@ -46,9 +46,12 @@ static blues_status_t refuse_precision(const bl_run *run, double reachable) {
 }
 
 static blues_status_t check_conditioning(const bl_run *run, const bl_estimate *estimate) {
-    const bool resolved = estimate->conditioning_is_resolved;
+    const bool resolved = estimate->is_resolved;
     BL_TRY(bl_check_closure_holds(run));
-    if (estimate->conditioning > (resolved ? singular_conditioning : hopeless_conditioning)) {
+    // A Jacobian by differences cannot come nearer to singular than its own error.
+    const double singular =
+        run->system.op->has_differences ? singular_conditioning / 30 : singular_conditioning;
+    if (estimate->conditioning > (resolved ? singular : hopeless_conditioning)) {
         return BL_FAIL(
             BLUES_ERROR_ILL_POSED,
             "the problem is singular to working precision (conditioning %.2g), so it has "
@@ -59,41 +62,6 @@ static blues_status_t check_conditioning(const bl_run *run, const bl_estimate *e
     const bool settled = total_error(estimate) < fmax(30 * estimate->rounding, 1e-9);
     if (resolved && settled && estimate->rounding > 0.7 * run->solver->settings.tolerance) {
         return refuse_precision(run, 2 * estimate->rounding);
-    }
-    return BLUES_OK;
-}
-
-// Conditions that were left out of the system must hold all the same. Adds their misses to *error.
-static blues_status_t check_dropped_conditions(bl_run *run, double *error) {
-    const bl_system *system = &run->system;
-    const double explained =
-        fmax(2 * *error, run->solver->settings.tolerance / 2) * bl_scale(system);
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_tail *tail = &run->tails[side];
-        if (fabs(tail->drift) > explained) {
-            return BL_FAIL(
-                BLUES_ERROR_ILL_POSED,
-                "a conservation law ties the %s end state to the source's mass, and the "
-                "solution reaches %.15g there, not %.15g; change that state or scale the source",
-                side == BL_LEFT ? "left" : "right", tail->state + tail->drift, tail->state);
-        }
-        *error += fabs(tail->drift) / bl_scale(system);
-    }
-    if (system->pin.active && system->pin.surplus) {
-        const int last = system->mesh.order - 1;
-        bool finite = false;
-        BL_TRY(bl_system_evaluate(&run->system, &system->iterate, false, &finite));
-        const double kink = system->forcing.joins[system->pin.edge * (size_t)(last + 1) - 1];
-        const double miss = finite ? fabs(kink) * pow(system->length, last) : INFINITY;
-        if (miss > explained) {
-            return BL_FAIL(
-                BLUES_ERROR_ILL_POSED,
-                "the end conditions need no closure, and no solution was found that also "
-                "has u(%g) = %g: derivative %d would jump by %.3g there; drop the pin with "
-                "blues_solver_set_closure",
-                system->pin.z, system->pin.value, last, kink);
-        }
-        *error += miss / bl_scale(system);
     }
     return BLUES_OK;
 }
@@ -192,9 +160,9 @@ static blues_status_t adapt(bl_run *run, blues_function_t **out) {
         report->conditioning = estimate.conditioning;
         double error = total_error(&estimate);
         blues_status_t status = check_conditioning(run, &estimate);
-        const bool trusted = status == BLUES_OK && estimate.conditioning_is_resolved;
+        const bool trusted = status == BLUES_OK && estimate.is_resolved;
         if (trusted && error <= tolerance) {
-            BL_TRY(check_dropped_conditions(run, &error));
+            BL_TRY(bl_check_dropped_conditions(run, &error));
         }
         if (trusted && error <= tolerance) {
             report->error = error;

@@ -62,6 +62,9 @@ static blues_status_t solve_stage(bl_run *run, blues_function_t **reached) {
     BL_TRY(bl_lay_first_mesh(run, &start));
     BL_TRY(bl_load(run, &start));
     BL_TRY(bl_resolve(run, is_first ? bl_full_patience : stage_patience));
+    // Only for its refusal of a stage that has jumped across a pole.
+    bool marked = false;
+    BL_TRY(bl_mark_hidden_switches(run, &marked));
     BL_TRY(bl_export(run, INFINITY, &next));
     blues_function_free(*reached);
     *reached = next;

@@ -39,7 +39,8 @@ blues_status_t bl_is_linear(bl_run *run, bool *out) {
         }
         BL_TRY(bl_operator_eval(system->op, BATCH, batch.z, batch.jets, values, elsewhere));
         for (size_t i = 0; i < count; i++) {
-            if (!(fabs(here[i] - elsewhere[i]) <=
+            if (!isfinite(here[i]) ||
+                !(fabs(here[i] - elsewhere[i]) <=
                   (system->op->has_differences ? 1e-8 : 1e-14) * fabs(here[i]))) {
                 run->linearity = BL_NONLINEAR;
             }
@@ -76,7 +77,7 @@ static blues_status_t check_slopes(const bl_system *system, node_batch *batch, s
         const double slope = jacobian[j * BATCH + i];
         const double below = (values[i] - moved[0][i]) / steps[i];
         const double above = (moved[1][i] - values[i]) / steps[i];
-        const double slack = fabs(above - below) + 1e-2 * fabs(above) + 1e-11 * size / steps[i];
+        const double slack = fabs(above - below) + 1e-6 * fabs(above) + 1e-13 * size / steps[i];
         if (fabs(slope - (above + below) / 2) > slack) {
             return BL_FAIL(BLUES_ERROR_CALLBACK,
                            "the operator's Jacobian is wrong: by derivative %zu at z = %g it gives "
@@ -133,8 +134,7 @@ static const char *likely_remedy(const bl_run *run) {
     const bool closed =
         plan->closure == BLUES_CLOSURE_UPSTREAM || plan->closure == BLUES_CLOSURE_TAIL;
     if (run->solver->report.conditioning > 1e8) {
-        return "the problem is nearly singular, so change a parameter, fix a layer's place "
-               "(blues_solver_set_pin)";
+        return "the problem is nearly singular, so change a parameter or a condition";
     }
     if (conserves) {
         return closed ? "check that the source's mass gives the end states, try a pin "

@@ -46,14 +46,7 @@ static void force_from_inside(const bl_system *system, size_t piece, double jump
         system->jacobian + bl_slot(piece, bl_node_count(system), bl_node_count(system) - 1);
     const size_t n = bl_node_slots(system);
     double distance = system->mesh.widths[piece] / 2;
-    for (;;) {
-        double lower_terms = 0;
-        for (size_t j = 0; j < order; j++) {
-            lower_terms = (lower_terms + fabs(slopes[j * n])) * distance;
-        }
-        if (lower_terms <= fabs(slopes[order * n])) {
-            break;
-        }
+    while (bl_lower_terms(system, slopes, distance) > fabs(slopes[order * n])) {
         distance /= 4;
     }
     for (size_t k = 1; k <= order; k++) {
@@ -84,13 +77,17 @@ static blues_status_t force_by_rims(bl_system *system) {
 
     for (size_t piece = 0; piece < mesh->pieces; piece++) {
         const size_t middle = bl_slot(piece, BL_RIM_POINTS, BL_RIM_MIDDLE);
+        // Far from 0, the rounding of z moves a term by this many times its change across the
+        // piece.
+        const double z_rounding = 0.25 * fabs(z[middle]) / mesh->widths[piece];
         double excess = 0;
         for (int point = BL_RIM_NEAR_LEFT; point <= BL_RIM_MIDDLE; point++) {
             const size_t i = bl_slot(piece, BL_RIM_POINTS, point);
             double size = fabs(density[i]);
             for (size_t j = 0; j <= order; j++) {
+                const double change = fabs(jets[j * n + i] - jets[j * n + middle]);
                 size += fabs(jacobian[j * n + i]) *
-                        (fabs(jets[j * n + i]) + fabs(jets[j * n + middle]));
+                        (fabs(jets[j * n + i]) + fabs(jets[j * n + middle]) + z_rounding * change);
             }
             const double above_noise = fabs(values[i] - density[i]) - 64 * DBL_EPSILON * size;
             excess += above_noise > 0 && isfinite(above_noise) ? above_noise : 0;
@@ -122,6 +119,28 @@ static void mark_rims(bl_system *system, double excess) {
     }
 }
 
+// Where u crosses a pole of the operator, the Jacobian holds u still, and so hides the effect of a
+// jump that no refinement removes. So each jump must also be small beside the derivative itself.
+static bool mark_broken_slopes(bl_run *run) {
+    bl_system *system = &run->system;
+    const size_t order = (size_t)system->mesh.order;
+    const double least_size = bl_scale(system) * pow(system->length, 1 - system->mesh.order);
+    const double share_if_thin = fmin(1e-3, fmax(1e-8, 100 * run->tolerance));
+    bool marked = false;
+    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+        const size_t last = (piece + 1) * order - 1;
+        const double size = least_size + fabs(system->iterate.joins[last]) +
+                            fabs(system->iterate.joins[last + order]);
+        const double share =
+            system->mesh.widths[piece] < 1e-3 * system->length ? share_if_thin : 1e-3;
+        if (system->forcing.joins[last] > share * size) {
+            system->marks[piece] = fmax(system->marks[piece], 2);
+            marked = true;
+        }
+    }
+    return marked;
+}
+
 // Adds the errors that come from outside the nodes' sight. One solve bounds them all if they are
 // small; otherwise each gets its own, to show what to mend.
 static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
@@ -134,6 +153,7 @@ static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
     }
     if (!system->op->is_polynomial) {
         BL_TRY(force_by_rims(system));
+        out->is_resolved = !mark_broken_slopes(run) && out->is_resolved;
     }
     const double together = answer(system, forcing);
     if (together < 0.05 * run->tolerance) {
@@ -185,11 +205,11 @@ blues_status_t bl_assess(bl_run *run, bl_estimate *out) {
 
     const double probe = bl_probe_conditioning(run, system);
     out->conditioning = fmax(1, probe / scale);
-    out->conditioning_is_resolved =
+    out->is_resolved =
         mark_by(system, &system->next_step, probe_accuracy * scale) <= probe_accuracy * scale;
-    if (bl_mark_hidden_growth(run)) {
-        out->conditioning_is_resolved = false;
-    }
+    bool hides_something = bl_mark_hidden_growth(run);
+    BL_TRY(bl_mark_hidden_switches(run, &hides_something));
+    out->is_resolved = out->is_resolved && !hides_something;
     out->rounding = DBL_EPSILON * (1 + out->conditioning) + 2 * bl_probe_rounding(system) / scale;
     return estimate_unseen(run, out);
 }

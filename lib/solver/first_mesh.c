@@ -23,7 +23,7 @@ static blues_status_t add_edges_of(const bl_run *run, const blues_function_t *f)
     return BLUES_OK;
 }
 
-static blues_status_t collect_anchors(const bl_run *run) {
+blues_status_t bl_collect_anchors(const bl_run *run) {
     const bl_boundary *ends = run->problem->ends;
     const blues_source_t *source = run->system.source;
     const blues_function_t *origin = run->origin.f;
@@ -45,6 +45,10 @@ static blues_status_t collect_anchors(const bl_run *run) {
     }
     if (!run->system.op->autonomous) {
         BL_TRY(bl_operator_landmarks(run->system.op, ends[BL_LEFT].z, ends[BL_RIGHT].z, anchors));
+    }
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(run->tails[side].is_irregular ? add_anchor(run, run->tails[side].surveyed_reach)
+                                             : BLUES_OK);
     }
     BL_TRY(add_anchor(run, ends[BL_RIGHT].z));
     if (anchors->count == 0) {
@@ -206,7 +210,7 @@ blues_status_t bl_lay_first_mesh(bl_run *run, const bl_start *start) {
     const bl_grader grader = bl_grader_of(run);
     const bl_doubles *anchors = &run->workspace->anchors;
     bl_doubles *edges = &run->workspace->next_edges;
-    BL_TRY(collect_anchors(run));
+    BL_TRY(bl_collect_anchors(run));
     BL_TRY(find_heights(&grader));
 
     edges->count = 0;

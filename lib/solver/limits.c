@@ -23,8 +23,10 @@ void bl_set_limits(bl_run *run) {
                               : DEFAULT_PIECES + PIECES_PER_SOURCE_PIECE * forced;
     run->max_pieces = pieces < most_pieces ? pieces : most_pieces;
     run->max_steps = settings->max_steps > 0 ? settings->max_steps : DEFAULT_STEPS;
-    run->work_left =
-        settings->max_steps > 0 ? INFINITY : WORK_PER_PIECE * fmax((double)pieces, DEFAULT_PIECES);
+    run->work_left = settings->max_steps > 0
+                         ? INFINITY
+                         : WORK_PER_PIECE * (fmax((double)settings->max_pieces, DEFAULT_PIECES) +
+                                             2 * (double)forced);
 }
 
 blues_status_t bl_check_pieces(const bl_run *run, size_t pieces, double z) {

@@ -31,11 +31,14 @@ static blues_status_t try_piece(bl_run *run, const marcher *m, double *excess) {
     }
     double remaining = 0;
     const double allowed = fmin(run->tolerance, 1e-8);
-    const blues_status_t status = bl_newton(run, 0.1 * allowed, piece_patience, &remaining);
+    blues_status_t status = bl_newton(run, 0.1 * allowed, piece_patience, &remaining);
     *excess = INFINITY;
     if (status == BLUES_OK) {
         bl_indicate(system, &system->iterate, excess);
         *excess /= allowed * bl_scale(system);
+        bool hides_switch = false;
+        status = bl_mark_hidden_switches(run, &hides_switch);
+        *excess = hides_switch || status != BLUES_OK ? INFINITY : *excess;
     }
     return status == BLUES_ERROR_NO_CONVERGENCE ? BLUES_OK : status;
 }

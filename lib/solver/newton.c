@@ -2,6 +2,8 @@
 // correction, computed with the same Jacobian, is smaller. That needs no scaling of the equations.
 #include "solver/run.h"
 
+#include <float.h>
+
 const bl_patience bl_full_patience = {.max_steps = 100, .min_damping = 1e-4};
 
 // A Jacobian is kept while each correction is this much smaller than the last.
@@ -26,6 +28,12 @@ static blues_status_t evaluate(bl_run *run, const bl_unknowns *v, bool with_jaco
     return BLUES_OK;
 }
 
+// Steps are judged against the solution's own size, however small: a tiny problem is not solved
+// just because its steps are below the tolerance.
+static double scale_of(const bl_system *system, double step) {
+    return fmax(system->size, fmin(1, fmax(step, DBL_MIN)));
+}
+
 static blues_status_t give_up(const char *reason) {
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "Newton's method %s", reason);
 }
@@ -48,7 +56,7 @@ static blues_status_t renew_step(bl_run *run, newton_state *state) {
         run->setback.singular = true;
         return give_up("met a singular Jacobian");
     }
-    state->scale = bl_scale(system);
+    state->scale = scale_of(system, state->norm);
     state->fresh = true;
     return BLUES_OK;
 }
@@ -78,6 +86,8 @@ static blues_status_t try_step(bl_run *run, const newton_state *state, double *n
 static blues_status_t is_noise(bl_run *run, const newton_state *state, bool *out) {
     bl_system *system = &run->system;
     BL_TRY(bl_is_linear(run, out));
+    // A solution of 0 can be no better than the rounding of the operator's constant terms.
+    *out = *out || (state->norm < 64 * DBL_EPSILON && system->size < 64 * DBL_EPSILON);
     if (!*out && state->norm < 1e-4 * system->size) {
         *out = state->norm <= fmax(1e-11 * system->size, 30 * bl_probe_rounding(system));
     }
@@ -139,7 +149,7 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
         }
         // The correction after next shrinks by about twice this step's contraction.
         const double contraction = next_norm / state.norm;
-        const double predicted = 2 * contraction * next_norm / bl_scale(system);
+        const double predicted = 2 * contraction * next_norm / scale_of(system, state.norm);
         if (state.damping == 1 && contraction < 0.25 && predicted <= goal) {
             bl_system_add(system, &system->iterate, 1, &system->next_step, &system->iterate);
             *remaining = predicted;
@@ -147,7 +157,8 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
         }
         if (state.damping == 1 && contraction < reuse_contraction && !system->jacobian_is_current) {
             swap(&system->step, &system->next_step);
-            state = (newton_state){.norm = next_norm, .scale = bl_scale(system), .damping = 1};
+            state = (newton_state){
+                .norm = next_norm, .scale = scale_of(system, next_norm), .damping = 1};
         } else {
             state.damping = fmin(1, 4 * state.damping);
             BL_TRY(renew_step(run, &state));

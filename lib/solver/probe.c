@@ -66,6 +66,28 @@ double bl_probe_rounding(bl_system *system) {
     return DBL_EPSILON * answer(system);
 }
 
+// The size of the lower terms beside the highest, over the distance from an end to a node.
+static double lower_share(const bl_system *system, bl_side side, int nodes_in) {
+    const bl_mesh *mesh = &system->mesh;
+    const int count = bl_node_count(system);
+    const size_t piece = side == BL_LEFT ? 0 : mesh->pieces - 1;
+    const double *slopes =
+        system->jacobian + bl_slot(piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in);
+    const size_t n = bl_node_slots(system);
+    return bl_lower_terms(system, slopes, mesh->widths[piece] * mesh->rule->nodes.t[nodes_in]) /
+           fabs(slopes[(size_t)mesh->order * n]);
+}
+
+// At a regular singular point, such as r = 0 in Bessel's equation, that share does not vanish with
+// the distance. Only the end value that was given has a bounded solution, so it is not probed.
+static bool is_singular_end(const bl_run *run, bl_side side) {
+    if (run->tails[side].infinite || run->system.op->autonomous) {
+        return false;
+    }
+    const double nearest = lower_share(&run->system, side, 0);
+    return nearest > 0.05 && nearest > 0.5 * lower_share(&run->system, side, 1);
+}
+
 double bl_probe_conditioning(const bl_run *run, bl_system *system) {
     // Unequal and lopsided, so that no symmetry of the problem can hide a near-singular mode.
     static const double shares[BL_MAX_ORDER + 1] = {0.8, 0.4, -0.7, 0.5, -0.6};
@@ -79,14 +101,23 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
     // A zero solution has no terms to change, so where one is possible there is also a load, which
     // a well-posed problem answers with a change of about 1.
     const bool bounded = !run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite;
+    const bool irregular = run->tails[BL_LEFT].is_irregular || run->tails[BL_RIGHT].is_irregular;
+    const bool singular[2] = {is_singular_end(run, BL_LEFT), is_singular_end(run, BL_RIGHT)};
     double load =
-        bounded || (system->size == 0 && run->plan.closure == BLUES_CLOSURE_NONE) ? 0.5 : 0;
+        bounded || ((system->size == 0 || irregular) && run->plan.closure == BLUES_CLOSURE_NONE)
+            ? 0.5
+            : 0;
+    double *shape = system->scratch;
+    for (size_t i = 0; i < n; i++) {
+        const double t = 2 * tilt * (system->z[i] - mesh->edges[0]);
+        shape[i] = (singular[BL_LEFT] ? t * t : 1) * (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
+    }
     for (size_t j = 0; j <= order; j++) {
         const double *slopes = system->jacobian + j * n;
         const double *jets = system->jets + j * n;
         const double share = j > 0 ? shares[j] : 0;
         for (size_t i = 0; i < n; i++) {
-            forcing->nodes[i] += share * slopes[i] * jets[i] + load * fabs(slopes[i]);
+            forcing->nodes[i] += share * slopes[i] * jets[i] + load * shape[i] * fabs(slopes[i]);
         }
         load /= system->length;
     }
@@ -95,7 +126,8 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
                             (1 - tilt * (system->z[i] - mesh->edges[0]));
     }
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        for (int i = 0; !run->tails[side].infinite && i < system->ends[side].count; i++) {
+        for (int i = 0;
+             !run->tails[side].infinite && !singular[side] && i < system->ends[side].count; i++) {
             forcing->ends[side][i] =
                 end_shares[side] * shares[i] * (1 + condition_size(system, side, i));
         }

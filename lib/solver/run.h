@@ -22,6 +22,10 @@ typedef struct {
     bool infinite;
     double outwards;
     double state;
+    // Whether the operator's modes out there differ from their limit; if so, how far the mesh must
+    // go.
+    bool is_irregular;
+    double surveyed_reach;
     // The source beyond the mesh.
     size_t source_term_count;
     const bl_term *source_terms;
@@ -56,6 +60,8 @@ typedef struct {
     blues_solver_t *solver;
     bl_workspace *workspace;
     const blues_problem_t *problem;
+    // What `problem` points to once its ends have been surveyed. It holds no references.
+    blues_problem_t surveyed;
     bl_end_plan plan;
     bl_tail tails[2];
     bl_system system;
@@ -84,8 +90,8 @@ typedef struct {
     double rounding;
     double truncation[2];
     double conditioning;
-    // False while the mesh is too coarse for the conditioning to be trusted.
-    bool conditioning_is_resolved;
+    // False while the mesh is too coarse for the estimate to be trusted.
+    bool is_resolved;
 } bl_estimate;
 
 static inline double bl_mesh_end(const bl_run *run, bl_side side) {
@@ -107,8 +113,15 @@ blues_status_t bl_guess(const bl_run *run, bl_start *out);
 blues_status_t bl_start_eval(const bl_start *start, int derivative, size_t n, const double *z,
                              double *values);
 
+// survey.c
+
+// For an operator that depends on z: finds the irregular tails, and plans the ends again.
+blues_status_t bl_survey_tails(bl_run *run);
+
 // first_mesh.c and shaping.c; each leaves its mesh in workspace->next_edges
 
+// Sets workspace->anchors alone.
+blues_status_t bl_collect_anchors(const bl_run *run);
 blues_status_t bl_lay_first_mesh(bl_run *run, const bl_start *start);
 // Splits pieces until they resolve `f`.
 blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f);
@@ -130,6 +143,12 @@ bool bl_mark_hidden_growth(bl_run *run);
 // Appends to workspace->next_edges, in any order, edges that stop fast modes entering a stiff
 // piece.
 blues_status_t bl_add_dampers(const bl_run *run, size_t piece);
+
+// switches.c
+
+// Marks the pieces that cross a switch of the operator unseen, and if so sets *marked. Fails
+// with BLUES_ERROR_NO_CONVERGENCE if the iterate crosses a pole.
+blues_status_t bl_mark_hidden_switches(bl_run *run, bool *marked);
 
 // transfer.c
 
@@ -192,6 +211,11 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system);
 
 // Solves again on the finer rule, and marks the pieces that must be split.
 blues_status_t bl_assess(bl_run *run, bl_estimate *out);
+
+// dropped.c
+
+// Conditions that were left out of the system must hold all the same. Adds their misses to *error.
+blues_status_t bl_check_dropped_conditions(bl_run *run, double *error);
 
 // adapt.c
 

@@ -5,6 +5,8 @@
 // A source of this many short pieces forces a mesh on which a low order is enough.
 enum { MANY_SOURCE_PIECES = 200, SHORT_PIECE = 4 };
 
+static const double detour_tolerance = 1e-5;
+
 static const bl_rule *choose_rule(const blues_source_t *source, double tolerance) {
     const blues_function_t *f = source != NULL ? source->density : NULL;
     bool dense = f != NULL && f->piece_count > MANY_SOURCE_PIECES;
@@ -60,6 +62,15 @@ static bool is_zero(const blues_source_t *source) {
     return source == NULL || source->point_count == 0;
 }
 
+// Whether every shift of a solution is a solution too. A callback may not know that it ignores z.
+static bool can_slide(const bl_run *run) {
+    const blues_operator_t *op = run->system.op;
+    const bool may_be_autonomous =
+        op->autonomous || (op->has_callback && run->plan.closure == BLUES_CLOSURE_PIN);
+    return isinf(run->problem->ends[BL_LEFT].z) && isinf(run->problem->ends[BL_RIGHT].z) &&
+           may_be_autonomous && is_zero(run->system.source);
+}
+
 static bool is_front(const bl_run *run) {
     const bl_tail *tails = run->tails;
     return tails[BL_LEFT].infinite && tails[BL_RIGHT].infinite &&
@@ -70,7 +81,7 @@ static blues_status_t check_posing(const bl_run *run) {
     const bl_system *system = &run->system;
     const double a = run->problem->ends[BL_LEFT].z;
     const double b = run->problem->ends[BL_RIGHT].z;
-    if (system->pin.active && !(system->pin.z > a && system->pin.z < b)) {
+    if (run->plan.closure == BLUES_CLOSURE_PIN && !(system->pin.z > a && system->pin.z < b)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "the pin at z = %g is not inside the domain (%g, %g); move it, or drop it "
                        "with blues_solver_set_closure",
@@ -85,7 +96,7 @@ static blues_status_t check_posing(const bl_run *run) {
                            z);
         }
     }
-    if (is_front(run) && !system->pin.active && system->op->autonomous && is_zero(system->source)) {
+    if (is_front(run) && !system->pin.active && can_slide(run)) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED, "with no source, every shift of a front is a front "
                                               "too; fix its place with blues_solver_set_pin");
     }
@@ -130,7 +141,7 @@ static blues_status_t prepare(blues_solver_t *solver, const blues_problem_t *pro
     BL_TRY(bl_plan_ends(problem, source, settings->closure, &run->plan));
     solver->report.closure = run->plan.closure;
     if (run->plan.closure == BLUES_CLOSURE_PIN) {
-        run->system.pin = (bl_pin){.active = true,
+        run->system.pin = (bl_pin){.active = !run->plan.pin_is_surplus || can_slide(run),
                                    .surplus = run->plan.pin_is_surplus,
                                    .z = settings->pin_z,
                                    .value = settings->pin_value};
@@ -138,6 +149,11 @@ static blues_status_t prepare(blues_solver_t *solver, const blues_problem_t *pro
     bl_set_limits(run);
     BL_TRY(bl_prepare_tails(run));
     BL_TRY(check_posing(run));
+    BL_TRY(bl_survey_tails(run));
+    if (run->problem != problem) {
+        run->system.length = typical_length(run->problem);
+        BL_TRY(bl_prepare_tails(run));
+    }
     return choose_base(run);
 }
 
@@ -153,38 +169,63 @@ static blues_status_t attempt_by(bl_run *run, detour find_start, blues_function_
     return status;
 }
 
-// Newton's method from the origin, and then each slower way that suits the problem.
-static blues_status_t solve_from_origin(bl_run *run, blues_function_t **out) {
-    blues_status_t status = bl_attempt(run, &run->origin, out);
-    const bool cannot_start = run->setback.undefined && run->solver->report.steps == 0;
-    bool linear = false;
-    if (status == BLUES_ERROR_NO_CONVERGENCE && !cannot_start) {
-        BL_TRY(bl_is_linear(run, &linear));
-    }
-    if (status != BLUES_ERROR_NO_CONVERGENCE || cannot_start || linear) {
+static void replace_origin(bl_run *run, double constant) {
+    blues_function_free(run->origin.f);
+    run->origin = (bl_start){.offset = constant};
+}
+
+static blues_status_t continue_on_line(bl_run *run, blues_function_t **out) {
+    const blues_status_t status = attempt_by(run, bl_continue_residual, out);
+    if (status != BLUES_ERROR_NO_CONVERGENCE || is_front(run) || run->origin.f == NULL) {
         return status;
     }
-    if (run->system.ends[BL_LEFT].count == run->system.op->order && !run->system.pin.active) {
-        return attempt_by(run, bl_march, out);
-    }
-    if (run->tails[BL_LEFT].infinite || run->tails[BL_RIGHT].infinite) {
-        status = attempt_by(run, bl_continue_residual, out);
-        const bool is_pulse =
-            run->tails[BL_LEFT].infinite && run->tails[BL_RIGHT].infinite && !is_front(run);
-        if (status != BLUES_ERROR_NO_CONVERGENCE || !is_pulse || run->origin.f == NULL) {
-            return status;
-        }
-        // From the steady state, the same path turns the source on gradually.
-        blues_function_free(run->origin.f);
-        run->origin = (bl_start){.offset = run->system.base};
-        return attempt_by(run, bl_continue_residual, out);
-    }
+    // From the steady state, the same path turns the source on gradually.
+    replace_origin(run, run->system.base);
+    return attempt_by(run, bl_continue_residual, out);
+}
+
+static blues_status_t continue_on_interval(bl_run *run, blues_function_t **out) {
     // Only the path by the residual stays near a user's guess.
     const bool guided = run->solver->settings.guess != NULL;
-    status = attempt_by(run, guided ? bl_continue_residual : bl_continue_viscosity, out);
+    blues_status_t status = BLUES_ERROR_NO_CONVERGENCE;
+    if (run->setback.undefined && !guided && run->solver->report.steps == 0) {
+        // Roots, logarithms and quotients are undefined at a guess of 0, but seldom at 1.
+        replace_origin(run, 1);
+        status = bl_attempt(run, &run->origin, out);
+    }
+    if (status == BLUES_ERROR_NO_CONVERGENCE) {
+        status = attempt_by(run, guided ? bl_continue_residual : bl_continue_viscosity, out);
+    }
     if (status == BLUES_ERROR_NO_CONVERGENCE) {
         status = attempt_by(run, guided ? bl_continue_viscosity : bl_continue_residual, out);
     }
+    return status;
+}
+
+// Newton's method from the origin, and then each slower way that suits the problem.
+static blues_status_t solve_from_origin(bl_run *run, blues_function_t **out) {
+    blues_status_t status = bl_attempt(run, &run->origin, out);
+    if (status != BLUES_ERROR_NO_CONVERGENCE) {
+        return status;
+    }
+    bool linear = false;
+    BL_TRY(bl_is_linear(run, &linear));
+    if (linear) {
+        return status;
+    }
+    // A mesh for a loose tolerance can be too coarse to have the solution at all.
+    run->tolerance = fmin(run->tolerance, detour_tolerance);
+    run->rule = choose_rule(run->system.source, run->tolerance);
+    const bl_setback first = run->setback;
+    const bool never_started = run->solver->report.steps == 0;
+    if (run->system.ends[BL_LEFT].count == run->system.op->order && !run->system.pin.active) {
+        status = attempt_by(run, bl_march, out);
+    } else if (run->tails[BL_LEFT].infinite || run->tails[BL_RIGHT].infinite) {
+        status = continue_on_line(run, out);
+    } else {
+        status = continue_on_interval(run, out);
+    }
+    run->setback = never_started && first.undefined ? first : run->setback;
     return status;
 }
 

@@ -50,13 +50,12 @@ static double inward_decay(const bl_system *system, size_t piece, bl_side side, 
     const double *slopes =
         system->jacobian + bl_slot(piece, count, side == BL_LEFT ? 0 : count - 1);
     bl_dd coefficients[BL_MAX_ORDER + 1] = {{0}};
-    double lower_terms = 0;
+
     for (int j = 0; j <= order; j++) {
         coefficients[j] = bl_dd_of(slopes[(size_t)j * bl_node_slots(system)]);
-        lower_terms =
-            j < order ? (lower_terms + fabs(coefficients[j].hi)) / stiff_rate : lower_terms;
     }
-    const double stiffness = lower_terms / fabs(coefficients[order].hi);
+    const double stiffness =
+        bl_lower_terms(system, slopes, 1 / stiff_rate) / fabs(coefficients[order].hi);
     bl_cdd rates[BL_MAX_ORDER];
     if (!(stiffness > 1 && stiffness < 1e60) || bl_roots(order, coefficients, rates) != BLUES_OK) {
         return 0;

@@ -114,6 +114,17 @@ static inline double bl_scale(const bl_system *system) {
     return system->size > 1 ? system->size : 1;
 }
 
+// The sum of |slope j| distance^(order - j) below the highest derivative, for the node whose slopes
+// start at `slopes`. It passes the highest slope about where the distance is one decay length.
+static inline double bl_lower_terms(const bl_system *system, const double *slopes,
+                                    double distance) {
+    double sum = 0;
+    for (size_t j = 0; j < (size_t)system->mesh.order; j++) {
+        sum = (sum + fabs(slopes[j * bl_node_slots(system)])) * distance;
+    }
+    return sum;
+}
+
 // system.c
 
 const bl_local_kernels *bl_choose_kernels(void);

@@ -43,7 +43,10 @@ blues_status_t bl_prepare_tails(bl_run *run) {
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const bl_boundary *boundary = &run->problem->ends[side];
         bl_tail *tail = &run->tails[side];
-        *tail = (bl_tail){.infinite = isinf(boundary->z), .outwards = side == BL_LEFT ? -1 : 1};
+        *tail = (bl_tail){.infinite = isinf(boundary->z),
+                          .outwards = side == BL_LEFT ? -1 : 1,
+                          .is_irregular = tail->is_irregular,
+                          .surveyed_reach = tail->surveyed_reach};
         if (!tail->infinite) {
             continue;
         }

@@ -23,6 +23,7 @@ void bl_workspace_free(bl_workspace *workspace) {
     free(workspace->pending_edges.items);
     free(workspace->anchors.items);
     free(workspace->heights.items);
+    free(workspace->levels.items);
     for (int side = 0; side < 2; side++) {
         free(workspace->responses[side].items);
         free(workspace->tails[side].items);

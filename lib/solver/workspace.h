@@ -16,6 +16,8 @@ typedef struct bl_workspace {
     // The places a first mesh must have, and the log amplitude of the modes at each.
     bl_doubles anchors;
     bl_doubles heights;
+    // Values of u near which the operator switches.
+    bl_doubles levels;
     // At each infinite end: the source's forced response, and the tail of the iterate.
     bl_terms responses[2];
     bl_terms tails[2];

@@ -1,0 +1,119 @@
+// An operator that depends on z is surveyed beyond the last anchor. The mesh must cover any stretch
+// where a kept mode grows, and where the coefficients have no limit, the rates that count are those
+// at the place where the tail fades.
+#include "solver/run.h"
+
+enum { JET = BL_MAX_ORDER + 1, SCAN_POINTS = 64, MAX_WALK_STEPS = 2000 };
+
+// The modes of N frozen at one place.
+typedef struct {
+    bool is_usable;
+    // The decay outwards of the least decaying of the modes that the end keeps.
+    double decay;
+    double fastest;
+} frozen_modes;
+
+static blues_status_t freeze(const bl_run *run, bl_side side, double z, bl_linearisation *local,
+                             frozen_modes *out) {
+    const bl_tail *tail = &run->tails[side];
+    const int kept = run->plan.ends[side].kept.order;
+    const blues_status_t status = bl_linearise(run->system.op, z, tail->state, local);
+    *out = (frozen_modes){.is_usable = status == BLUES_OK, .decay = INFINITY};
+    for (int j = 0; out->is_usable && j < local->factored.order; j++) {
+        // The rates ascend, so the most decaying come first on the right.
+        const bl_cdd rate =
+            local->factored.rates[side == BL_RIGHT ? j : local->factored.order - 1 - j];
+        const bool is_constant =
+            rate.re.hi == 0 && bl_cdd_is_real(rate) && run->plan.ends[side].state_is_free;
+        out->decay = j < kept && !is_constant ? -tail->outwards * rate.re.hi : out->decay;
+        out->fastest = fmax(out->fastest, fabs(rate.re.hi) + fabs(rate.im.hi));
+    }
+    return status == BLUES_ERROR_MEMORY ? status : BLUES_OK;
+}
+
+// Moves *z out to just past the last place where a kept mode grows. The distances are geometric,
+// since undoing a decay takes about as long as the decay did.
+static blues_status_t pass_regrowth(bl_run *run, bl_side side, double *z) {
+    const double ratio = 1.35;
+    const bl_linearisation *limit = &run->problem->ends[side].linearised;
+    const double anchor = *z;
+    double places[SCAN_POINTS];
+    double jets[JET * SCAN_POINTS] = {0};
+    double jacobian[JET * SCAN_POINTS];
+    double distance = limit->settled ? 0.1 * run->system.length : 1e-3;
+    for (size_t i = 0; i < SCAN_POINTS; i++) {
+        places[i] = anchor + run->tails[side].outwards * distance;
+        jets[i] = run->tails[side].state;
+        distance *= ratio;
+    }
+    BL_TRY(bl_operator_eval(run->system.op, SCAN_POINTS, places, jets, NULL, jacobian));
+    for (size_t i = SCAN_POINTS; i-- > 0;) {
+        bool is_limit = true;
+        for (size_t j = 0; j <= (size_t)run->system.op->order; j++) {
+            is_limit =
+                is_limit && fabs(jacobian[j * SCAN_POINTS + i] - limit->coefficients[j].hi) <=
+                                1e-6 * fabs(limit->coefficients[j].hi);
+        }
+        bl_linearisation local;
+        frozen_modes modes = {0};
+        BL_TRY(is_limit ? BLUES_OK : freeze(run, side, places[i], &local, &modes));
+        if (modes.is_usable && modes.decay < -1e-9 * modes.fastest) {
+            *z = anchor + ratio * (places[i] - anchor);
+            run->tails[side].is_irregular = true;
+            break;
+        }
+    }
+    return BLUES_OK;
+}
+
+// Moves *z out until the kept modes have faded, and linearises the end there.
+static blues_status_t walk_to_fade(bl_run *run, bl_side side, double *z) {
+    const double faded = 10;
+    double fade = 0;
+    double step = 1e-9 * fmax(1, fabs(*z));
+    for (int i = 0; i < MAX_WALK_STEPS; i++) {
+        bl_linearisation local;
+        frozen_modes modes;
+        *z += run->tails[side].outwards * step;
+        BL_TRY(freeze(run, side, *z, &local, &modes));
+        fade += modes.is_usable && modes.decay > 0 ? modes.decay * step : 0;
+        if (fade > faded && modes.is_usable && modes.decay > 0) {
+            local.settled = false;
+            run->surveyed.ends[side].linearised = local;
+            run->tails[side].is_irregular = true;
+            return BLUES_OK;
+        }
+        step = fmin(1.5 * step, 1 / fabs(modes.decay > 0 && isfinite(modes.decay) ? modes.decay
+                                                                                  : modes.fastest));
+    }
+    return BL_FAIL(
+        BLUES_ERROR_ILL_POSED,
+        "the operator's coefficients have no limit towards %cinfinity, and its modes have "
+        "not died away by z = %g; pose the problem on an interval",
+        side == BL_LEFT ? '-' : '+', *z);
+}
+
+blues_status_t bl_survey_tails(bl_run *run) {
+    const blues_problem_t *problem = run->problem;
+    const bl_doubles *anchors = &run->workspace->anchors;
+    if (run->system.op->autonomous ||
+        (!run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite)) {
+        return BLUES_OK;
+    }
+    run->surveyed.nonlinear = problem->nonlinear;
+    run->surveyed.kernel = problem->kernel;
+    BL_TRY(bl_collect_anchors(run));
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        bl_tail *tail = &run->tails[side];
+        double z = anchors->items[side == BL_LEFT ? 0 : anchors->count - 1];
+        run->surveyed.ends[side] = problem->ends[side];
+        if (tail->infinite) {
+            BL_TRY(pass_regrowth(run, side, &z));
+            BL_TRY(problem->ends[side].linearised.settled ? BLUES_OK : walk_to_fade(run, side, &z));
+        }
+        tail->surveyed_reach = z;
+    }
+    run->problem = &run->surveyed;
+    return bl_plan_ends(run->problem, run->system.source, run->solver->settings.closure,
+                        &run->plan);
+}

@@ -1,0 +1,161 @@
+// An operator may switch, or peak, within a narrow range of u. If the solution enters and leaves
+// that range between two nodes, neither rule nor the rim sees it.
+#include "solver/run.h"
+
+#include "function/evaluate/evaluate.h"
+#include "operator/levels.h"
+
+typedef struct {
+    const blues_function_t *u;
+    int derivative;
+    const bl_doubles *levels;
+    // An excursion this shallow is within the solution's own error.
+    double depth;
+} watcher;
+
+static double value_at(const watcher *w, int extra, double z) {
+    const size_t piece = bl_function_find(w->u, z);
+    double value = 0;
+    bl_piece_eval(w->u, piece, w->derivative + extra, z, 1, &value, &value);
+    return value;
+}
+
+// The value where the slope, whose sign differs at a and b, is 0.
+static double extremum(const watcher *w, double a, double b) {
+    enum { BISECTIONS = 24 };
+    const bool rises = value_at(w, 1, a) > 0;
+    for (int i = 0; i < BISECTIONS; i++) {
+        const double middle = a + (b - a) / 2;
+        *((value_at(w, 1, middle) > 0) == rises ? &a : &b) = middle;
+    }
+    return value_at(w, 0, a);
+}
+
+static size_t levels_below(const bl_doubles *levels, double value) {
+    size_t low = 0;
+    size_t high = levels->count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (levels->items[middle] < value) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static size_t crossings(const watcher *w, double from, double to) {
+    const size_t first = levels_below(w->levels, fmin(from, to) + w->depth);
+    const size_t end = levels_below(w->levels, fmax(from, to) - w->depth);
+    return end > first ? end - first : 0;
+}
+
+// A single crossing between two nodes leaves them on different sides, and so is seen.
+static bool hides_switch(const watcher *w, const bl_mesh *mesh, size_t piece) {
+    const bl_stencil *nodes = &mesh->rule->nodes;
+    const size_t count = (size_t)nodes->count + 2;
+    const double left = mesh->edges[piece];
+    const size_t index = bl_function_find(w->u, left);
+    double offsets[BL_MAX_NODES + 2] = {0};
+    double values[BL_MAX_NODES + 2];
+    double slopes[BL_MAX_NODES + 2];
+    for (size_t i = 1; i < count; i++) {
+        offsets[i] = mesh->widths[piece] * (i + 1 < count ? nodes->t[i - 1] : 1);
+    }
+    bl_piece_eval(w->u, index, w->derivative, left, count, offsets, values);
+    bl_piece_eval(w->u, index, w->derivative + 1, left, count, offsets, slopes);
+    for (size_t i = 1; i < count; i++) {
+        const bool turns =
+            slopes[i - 1] * slopes[i] < 0 &&
+            fabs(slopes[i] - slopes[i - 1]) * (offsets[i] - offsets[i - 1]) > w->depth;
+        const double turn =
+            turns ? extremum(w, left + offsets[i - 1], left + offsets[i]) : values[i];
+        if (crossings(w, values[i - 1], turn) + crossings(w, turn, values[i]) > 1) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Nodes on both sides of a pole can satisfy the equation, but no solution passes through it.
+static blues_status_t refuse_pole(const bl_system *system, int derivative, double level,
+                                  double size) {
+    enum { POINTS = 4 };
+    static const double offsets[POINTS] = {-1e-13, 1e-13, -1e-8, 1e-8};
+    const size_t n = bl_node_slots(system);
+    const double *along = system->jets + (size_t)derivative * n;
+    size_t nearest = 0;
+    for (size_t i = 1; i < n; i++) {
+        nearest = fabs(along[i] - level) < fabs(along[nearest] - level) ? i : nearest;
+    }
+    double z[POINTS];
+    double jets[(BL_MAX_ORDER + 1) * POINTS];
+    double values[POINTS];
+    for (size_t i = 0; i < POINTS; i++) {
+        z[i] = system->z[nearest];
+        for (size_t j = 0; j <= (size_t)system->mesh.order; j++) {
+            jets[j * POINTS + i] =
+                j == (size_t)derivative ? level + offsets[i] * size : system->jets[j * n + nearest];
+        }
+    }
+    BL_TRY(bl_operator_eval(system->op, POINTS, z, jets, values, NULL));
+    if (fabs(values[0]) + fabs(values[1]) > 1e3 * (fabs(values[2]) + fabs(values[3]))) {
+        return BL_FAIL(
+            BLUES_ERROR_NO_CONVERGENCE,
+            "derivative %d of the iterate passes through the operator's pole at %g, near z = %g",
+            derivative, level, z[0]);
+    }
+    return BLUES_OK;
+}
+
+// The levels near the range that a derivative takes at the nodes; *size is its largest magnitude.
+static blues_status_t find_levels(const bl_system *system, int derivative, bl_doubles *levels,
+                                  double *size) {
+    const size_t n = bl_node_slots(system);
+    const double *jets = system->jets + (size_t)derivative * n;
+    double low = jets[0];
+    double high = jets[0];
+    for (size_t i = 1; i < n; i++) {
+        low = jets[i] < low ? jets[i] : low;
+        high = jets[i] > high ? jets[i] : high;
+    }
+    *size = fmax(-low, high);
+    levels->count = 0;
+    const double margin = 0.1 * (high - low);
+    BL_TRY(bl_operator_levels(system->op, derivative, low - margin, high + margin, levels));
+    for (size_t i = levels_below(levels, low + 1e-6 * margin);
+         i < levels_below(levels, high - 1e-6 * margin); i++) {
+        BL_TRY(refuse_pole(system, derivative, levels->items[i],
+                           fmax(margin, fabs(levels->items[i]))));
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_mark_hidden_switches(bl_run *run, bool *marked) {
+    bl_system *system = &run->system;
+    bl_doubles *levels = &run->workspace->levels;
+    blues_function_t *u = NULL;
+    blues_status_t status = BLUES_OK;
+    for (int j = 0; status == BLUES_OK && !system->op->is_polynomial && j < system->mesh.order;
+         j++) {
+        double size = 0;
+        status = find_levels(system, j, levels, &size);
+        if (status == BLUES_OK && levels->count > 0 && u == NULL) {
+            bl_builder builder;
+            bl_builder_start(&builder, system->mesh.edges[0]);
+            bl_export_pieces(system, &builder);
+            status = bl_builder_finish(&builder, 0, &u);
+        }
+        const watcher w = {u, j, levels, 0.1 * fmin(run->tolerance, 1e-6) * size};
+        for (size_t piece = 0;
+             status == BLUES_OK && levels->count > 0 && piece < system->mesh.pieces; piece++) {
+            if (hides_switch(&w, &system->mesh, piece)) {
+                system->marks[piece] = INFINITY;
+                *marked = true;
+            }
+        }
+    }
+    blues_function_free(u);
+    return status;
+}
