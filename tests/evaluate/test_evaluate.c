@@ -178,6 +178,10 @@ START_TEST(the_distance_finds_peaks_of_any_scale) {
         ASSERT_CLOSE(largest(0, 1e12, 2, hump), 0.25, 1e-13);
         ASSERT_CLOSE(largest(-INFINITY, 0, 1, &mirrored), exp(-1), 1e-13);
     }
+    // The higher peak comes long after the fastest modes have died.
+    const bl_term humps[] = {term(1, 0, -1e6, 0), term(-1, 0, -2e6, 0), term(2, 0, -1, 0),
+                             term(-2, 0, -2, 0)};
+    ASSERT_CLOSE(largest(0, INFINITY, 4, humps), 0.5, 1e-13);
     const bl_term plateau[] = {term(2, 0, 0, 0), term(-1, 0, -1, 0)};
     const bl_term undamped = term(3 + 4 * I, 0, 7 * I, 0);
     const bl_term resonant = term(1e-5, 1, -1e-5 + I, 0);

@@ -8,7 +8,9 @@ enum {
     ZOOM_POINTS = 9,
     ZOOMS = 12,
     // A longer oscillation is scanned in this many windows, spread over its length.
-    MAX_WINDOWS = 2048
+    MAX_WINDOWS = 2048,
+    // A mode that turns through no more than this in a decay length is brief.
+    BRIEF_RADIANS = 16
 };
 
 static const double pi = 3.14159265358979323846;
@@ -88,11 +90,28 @@ static void scan_polynomial(search *s, size_t length) {
     }
 }
 
+static double life_of(const bl_mode *mode) {
+    return (lifetime + lifetime_per_power * (double)mode->length) / fabs(mode->rate);
+}
+
+// The length of a grid that resolves the mode.
+static double span_of(const bl_mode *mode) {
+    return (GRID - 1) * resolution / hypot(mode->rate, mode->frequency);
+}
+
+// The grid covers the distances from `start` to `start + width`, in the direction of `room`.
+static void scan_window(search *s, double origin, double room, double start, double width) {
+    double x[GRID];
+    for (int i = 0; i < GRID; i++) {
+        x[i] = copysign(start + width * i / (GRID - 1), room);
+    }
+    scan(s, origin, x);
+}
+
 // From `origin` for the signed length `room`, or until the mode has died away.
 static void scan_mode(search *s, const bl_mode *mode, double origin, double room) {
-    const double span = (GRID - 1) * resolution / hypot(mode->rate, mode->frequency);
-    const double life = (lifetime + lifetime_per_power * (double)mode->length) / fabs(mode->rate);
-    double reach = fmin(fabs(room), life);
+    const double span = span_of(mode);
+    double reach = fmin(fabs(room), life_of(mode));
     if (isinf(reach)) {
         reach = MAX_WINDOWS * span;
     }
@@ -100,11 +119,33 @@ static void scan_mode(search *s, const bl_mode *mode, double origin, double room
     const double width = fmin(span, reach / windows);
     const double stride = windows > 1 ? (reach - width) / (windows - 1) : 0;
     for (int window = 0; window < windows; window++) {
-        double x[GRID];
-        for (int i = 0; i < GRID; i++) {
-            x[i] = copysign(window * stride + width * i / (GRID - 1), room);
+        scan_window(s, origin, room, window * stride, width);
+    }
+}
+
+// Whether the mode fades in the direction of `room` within a few grids.
+static bool is_brief(const bl_mode *mode, double room) {
+    return mode->rate * room < 0 && fabs(mode->frequency) <= BRIEF_RADIANS * fabs(mode->rate);
+}
+
+// A long formula has hundreds of brief modes. They share one scan, which follows the fastest that
+// is still alive.
+static void scan_brief_modes(search *s, double origin, double room) {
+    const bl_piece *piece = &s->f->pieces[s->piece];
+    double start = 0;
+    while (start < fabs(room)) {
+        double span = INFINITY;
+        for (size_t m = 0; m < piece->count; m++) {
+            const bl_mode *mode = &s->f->modes[piece->first + m];
+            if (is_brief(mode, room) && life_of(mode) > start) {
+                span = fmin(span, span_of(mode));
+            }
         }
-        scan(s, origin, x);
+        if (!isnormal(span)) {
+            return;
+        }
+        scan_window(s, origin, room, start, fmin(span, fabs(room) - start));
+        start += span;
     }
 }
 
@@ -112,6 +153,12 @@ static void scan_closed(search *s) {
     const bl_piece *piece = &s->f->pieces[s->piece];
     const double a = s->f->edges[s->piece];
     const double b = s->f->edges[s->piece + 1];
+    if (isfinite(a)) {
+        scan_brief_modes(s, a, b - a);
+    }
+    if (isfinite(b)) {
+        scan_brief_modes(s, b, a - b);
+    }
     size_t length = 0;
     for (size_t m = 0; m < piece->count; m++) {
         const bl_mode *mode = &s->f->modes[piece->first + m];
@@ -120,12 +167,12 @@ static void scan_closed(search *s) {
         if (polynomial) {
             continue;
         }
+        const bool from_right = isinf(a) || (isfinite(b) && mode->rate > 0);
+        const double room = from_right ? a - b : b - a;
         if (isinf(a) && isinf(b)) {
             scan_mode(s, mode, mode->anchor, INFINITY);
-        } else if (isinf(a) || (isfinite(b) && mode->rate > 0)) {
-            scan_mode(s, mode, b, a - b);
-        } else {
-            scan_mode(s, mode, a, b - a);
+        } else if (!is_brief(mode, room)) {
+            scan_mode(s, mode, from_right ? b : a, room);
         }
     }
     if (isfinite(b - a)) {
