@@ -8,7 +8,7 @@ enum {
     MOST_TERMS = 500,
     MOST_MIXED_TERMS = 64,
     // The highest power that a sum of terms keeps.
-    MOST_POWER = 112,
+    MOST_POWER = 160,
     // A tail that had to be moved outwards is moved until it is this short.
     SHORT_TAIL_TERMS = 20,
     MOST_FADED_POWER = 6
@@ -16,6 +16,8 @@ enum {
 
 // Terms that cancel more than this are not evaluated as they stand.
 static const double MOST_CANCELLATION = 2048;
+// Accuracy is judged against max(1, size), so a sum below 1 may cancel more, up to this.
+static const double MOST_SMALL_CANCELLATION = 32768;
 // Beside Chebyshev pieces, terms are kept down to this share of their sum.
 static const double MIXED_NEGLIGIBLE = 0x1p-60;
 static const double MODE_NEGLIGIBLE = 0x1p-53;
@@ -26,6 +28,11 @@ static const double TAIL_STRIDE = 1.4;
 
 static double cancellation(bl_condition condition) {
     return condition.gross > condition.size ? condition.gross / condition.size : 1;
+}
+
+static bool cancels_too_much(bl_condition condition) {
+    return cancellation(condition) > MOST_SMALL_CANCELLATION ||
+           condition.gross > MOST_CANCELLATION * bl_greater(condition.size, 1);
 }
 
 // For terms whose negligible ones are marked.
@@ -192,7 +199,7 @@ void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms)
     }
     const bool too_long =
         evaluated > most || terms->count > 2 * most || highest_power(terms) > MOST_POWER;
-    if ((too_long || cancelled > MOST_CANCELLATION) && can_tabulate(terms, span)) {
+    if ((too_long || cancels_too_much(condition)) && can_tabulate(terms, span)) {
         tabulate(builder, edge, terms, false);
     } else {
         keep_closed(builder, edge, terms, condition);
