@@ -49,7 +49,8 @@ BLUES_API blues_status_t blues_residual_integral(const blues_problem_t *problem,
  * The approximation of the given `order`, 0 to 1000, by the solver's scheme and closure. Order 0 is
  * blues_approximate; the two-sided scheme's higher orders take a source of any mass. The caller
  * frees `*out`. Errors: those of blues_approximate and blues_residual; DIVERGED; ILL_POSED if the
- * closure is undefined, or a conservation law needs another mass; LIMIT; CANCELLED. @since 1.0
+ * closure is undefined, a front has neither source nor pin, or a conservation law needs another
+ * mass; LIMIT; CANCELLED. @since 1.0
  */
 BLUES_API blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *problem,
                                        const blues_source_t *source, int order,

@@ -90,7 +90,15 @@ static blues_status_t invert(const bl_half *half, size_t point_count, const bl_p
         kept.leading = half->excluded.leading;
         return sweep(half, &kept, !inwards, point_count, points, f);
     }
-    BL_TRY(sweep(half, &half->excluded, inwards, point_count, points, f));
+    const blues_status_t status = sweep(half, &half->excluded, inwards, point_count, points, f);
+    if (status == BLUES_ERROR_NOT_FINITE && bl_half_critical_rate(half) > 0) {
+        return BL_FAIL(BLUES_ERROR_DIVERGED,
+                       "the two-sided iteration diverges: on the way in from z = %g the closure "
+                       "magnifies the source like exp(%g |z|), until it overflows; use a narrower "
+                       "source, pin a value with blues_solver_set_pin, or use blues_solve",
+                       half->end->z, bl_half_critical_rate(half));
+    }
+    BL_TRY(status);
     return kept.order == 0 ? BLUES_OK : sweep(half, &kept, !inwards, 0, NULL, f);
 }
 

@@ -115,11 +115,11 @@ static blues_status_t fail_diverged(const bl_run *run) {
                        run->changes.order - 1, last[-1].drift, run->changes.order);
     }
     return BL_FAIL(BLUES_ERROR_DIVERGED,
-                   "the %s iteration diverges: its changes %s, from %.3g at best to %.3g at order "
-                   "%d; use blues_solve",
+                   "the %s iteration diverges: its changes %s, and are %.3g at order %d for a "
+                   "function of height %.3g; use blues_solve",
                    bl_run_is_plain(run) ? "plain" : "two-sided",
-                   run->trend == BL_TREND_STALLED ? "have stopped falling" : "grow",
-                   run->smallest_change, last->change, run->changes.order);
+                   run->trend == BL_TREND_STALLED ? "have stopped falling" : "grow", last->change,
+                   run->changes.order, run->changes.height);
 }
 
 // A spare point mass counts as an error. If it settles while the iteration converges, the limit

@@ -143,6 +143,69 @@ START_TEST(a_closure_that_leaves_a_step_undefined_is_named) {
 }
 END_TEST
 
+START_TEST(a_front_with_no_source_needs_a_pin) {
+    blues_problem_t *problem = fisher(1);
+    blues_source_t *nothing = placed(corner(0.25), 0, 0);
+    blues_solver_t *solver = new_solver();
+    ASSERT_OK(blues_solver_set_closure(solver, BLUES_CLOSURE_TAIL));
+    blues_function_t *u = NULL;
+    ASSERT_FAILS(blues_iterate(NULL, problem, NULL, 3, &u), BLUES_ERROR_ILL_POSED, "set_pin");
+    ASSERT_FAILS(blues_iterate(solver, problem, nothing, 1, &u), BLUES_ERROR_ILL_POSED, "set_pin");
+    blues_solver_free(solver);
+    blues_source_free(nothing);
+    blues_problem_free(problem);
+}
+END_TEST
+
+// The closure multiplies the far edge of the step by exp(k width / 2).
+START_TEST(an_overflow_under_the_closure_is_divergence) {
+    blues_problem_t *problem = fisher(200);
+    blues_source_t *source = step(50);
+    blues_solver_t *solver = new_solver();
+    ASSERT_OK(blues_solver_set_closure(solver, BLUES_CLOSURE_TAIL));
+    blues_function_t *u = NULL;
+    ASSERT_FAILS(blues_iterate(solver, problem, source, 1, &u), BLUES_ERROR_DIVERGED, "narrower");
+    blues_solver_free(solver);
+    blues_source_free(source);
+    blues_problem_free(problem);
+}
+END_TEST
+
+// The step's own equation, to check an order against the one before. With w = U - state,
+// L w_next = source - k^2 w w' - k w^2.
+static double defect_of_step(double k, const blues_source_t *source, const blues_function_t *u,
+                             const blues_function_t *next, double z) {
+    const double state = z < 0 ? 1 : 0;
+    const double w = value_at(u, z) - state;
+    const double linear = k * (k * state - k - 1 / k) * derivative_at(next, 1, z) +
+                          k * (2 * state - 1) * (value_at(next, z) - state) -
+                          k * derivative_at(next, 2, z);
+    return linear + k * k * w * derivative_at(u, 1, z) + k * w * w - density_at(source, z);
+}
+
+// The rates 1 / K, k and 1 / k crowd together, so the terms cancel or merge into long series.
+START_TEST(crowded_rates_keep_the_closed_form) {
+    static const struct {
+        double k;
+        int order;
+    } cases[] = {{0.7, 3}, {0.8, 2}, {1.2, 2}};
+    blues_problem_t *problem = fisher(cases[_i].k);
+    blues_source_t *source = corner(1);
+    blues_function_t *u = NULL;
+    blues_function_t *next = NULL;
+    ASSERT_OK(blues_iterate(NULL, problem, source, cases[_i].order - 1, &u));
+    ASSERT_OK(blues_iterate(NULL, problem, source, cases[_i].order, &next));
+    ck_assert_int_eq(form_of(next), BLUES_FORM_CLOSED);
+    for (int i = -8; i <= 60; i++) {
+        ASSERT_CLOSE(defect_of_step(cases[_i].k, source, u, next, i / 2.0), 0, 1e-12);
+    }
+    blues_function_free(next);
+    blues_function_free(u);
+    blues_source_free(source);
+    blues_problem_free(problem);
+}
+END_TEST
+
 // With k = 3 the excluded mode outruns every power of the tail, so rounding must not leave one.
 START_TEST(the_tail_closure_survives_rounded_coefficients) {
     blues_problem_t *problems[] = {fisher(2.7), fisher_given((way)_i, 2.7)};
@@ -195,6 +258,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_conservation_law_keeps_its_end_states_and_checks_the_mass);
     tcase_add_test(tests, an_end_state_that_cannot_be_reached_is_not_a_solution);
     tcase_add_loop_test(tests, a_closure_that_leaves_a_step_undefined_is_named, 0, 2);
+    tcase_add_test(tests, a_front_with_no_source_needs_a_pin);
+    tcase_add_test(tests, an_overflow_under_the_closure_is_divergence);
+    tcase_add_loop_test(tests, crowded_rates_keep_the_closed_form, 0, 3);
     tcase_add_loop_test(tests, the_tail_closure_survives_rounded_coefficients, 0, WAY_COUNT);
     tcase_add_loop_test(tests, every_allocation_may_fail, 0, 4);
 }
