@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-enum { MAX_EXTENSIONS = 12, MAX_FUTILE_ROUNDS = 3 };
+enum { MAX_EXTENSIONS = 20, MAX_FUTILE_ROUNDS = 3 };
 
 // Conditioning at which a problem is singular in doubles: once resolved, and on any mesh.
 static const double singular_conditioning = 1e-4 / DBL_EPSILON;

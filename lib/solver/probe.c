@@ -119,7 +119,7 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
         for (size_t i = 0; i < n; i++) {
             forcing->nodes[i] += share * slopes[i] * jets[i] + load * shape[i] * fabs(slopes[i]);
         }
-        load /= system->length;
+        load *= 2 * tilt;
     }
     for (size_t i = 0; i < n; i++) {
         forcing->nodes[i] = (forcing->nodes[i] + shares[0] * system->density[i]) *

@@ -109,7 +109,9 @@ static blues_status_t choose_base(bl_run *run) {
     const bl_side side =
         run->tails[BL_LEFT].growth > 0 || !run->tails[BL_RIGHT].infinite ? BL_LEFT : BL_RIGHT;
     const bl_tail *tail = &run->tails[side];
-    system->base = tail->state;
+    // A finite end may be singular at u = 0, which a base would blur.
+    const bool on_line = run->tails[BL_LEFT].infinite && run->tails[BL_RIGHT].infinite;
+    system->base = on_line || tail->growth > 0 ? tail->state : 0;
     if (tail->growth > 0 && tail->state != 0 && run->problem->ends[side].linearised.settled) {
         const double jet[BL_MAX_ORDER + 1] = {tail->state};
         return bl_operator_eval(system->op, 1, &run->problem->ends[side].linearised.z, jet,
@@ -180,7 +182,7 @@ static blues_status_t continue_on_line(bl_run *run, blues_function_t **out) {
         return status;
     }
     // From the steady state, the same path turns the source on gradually.
-    replace_origin(run, run->system.base);
+    replace_origin(run, run->tails[run->tails[BL_LEFT].infinite ? BL_LEFT : BL_RIGHT].state);
     return attempt_by(run, bl_continue_residual, out);
 }
 

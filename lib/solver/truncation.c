@@ -165,6 +165,23 @@ static double green_size(const bl_factored *op, double least, double *fastest) {
     return slowest / product;
 }
 
+// A bound on the response of `op` to the residual. A residual that falls slowly is better bounded
+// by its largest value than by its integral.
+static double bound_response(const bl_tail *tail, const bl_factored *op, double growth,
+                             const samples *at, double *fastest) {
+    const double least = 1 / at->distances[at->n - 1];
+    const double by_integral =
+        integrate(at, growth, tail->net_decay) * green_size(op, least, fastest);
+    double by_largest = 0;
+    for (size_t i = 0; i < at->n; i++) {
+        by_largest = fmax(by_largest, 2 * at->excess[i] / fabs(op->leading.hi));
+    }
+    for (int j = 0; j < op->order; j++) {
+        by_largest /= fabs(op->rates[j].re.hi);
+    }
+    return growth > 0 || isnan(by_largest) ? by_integral : fmin(by_integral, by_largest);
+}
+
 blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
                                      double *in_conditions) {
     const bl_tail *tail = &run->tails[side];
@@ -179,12 +196,11 @@ blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
     place_samples(run, side, &at);
     BL_TRY(sample_residual(run, side, &at));
 
-    const double least = 1 / at.distances[at.n - 1];
     double fastest = 0;
-    *in_tail = integrate(&at, 0, tail->net_decay) *
-               green_size(&run->problem->ends[side].linearised.factored, least, &fastest);
-    double error = rows->count > 0 ? integrate(&at, tail->growth, tail->net_decay) *
-                                         green_size(&run->plan.ends[side].excluded, least, &fastest)
+    *in_tail =
+        bound_response(tail, &run->problem->ends[side].linearised.factored, 0, &at, &fastest);
+    double error = rows->count > 0 ? bound_response(tail, &run->plan.ends[side].excluded,
+                                                    tail->growth, &at, &fastest)
                                    : 0;
     // Corrections converge only linearly, so the error is a multiple of the next one.
     error *= isfinite(tail->correctable) ? 8 : 1;

@@ -42,6 +42,13 @@ static const struct {
      {{0, 0, 1}, {2, 0.5767248077568734, 1}},
      1,
      0.4400505857449335},
+    // The operator forces a tail that falls as 1 / z^2; the solution is 1 / (1 + z^2).
+    {"u'' - u + (3 - 4*z^2 + z^4)/(1 + z^2)^3",
+     0,
+     INFINITY,
+     {{0, 1, 1}, {INFINITY, 0, 1}},
+     1e4,
+     1 / (1 + 1e8)},
     // A corner layer, on which a loose tolerance must not lose its way.
     {"1e-4*u'' + u'^2 - 1", 0, 1, {{0, 0.745, 1}, {1, 0.255, 1}}, 0.5, 0.245},
     // The automatic guess is 0, where the logarithm is undefined; the solution is 1.
@@ -68,6 +75,12 @@ START_TEST(coefficients_with_no_limit_are_followed_to_where_the_tail_fades) {
                    .source = point_mass(1000, 1)};
         ASSERT_OK(solve(&t));
         ASSERT_CLOSE(value_at(t.u, 0, 1000), sqrt(acos(-1)) / 4, tolerances[i]);
+        finish(&t);
+        t = (trial){.solver = solver_with(tolerances[i]),
+                    .problem = on_line("-u'' + cosh(z)*u", 0, 0),
+                    .source = source_of("(1 - z^2 + cosh(z))*exp(-z^2/2)")};
+        ASSERT_OK(solve(&t));
+        ASSERT_CLOSE(value_at(t.u, 0, 1), exp(-0.5), tolerances[i]);
         finish(&t);
         t = (trial){.solver = solver_with(tolerances[i]),
                     .problem = on_line("u'' + 2*z*u'", -1, 1)};
