@@ -6,9 +6,9 @@
 #include <string.h>
 
 const char usage[] =
-    "usage: demo [EQUATION [K [SOURCE [CLOSURE]]]]\n"
+    "usage: demo [EQUATION [k [SOURCE [CLOSURE]]]]\n"
     "  EQUATION  fisher (default) or gradient-squared\n"
-    "  K         the front's width k > 0 (default 1)\n"
+    "  k         the front's width, above 0 (default 1)\n"
     "  SOURCE    corner[:WIDTH] (default), step[:WIDTH], gaussian[:WIDTH] or delta;\n"
     "            WIDTH is min(k, 1/k)/4 unless given\n"
     "  CLOSURE   upstream (default), tail, or pin:Z:VALUE for U(Z) = VALUE\n"
