@@ -25,7 +25,7 @@ do for [n = 1:7] {
         set ylabel 'U, and source density'
         plot [-2:3] [-0.1:(n == 4 || n == 7) ? 1.1 : 2.1] \
             table using 1:5 lc 'orange' title 'source ψ', \
-            table using 1:6 lc 'black' dt 2 title 'exact source χ', \
+            table using 1:6 lc 'black' dt 2 title 'exact source', \
             table using 1:3 lc 'red' dt 2 title 'approximation B*ψ'
     }
 }
@@ -42,11 +42,12 @@ plot [-7:7] [-0.2:1.4] 'closures.dat' using 1:2 lc 'black' title 'upstream', \
 set terminal pngcairo size 760,500 font ',11' linewidth 2
 set output 'orders.png'
 set title 'Error against order, for corner sources'
-set xlabel 'order n' offset 0,0.7
+set xlabel 'order n'
 set ylabel 'max |U_n − U|'
 set logscale y
 set format y '10^{%T}'
-set key below Left reverse maxrows 3 width -6
+set bmargin 7.5
+set key at screen 0.5,0.01 center bottom Left reverse maxrows 3 width -6
 set style data linespoints
 plot [0:12] [1e-12:1] 'orders.dat' index 0 lc '#0072b2' pt 5 title 'two-sided: Fisher, k = 2, K = 0.4', \
     '' index 1 lc '#0072b2' pt 7 title 'two-sided: Fisher, k = 1, K = 0.25', \
