@@ -8,7 +8,14 @@
  * - The caller owns every handle returned through `out` and frees it once. Inputs are borrowed:
  *   a handle keeps what it needs alive, so handles can be freed in any order.
  * - Every handle but blues_solver_t is immutable and can be shared between threads.
- * - A NULL source is zero. A NULL solver means the default settings.
+ * - Inputs come first and outputs last. An output may be NULL only where it is called optional.
+ * - A NULL source is zero. To blues_solve and the iterations, a NULL solver means the default
+ *   settings, with no report.
+ *
+ * Notation: the equation is N u = source. L is a linear operator, B its Green's function (the
+ * kernel), R = L - N the residual operator, and B * source a convolution. A pulse has equal end
+ * states, and a front unequal ones. "The paper" is J. O. Indekeu and K. K. Mueller-Nedebock,
+ * "BLUES function method in computational physics".
  */
 #ifndef BLUES_BLUES_H
 #define BLUES_BLUES_H

@@ -77,10 +77,10 @@ BLUES_API blues_status_t blues_function_from_vtable(const blues_function_vtable_
 BLUES_API void blues_function_free(blues_function_t *f);
 
 /**
- * Sets out[i] to the `derivative`-th derivative (0 for the value) at z[i] for i < n. The points
- * may come in any order, and `out` may be `z`. ±INFINITY gives the end states; a jump gives the
- * value on its right. Errors: ARGUMENT for a point outside the domain; NOT_FINITE for an end
- * with no limit, or a value that overflows. @since 1.0
+ * Sets out[i] to the `derivative`-th derivative (0 for the value, up to 1000) at z[i] for i < n.
+ * The points may come in any order, and `out` may be `z`. An infinite z gives the end state; a jump
+ * gives the value on its right. Errors: ARGUMENT for a point outside the domain; NOT_FINITE for an
+ * end with no limit, or a value that overflows. @since 1.0
  */
 BLUES_API blues_status_t blues_function_eval(const blues_function_t *f, int derivative, size_t n,
                                              const double *z, double *out);
@@ -88,16 +88,20 @@ BLUES_API blues_status_t blues_function_eval(const blues_function_t *f, int deri
 /** Whether `f` is held in closed or Chebyshev form. @since 1.0 */
 BLUES_API blues_status_t blues_function_form(const blues_function_t *f, blues_form_t *out);
 
-/** The ends of the domain of `f`. @since 1.0 */
+/** The ends of the domain of `f`; either may be infinite. @since 1.0 */
 BLUES_API blues_status_t blues_function_domain(const blues_function_t *f, double *a, double *b);
 
 /**
  * An estimate of max |error| / max(1, max |f|): for a result of blues_solve, against the true
- * solution; otherwise the rounding and fitting error of holding `f`. @since 1.0
+ * solution; otherwise only the rounding and fitting error of holding `f`. For how far an iterate
+ * is from the true solution, see blues_solver_get_error_estimate. @since 1.0
  */
 BLUES_API blues_status_t blues_function_error_estimate(const blues_function_t *f, double *out);
 
-/** The integral of `f` from `a` to `b`. Errors: NOT_FINITE if it diverges. @since 1.0 */
+/**
+ * The integral of `f` from `a` to `b`, which may be infinite and in either order. Errors: ARGUMENT
+ * for a limit outside the domain; NOT_FINITE if it diverges. @since 1.0
+ */
 BLUES_API blues_status_t blues_function_integral(const blues_function_t *f, double a, double b,
                                                  double *out);
 
@@ -110,9 +114,11 @@ BLUES_API blues_status_t blues_function_distance(const blues_function_t *f,
 
 /**
  * Writes `f` as a formula: the definition of a function called `name`. `digits` (1 to 17) is the
- * number of significant digits in LaTeX; code always has full precision. As with snprintf, at most
- * `size` bytes are written, the terminator included, `buffer` may be NULL if `size` is 0, and
- * `*length` (optional) is the length of the whole text. Errors: NO_CLOSED_FORM. @since 1.0
+ * number of significant digits in LaTeX; code ignores it, and has full precision. As with snprintf,
+ * at most `size` bytes are written, the terminator included, `buffer` may be NULL if `size` is 0,
+ * and `*length` (optional) is the length of the whole text. A short buffer is not an error: the
+ * text is complete only if `*length` < `size`. Errors: NO_CLOSED_FORM; ARGUMENT for a name that the
+ * language does not allow. @since 1.0
  */
 BLUES_API blues_status_t blues_function_format(const blues_function_t *f, blues_language_t language,
                                                const char *name, int digits, size_t size,

@@ -17,7 +17,8 @@ typedef struct blues_kernel blues_kernel_t;
 /**
  * The Green's function of `linear`, which must be linear with constant coefficients and of order
  * 1 to 4. Each mode lies on the side where it decays; a zero rate lies on the left, as a front's
- * plateau does, and an undamped oscillation on the right. @since 1.0
+ * plateau does, and an undamped oscillation on the right. Errors: ARGUMENT for any other operator.
+ * @since 1.0
  */
 BLUES_API blues_status_t blues_kernel_green(const blues_operator_t *linear, blues_kernel_t **out);
 

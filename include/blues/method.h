@@ -25,8 +25,9 @@ BLUES_API blues_status_t blues_approximate(const blues_problem_t *problem,
 
 /**
  * The source that U = B * `resource` (plus the right end state) solves exactly: resource - R U.
- * The resource may have any mass. The caller frees `*out`. Errors: UNSUPPORTED if the problem has
- * no L; those of blues_operator_apply. @since 1.0
+ * "Resource" is the paper's word for what is convolved; it may be any source, of any mass. The
+ * caller frees `*out`. Errors: UNSUPPORTED if the problem has no L; those of blues_operator_apply.
+ * @since 1.0
  */
 BLUES_API blues_status_t blues_exact_source(const blues_problem_t *problem,
                                             const blues_source_t *resource, blues_source_t **out);

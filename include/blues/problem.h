@@ -47,8 +47,8 @@ BLUES_API blues_status_t blues_problem_on_line(const blues_operator_t *n, double
                                                blues_problem_t **out);
 
 /**
- * The second-order `n` on the finite interval [a, b], with u(a) = `left` and u(b) = `right`.
- * Errors: ILL_POSED for another order. @since 1.0
+ * The second-order `n` on the finite interval [a, b], with u(a) = `left` and u(b) = `right`: the
+ * usual case of blues_problem_on_domain. Errors: ILL_POSED for another order. @since 1.0
  */
 BLUES_API blues_status_t blues_problem_on_interval(const blues_operator_t *n, double a, double b,
                                                    double left, double right,
@@ -58,8 +58,8 @@ BLUES_API blues_status_t blues_problem_on_interval(const blues_operator_t *n, do
  * `n`, of order m, on an interval or half-line [a, b] with `count` conditions. Condition i is
  * sum over j < m of weights[i * m + j] u^(j)(z[i]) = values[i], where z[i] is `a` or `b`. An
  * infinite end takes one condition, on u alone, which gives its state. The arrays are copied.
- * Errors: those of blues_problem_on_line; ILL_POSED if the conditions are too many, too few or
- * dependent. @since 1.0
+ * Short of the whole line a problem has no kernel, and serves only blues_solve. Errors: those of
+ * blues_problem_on_line; ILL_POSED if the conditions are too many, too few or dependent. @since 1.0
  */
 BLUES_API blues_status_t blues_problem_on_domain(const blues_operator_t *n, double a, double b,
                                                  size_t count, const double *z,

@@ -94,7 +94,10 @@ BLUES_API blues_status_t blues_solver_set_scheme(blues_solver_t *solver, blues_s
 BLUES_API blues_status_t blues_solve(blues_solver_t *solver, const blues_problem_t *problem,
                                      const blues_source_t *source, blues_function_t **out);
 
-/** The last solve's error estimate, measured as the tolerance is; INFINITY if none. @since 1.0 */
+/**
+ * The estimated distance of the last run's result from the true solution, measured as the tolerance
+ * is; INFINITY if there is no estimate, as is usual below order 3. @since 1.0
+ */
 BLUES_API blues_status_t blues_solver_get_error_estimate(const blues_solver_t *solver, double *out);
 
 /**
@@ -119,7 +122,7 @@ BLUES_API blues_status_t blues_solver_get_scheme(const blues_solver_t *solver, b
 /**
  * For an `order` that the last iteration reached: max |U_order - U_(order-1)| (0 at order 0), the
  * largest magnitude of the density of N U - source, and U(-inf) less the left end state. Each
- * output is optional. @since 1.0
+ * output is optional. Errors: ARGUMENT for an order that was not reached. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_get_history(const blues_solver_t *solver, int order,
                                                   double *change, double *residual, double *drift);

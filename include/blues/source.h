@@ -11,15 +11,15 @@ extern "C" {
 #endif
 
 /**
- * A density on the line plus point masses; NULL is the zero source. The caller frees each `*out`
- * below. @since 1.0
+ * A density on the line plus point masses; NULL is the zero source. The caller frees each handle
+ * returned below. The built-in shapes take widths from 1e-150 to 1e150. @since 1.0
  */
 typedef struct blues_source blues_source_t;
 
 /** A unit point mass at 0. @since 1.0 */
 BLUES_API blues_status_t blues_source_delta(blues_source_t **out);
 
-/** exp(-|z| / K) / 2K, with K = `decay_length` > 0. @since 1.0 */
+/** exp(-|z| / K) / (2 K), with K = `decay_length` > 0. @since 1.0 */
 BLUES_API blues_status_t blues_source_corner(double decay_length, blues_source_t **out);
 
 /** 1 / `width` on [-width / 2, width / 2], and 0 elsewhere. @since 1.0 */
@@ -64,11 +64,11 @@ BLUES_API blues_status_t blues_source_from_function(const blues_function_t *dens
 BLUES_API blues_status_t blues_source_shift(const blues_source_t *source, double distance,
                                             blues_source_t **out);
 
-/** `factor` times `source`. @since 1.0 */
+/** `factor` times `source`. Errors: NOT_FINITE if it overflows. @since 1.0 */
 BLUES_API blues_status_t blues_source_scale(const blues_source_t *source, double factor,
                                             blues_source_t **out);
 
-/** `first` + `second`. @since 1.0 */
+/** `first` + `second`. Errors: NOT_FINITE if it overflows. @since 1.0 */
 BLUES_API blues_status_t blues_source_sum(const blues_source_t *first, const blues_source_t *second,
                                           blues_source_t **out);
 
