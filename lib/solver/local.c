@@ -78,6 +78,12 @@ static double largest(size_t n, const double *values) {
     return isfinite(result) ? result : NAN;
 }
 
+static void add_products(size_t n, double factor, const double *a, const double *b, double *sums) {
+    for (size_t i = 0; i < n / BL_LANES; i++) {
+        ((lanes *)sums)[i] += factor * ((const lanes *)a)[i] * ((const lanes *)b)[i];
+    }
+}
+
 static void add_term_sizes(size_t n, const double *a, const double *b, double *sums) {
     for (size_t i = 0; i < n / BL_LANES; i++) {
         ((lanes *)sums)[i] = magnitude(((lanes *)sums)[i]) +
@@ -92,6 +98,7 @@ const bl_local_kernels BL_PER_ISA(bl_local) = {
     .reduce = BL_PER_ISA(bl_local_reduce),
     .expand = BL_PER_ISA(bl_local_expand),
     .add = add,
+    .add_products = add_products,
     .add_term_sizes = add_term_sizes,
     .largest = largest,
 };

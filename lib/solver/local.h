@@ -65,6 +65,8 @@ typedef struct {
     void (*expand)(const bl_mesh *mesh, const bl_local_factors *factors, const bl_unknowns *v);
     // out = a + factor b. Here and below, n is the length of whole arrays of node values.
     void (*add)(size_t n, const double *a, double factor, const double *b, double *out);
+    // sums += factor a b.
+    void (*add_products)(size_t n, double factor, const double *a, const double *b, double *sums);
     // sums = |sums| + |a b|.
     void (*add_term_sizes)(size_t n, const double *a, const double *b, double *sums);
     // The largest magnitude; NAN if any value is not finite.

@@ -88,6 +88,33 @@ static bool is_singular_end(const bl_run *run, bl_side side) {
     return nearest > 0.05 && nearest > 0.5 * lower_share(&run->system, side, 1);
 }
 
+// A solution that is 0, or nearly so for a stretch, has no terms to change there.
+static bool needs_load(const bl_run *run) {
+    const bl_tail *tails = run->tails;
+    if (!tails[BL_LEFT].infinite && !tails[BL_RIGHT].infinite) {
+        return true;
+    }
+    const bool may_vanish =
+        run->system.size == 0 || tails[BL_LEFT].is_irregular || tails[BL_RIGHT].is_irregular;
+    return may_vanish && run->plan.closure == BLUES_CLOSURE_NONE;
+}
+
+// A forcing that a well-posed problem answers with a change of about 1. It fades at a singular end.
+static void set_load(const bl_system *system, const bool *singular) {
+    const bl_mesh *mesh = &system->mesh;
+    const size_t n = bl_node_slots(system);
+    const double per_span = 1 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
+    for (size_t i = 0; i < n; i++) {
+        const double t = per_span * (system->z[i] - mesh->edges[0]);
+        double size = 0;
+        for (size_t j = (size_t)mesh->order + 1; j-- > 0;) {
+            size = size * per_span + fabs(system->jacobian[j * n + i]);
+        }
+        system->forcing.nodes[i] = 0.5 * size * (singular[BL_LEFT] ? t * t : 1) *
+                                   (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
+    }
+}
+
 double bl_probe_conditioning(const bl_run *run, bl_system *system) {
     // Unequal and lopsided, so that no symmetry of the problem can hide a near-singular mode.
     static const double shares[BL_MAX_ORDER + 1] = {0.8, 0.4, -0.7, 0.5, -0.6};
@@ -98,28 +125,13 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
     const double tilt = 0.5 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
     bl_forcing *forcing = &system->forcing;
     bl_forcing_clear(system, forcing);
-    // A zero solution has no terms to change, so where one is possible there is also a load, which
-    // a well-posed problem answers with a change of about 1.
-    const bool bounded = !run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite;
-    const bool irregular = run->tails[BL_LEFT].is_irregular || run->tails[BL_RIGHT].is_irregular;
     const bool singular[2] = {is_singular_end(run, BL_LEFT), is_singular_end(run, BL_RIGHT)};
-    double load =
-        bounded || ((system->size == 0 || irregular) && run->plan.closure == BLUES_CLOSURE_NONE)
-            ? 0.5
-            : 0;
-    double *shape = system->scratch;
-    for (size_t i = 0; i < n; i++) {
-        const double t = 2 * tilt * (system->z[i] - mesh->edges[0]);
-        shape[i] = (singular[BL_LEFT] ? t * t : 1) * (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
+    if (needs_load(run)) {
+        set_load(system, singular);
     }
-    for (size_t j = 0; j <= order; j++) {
-        const double *slopes = system->jacobian + j * n;
-        const double *jets = system->jets + j * n;
-        const double share = j > 0 ? shares[j] : 0;
-        for (size_t i = 0; i < n; i++) {
-            forcing->nodes[i] += share * slopes[i] * jets[i] + load * shape[i] * fabs(slopes[i]);
-        }
-        load *= 2 * tilt;
+    for (size_t j = 1; j <= order; j++) {
+        system->kernels->add_products(n, shares[j], system->jacobian + j * n, system->jets + j * n,
+                                      forcing->nodes);
     }
     for (size_t i = 0; i < n; i++) {
         forcing->nodes[i] = (forcing->nodes[i] + shares[0] * system->density[i]) *
