@@ -3,26 +3,19 @@
 // where the roots crowd together.
 #include "core/roots.h"
 
+#include "core/characteristic.h"
 #include "core/error.h"
 
 #include <float.h>
-#include <lapacke.h>
 
 // Newton's method can cycle among crowded roots, so now and then it takes a step aside.
-enum { MAX_NEWTON_STEPS = 400, STEPS_PER_SWERVE = 16, LAPACK_WORK = 16 * BL_MAX_ORDER };
+enum { MAX_NEWTON_STEPS = 400, STEPS_PER_SWERVE = 16 };
 
 // Relative changes of the coefficients that count as rounding.
 static const double double_rounding = 2 * DBL_EPSILON;
 static const double dd_rounding = 8 * DBL_EPSILON * DBL_EPSILON;
-// Lets Newton's method leave the real axis, where LAPACK took a close complex pair for real.
-static const double nudge = 1e-12;
 // Rounding cannot give an undamped mode more damping than this.
 static const double max_spurious_damping = 1e-8;
-
-typedef struct {
-    int degree;
-    bl_cdd c[BL_MAX_ORDER + 1];
-} polynomial;
 
 // A complex pair is listed once.
 typedef struct {
@@ -30,68 +23,18 @@ typedef struct {
     bl_cdd items[BL_MAX_ORDER];
 } root_list;
 
-static double magnitude(bl_cdd x) {
-    return hypot(x.re.hi, x.im.hi);
-}
-
-static bl_cdd value_at(const polynomial *p, bl_cdd x) {
-    bl_cdd sum = p->c[p->degree];
-    for (int j = p->degree - 1; j >= 0; j--) {
-        sum = bl_cdd_add(bl_cdd_mul(sum, x), p->c[j]);
-    }
-    return sum;
-}
-
-static bool vanishes(const polynomial *p, bl_cdd x, double rounding) {
-    double size = 0;
-    for (int j = p->degree; j >= 0; j--) {
-        size = size * magnitude(x) + magnitude(p->c[j]);
-    }
-    return magnitude(value_at(p, x)) <= rounding * size;
-}
-
-static polynomial differentiate(const polynomial *p) {
-    polynomial slope = {.degree = p->degree - 1};
-    for (int j = 1; j <= p->degree; j++) {
-        slope.c[j - 1] = bl_cdd_of(bl_dd_scale(p->c[j].re, j));
-    }
-    return slope;
-}
-
-// Works inwards from both ends to the largest term, which absorbs the remainder.
-static void divide(polynomial *p, bl_cdd root) {
-    int largest = 0;
-    double term = 0;
-    for (int j = 0; j <= p->degree; j++) {
-        const double size = magnitude(p->c[j]) * pow(magnitude(root), j);
-        if (size > term) {
-            largest = j;
-            term = size;
-        }
-    }
-    polynomial quotient = {.degree = p->degree - 1};
-    for (int j = p->degree; j > largest; j--) {
-        quotient.c[j - 1] = bl_cdd_add(p->c[j], bl_cdd_mul(root, quotient.c[j]));
-    }
-    bl_cdd below = {{0, 0}, {0, 0}};
-    for (int j = 0; j < largest; j++) {
-        below = quotient.c[j] = bl_cdd_div(bl_cdd_sub(below, p->c[j]), root);
-    }
-    *p = quotient;
-}
-
-static void take_root(polynomial *p, bl_cdd root, root_list *roots) {
+static void take_root(bl_characteristic *p, bl_cdd root, root_list *roots) {
     roots->items[roots->count++] = root.im.hi < 0 ? bl_cdd_conj(root) : root;
-    divide(p, root);
+    bl_char_deflate(p, root);
     if (!bl_cdd_is_real(root)) {
-        divide(p, bl_cdd_conj(root));
+        bl_char_deflate(p, bl_cdd_conj(root));
     }
     for (int j = 0; j <= p->degree; j++) {
         p->c[j] = bl_cdd_of(p->c[j].re);
     }
 }
 
-static void solve_quadratic(const polynomial *p, double rounding, root_list *roots) {
+static void solve_quadratic(const bl_characteristic *p, double rounding, root_list *roots) {
     const bl_dd mean = bl_dd_div(p->c[1].re, bl_dd_scale(p->c[2].re, -2));
     const bl_dd product = bl_dd_div(p->c[0].re, p->c[2].re);
     const bl_dd discriminant = bl_dd_sub(bl_dd_mul(mean, mean), product);
@@ -109,52 +52,24 @@ static void solve_quadratic(const polynomial *p, double rounding, root_list *roo
     }
 }
 
-// The largest eigenvalue of the companion matrix, which is the most accurate.
-static bool estimate_root(const polynomial *p, bl_cdd *out) {
-    const int n = p->degree;
-    double matrix[BL_MAX_ORDER][BL_MAX_ORDER] = {{0}};
-    for (int j = 0; j < n; j++) {
-        matrix[j][0] = -p->c[n - 1 - j].re.hi / p->c[n].re.hi;
-        if (!isfinite(matrix[j][0])) {
-            return false;
-        }
-        if (j + 1 < n) {
-            matrix[j][j + 1] = 1;
-        }
-    }
-    double re[BL_MAX_ORDER];
-    double im[BL_MAX_ORDER];
-    double work[LAPACK_WORK];
-    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix[0], BL_MAX_ORDER, re, im, NULL, 1,
-                           NULL, 1, work, LAPACK_WORK) != 0) {
-        return false;
-    }
-    int best = 0;
-    for (int j = 1; j < n; j++) {
-        best = hypot(re[j], im[j]) > hypot(re[best], im[best]) ? j : best;
-    }
-    *out = (bl_cdd){bl_dd_of(re[best]), bl_dd_of(fabs(im[best]) + nudge * fabs(re[best]))};
-    return true;
-}
-
-static bool take_simple_root(polynomial *p, root_list *roots) {
+static bool take_simple_root(bl_characteristic *p, root_list *roots) {
     bl_cdd x;
-    if (!estimate_root(p, &x)) {
+    if (!bl_char_estimate_root(p, &x)) {
         return false;
     }
-    const polynomial slope = differentiate(p);
+    const bl_characteristic slope = bl_char_slope(p);
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
-        const bool converged = vanishes(p, x, dd_rounding);
-        if (converged && vanishes(p, bl_cdd_of(x.re), 2 * dd_rounding)) {
+        const bool converged = bl_char_vanishes(p, x, dd_rounding);
+        if (converged && bl_char_vanishes(p, bl_cdd_of(x.re), 2 * dd_rounding)) {
             take_root(p, bl_cdd_of(x.re), roots);
             return true;
         }
-        bl_cdd change = bl_cdd_div(value_at(p, x), value_at(&slope, x));
+        bl_cdd change = bl_cdd_div(bl_char_value(p, x), bl_char_value(&slope, x));
         if (step % STEPS_PER_SWERVE == STEPS_PER_SWERVE - 1 && !converged) {
             change = bl_cdd_mul(change, (bl_cdd){{0.5, 0}, {0.5, 0}});
         }
         x = bl_cdd_sub(x, change);
-        if (converged && vanishes(p, x, dd_rounding)) {
+        if (converged && bl_char_vanishes(p, x, dd_rounding)) {
             take_root(p, x, roots);
             return true;
         }
@@ -163,7 +78,7 @@ static bool take_simple_root(polynomial *p, root_list *roots) {
 }
 
 // Takes the most repeated real root, if there is one among the roots of the derivative.
-static void take_repeated_root(polynomial *p, const root_list *critical, double rounding,
+static void take_repeated_root(bl_characteristic *p, const root_list *critical, double rounding,
                                root_list *roots) {
     int best = 0;
     int most = 0;
@@ -171,9 +86,9 @@ static void take_repeated_root(polynomial *p, const root_list *critical, double 
         const bl_cdd x = critical->items[i];
         int repeats = 1;
         for (int j = 0; j < critical->count; j++) {
-            repeats += magnitude(bl_cdd_sub(x, critical->items[j])) == 0;
+            repeats += bl_modulus(bl_cdd_sub(x, critical->items[j])) == 0;
         }
-        if (repeats > most && bl_cdd_is_real(x) && vanishes(p, x, rounding)) {
+        if (repeats > most && bl_cdd_is_real(x) && bl_char_vanishes(p, x, rounding)) {
             best = i;
             most = repeats;
         }
@@ -184,14 +99,14 @@ static void take_repeated_root(polynomial *p, const root_list *critical, double 
 }
 
 // Whether a quartic is the square of a quadratic, as it is if a complex pair is repeated.
-static bool is_square(const polynomial *p, double rounding, polynomial *root) {
+static bool is_square(const bl_characteristic *p, double rounding, bl_characteristic *root) {
     bl_dd c[BL_MAX_ORDER];
     for (int j = 0; j < BL_MAX_ORDER; j++) {
         c[j] = bl_dd_div(p->c[j].re, p->c[BL_MAX_ORDER].re);
     }
     const bl_dd a = bl_dd_scale(c[3], 0.5);
     const bl_dd b = bl_dd_scale(bl_dd_sub(c[2], bl_dd_mul(a, a)), 0.5);
-    *root = (polynomial){2, {bl_cdd_of(b), bl_cdd_of(a), bl_cdd_of(bl_dd_of(1))}};
+    *root = (bl_characteristic){2, {bl_cdd_of(b), bl_cdd_of(a), bl_cdd_of(bl_dd_of(1))}};
     const bl_dd linear = bl_dd_sub(c[1], bl_dd_mul(c[3], b));
     const bl_dd constant = bl_dd_sub(c[0], bl_dd_mul(b, b));
     return fabs(linear.hi) <= 8 * rounding * fabs(c[1].hi) &&
@@ -199,10 +114,10 @@ static bool is_square(const polynomial *p, double rounding, polynomial *root) {
 }
 
 // On entry `roots` holds those of the derivative, if the degree is above 2.
-static bool solve(polynomial p, double rounding, root_list *roots) {
+static bool solve(bl_characteristic p, double rounding, root_list *roots) {
     const root_list critical = *roots;
     roots->count = 0;
-    polynomial half;
+    bl_characteristic half;
     if (p.degree == BL_MAX_ORDER && is_square(&p, rounding, &half)) {
         solve_quadratic(&half, rounding, roots);
         solve_quadratic(&half, rounding, roots);
@@ -227,23 +142,24 @@ static bool solve(polynomial p, double rounding, root_list *roots) {
 }
 
 // On the imaginary axis the even and the odd powers must each vanish.
-static bool is_undamped(const polynomial *p, bl_cdd root, double rounding) {
+static bool is_undamped(const bl_characteristic *p, bl_cdd root, double rounding) {
     if (!(fabs(root.re.hi) < max_spurious_damping * root.im.hi)) {
         return false;
     }
-    polynomial parts[2] = {{.degree = p->degree}, {.degree = p->degree}};
+    bl_characteristic parts[2] = {{.degree = p->degree}, {.degree = p->degree}};
     for (int j = 0; j <= p->degree; j++) {
         parts[j % 2].c[j] = p->c[j];
     }
     const bl_cdd x = {bl_dd_of(0), root.im};
-    return vanishes(&parts[0], x, 4 * rounding) && vanishes(&parts[1], x, 4 * rounding);
+    return bl_char_vanishes(&parts[0], x, 4 * rounding) &&
+           bl_char_vanishes(&parts[1], x, 4 * rounding);
 }
 
-static bool solve_with_derivatives(const polynomial *p, double rounding, root_list *roots) {
-    polynomial chain[BL_MAX_ORDER] = {*p};
+static bool solve_with_derivatives(const bl_characteristic *p, double rounding, root_list *roots) {
+    bl_characteristic chain[BL_MAX_ORDER] = {*p};
     int last = 0;
     for (; chain[last].degree > 2; last++) {
-        chain[last + 1] = differentiate(&chain[last]);
+        chain[last + 1] = bl_char_slope(&chain[last]);
     }
     for (; last >= 0; last--) {
         if (!solve(chain[last], rounding, roots)) {
@@ -294,7 +210,7 @@ blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
         zeros++;
     }
     // Scaled exactly, so that the roots' geometric mean and the leading coefficient are near 1.
-    polynomial p = {.degree = order - zeros};
+    bl_characteristic p = {.degree = order - zeros};
     const int top = ilogb(coefficients[order].hi);
     const int unit = p.degree == 0 ? 0 : (ilogb(coefficients[zeros].hi) - top) / p.degree;
     for (int j = 0; j <= p.degree; j++) {
