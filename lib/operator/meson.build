@@ -15,6 +15,7 @@ sources += files(
   'graph/differentiate.c',
   'graph/expand.c',
   'graph/graph.c',
+  'graph/precise.c',
   'graph/rounding.c',
   'graph/run.c',
   'graph/scalar.c',
@@ -29,6 +30,9 @@ sources += files(
   'text/function.c',
   'text/names.c',
   'text/parse.c',
+  'text/polish.c',
+  'text/slivers.c',
+  'text/stack.c',
   'text/sums.c',
   'text/tokens.c',
 )

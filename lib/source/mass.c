@@ -51,6 +51,16 @@ static blues_status_t gross_mass(const blues_function_t *f, size_t piece, double
     return BLUES_OK;
 }
 
+blues_status_t bl_density_gross_mass(const blues_function_t *density, double *out) {
+    *out = 0;
+    for (size_t i = 0; i < density->piece_count; i++) {
+        double mass = 0;
+        BL_TRY(gross_mass(density, i, &mass));
+        *out += mass;
+    }
+    return BLUES_OK;
+}
+
 typedef struct {
     bl_dd net;
     double gross;

@@ -39,4 +39,7 @@ blues_status_t bl_source_mass(const blues_source_t *source, bl_dd *out);
 // Fails with BLUES_ERROR_ARGUMENT, naming the end, unless the source decays towards it.
 blues_status_t bl_source_require_decay(const blues_source_t *source, bl_side side);
 
+// Roughly the integral of the magnitude of a density that decays.
+blues_status_t bl_density_gross_mass(const blues_function_t *density, double *out);
+
 #endif

@@ -40,6 +40,19 @@ static const struct {
     {"exp(z - exp(z))", false, 1},
     {"abs(sin(z))*exp(-abs(z))*tanh(pi/2)", false, 1},
     {"(1 + (z - 37)^2)^-1e6*1e3", false, ROOT_PI *(1 + 3 / 8e6 + 25 / 128e12)},
+    // Jumps between doubles, and those that doubles alone would misplace.
+    {"step(5e-5 - abs(z - 37))/1e-4", true, 1},
+    {"(sign(z - 1e5 + 1e-9) - sign(z - 1e5 - 1e-9))/4e-9", true, 1},
+    {"step(z/1e-4 - 370000.3)*exp(370000.3 - z/1e-4)/1e-4", true, 1},
+    {"step(5e-5 - abs(z - 37))*exp(-((z - 37)/1e-4)^2)/1e-4/erf(0.5)", false, ROOT_PI},
+    {"step(exp(-z^2) - 0.999)*exp(-z^2)/erf(sqrt(-log(0.999)))", false, ROOT_PI},
+    {"step(0.3^2 - (z - 1.1)^2)*sqrt(0.3^2 - (z - 1.1)^2)/0.3^2", false, PI / 2},
+    // Slow tails that are differences.
+    {"atan(z + 1) - atan(z - 1)", false, 2 * PI},
+    {"log(z^2 + 4) - log(z^2 + 1)", false, 2 * PI},
+    {"1 - z*atan(1/z)", false, PI / 2},
+    {"step(z)*(asinh(z + 1) - asinh(z) - 1/sqrt(1 + z^2))*(sqrt(2) - 1 - asinh(1))^-1", false, 1},
+    {"log(cosh(z + 1)) + log(cosh(z - 1)) - 2*log(cosh(z))", false, 2},
 };
 
 START_TEST(a_source_has_its_form_and_mass) {
@@ -94,6 +107,31 @@ START_TEST(a_narrow_peak_is_never_lost) {
 }
 END_TEST
 
+// Each is all rounding very near 0, which must not be taken for a peak.
+START_TEST(a_removable_singularity_is_filled_in) {
+    const struct {
+        const char *text;
+        double value;
+        double tolerance;
+    } cases[] = {
+        {"(sin(z/w) - z/w*cos(z/w))^2/(z/w)^6*exp(-z^2)", 1.0 / 9, 1e-14},
+        {"((z/w)^2 - log(1 + (z/w)^2))/(z/w)^4*exp(-(z/w)^2)", 0.5, 1e-12},
+        {"(cos(z/w) - 1 + (z/w)^2/2)/(z/w)^4*exp(-(z/w)^2)", 1.0 / 24, 1e-9},
+        {"((3*w^2/z^2 - 1)*sin(z/w) - 3*w/z*cos(z/w))/(z/w)^3*exp(-(z/w)^2)", 1.0 / 15, 1e-8},
+    };
+    const double widths[] = {0.18, 4.4, 5.7, 9.8};
+    for (size_t i = 0; i < COUNT(cases) * COUNT(widths); i++) {
+        const size_t k = i % COUNT(cases);
+        blues_source_t *source = NULL;
+        double value = 0;
+        ASSERT_OK(blues_source_parse(cases[k].text, "w", &widths[i / COUNT(cases)], &source));
+        ASSERT_OK(blues_source_eval(source, 1, &value, &value));
+        ASSERT_CLOSE(value, cases[k].value, cases[k].tolerance);
+        blues_source_free(source);
+    }
+}
+END_TEST
+
 START_TEST(a_bad_source_is_refused_with_its_place) {
     const struct {
         const char *text;
@@ -110,6 +148,8 @@ START_TEST(a_bad_source_is_refused_with_its_place) {
         {"exp(-((z - 37.3)/1e-20)^2)", BLUES_ERROR_LIMIT, "z = 37.3 that is too narrow"},
         {"step(1e-20 - abs(z - 37))", BLUES_ERROR_LIMIT, "z = 37 that is too narrow"},
         {"step(1 - z^2)*sin(exp(60 + z))", BLUES_ERROR_LIMIT, "cannot be resolved"},
+        {"sin(z)^2/z^2", BLUES_ERROR_LIMIT, "multiply it by a window"},
+        {"erf(1 + 1/(1 + z^2)) - erf(1)", BLUES_ERROR_LIMIT, "lost in rounding"},
         {"step(sin(z))", BLUES_ERROR_LIMIT, "too many jumps"},
         {"u*exp(-z^2)", BLUES_ERROR_SYNTAX, "column 1: a source or function depends on z alone"},
         {NULL, BLUES_ERROR_ARGUMENT, "'text'"},
@@ -139,6 +179,13 @@ START_TEST(a_function_has_its_values_on_its_domain) {
         {"log(z)", 1e-9, 1, 2e-9, log(2e-9)},
         {"step(z - 0.1)", 0, 1, 0.1, 1},
         {"step(z - 0.1)", 0, 1, nextafter(0.1, 0), 0},
+        {"(z - sin(z))/z^3", -1, 2, 1e-3, 1.0 / 6 - 1e-6 / 120 + 1e-12 / 5040},
+        {"(sin(z) - z*cos(z))/z^3", -1, 2, 0, 1.0 / 3},
+        {"(tan(z) - tanh(z))/z^3", -1, 1, 0, 2.0 / 3},
+        {"1/z^2 - 1/sinh(z)^2", -1, 2, 0, 1.0 / 3},
+        {"(asin(z) - asinh(z) + atanh(z) - atan(z))/z^3", -0.4, 0.3, 0, 1},
+        {"(z^2 + 1)^0.25 - sqrt(z)", 1e8, 2e8, 1e8, 0.25e-12},
+        {"exp(z^2)*erfc(z)", 10, 1e3, 100, (1 - 0.5e-4 + 0.75e-8 - 1.875e-12) / (100 * ROOT_PI)},
         {"(z*exp(-z^2))'", 0, INFINITY, 1, -exp(-1)},
     };
     blues_function_t *f = NULL;
@@ -221,6 +268,7 @@ static blues_status_t parse_and_free(void *text) {
 
 START_TEST(text_sources_survive_failed_allocations) {
     fail_each_allocation(parse_and_free, "cos(z)*exp(-abs(z))*step(z + 1)");
+    fail_each_allocation(parse_and_free, "step(1e-6 - abs(z - 37))");
     fail_each_allocation(parse_and_free, "step(sin(z))*exp(-z^2)/(1 + z^2)");
 }
 END_TEST
@@ -228,6 +276,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_source_has_its_form_and_mass, 0, COUNT(SOURCES));
     tcase_add_loop_test(tests, a_narrow_peak_is_never_lost, 0, COUNT(PEAKS));
+    tcase_add_test(tests, a_removable_singularity_is_filled_in);
     tcase_add_test(tests, a_bad_source_is_refused_with_its_place);
     tcase_add_test(tests, a_function_has_its_values_on_its_domain);
     tcase_add_test(tests, jumps_and_kinks_are_found_to_the_last_bit);

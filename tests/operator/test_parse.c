@@ -68,6 +68,11 @@ static const struct {
     {"(u)(u)", "column 4: an operator is missing"},
     {"1 000*u", "column 3: an operator is missing"},
     {"−u″ + 2u", "column 8:"},
+    {"1 000", "write a number without spaces"},
+    {"u××2", "column 3: '×' has nothing to act on"},
+    {"sin⁻¹(u)", "an inverse by name"},
+    {"½*u", "write a fraction as (1/2)"},
+    {"𝜕u", "write derivatives as"},
     {"1,5*u", "column 2: ',' (U+002C) cannot be read here; write decimals with a point"},
     {"2·5*u", "column 2: a dot between digits is ambiguous"},
     {"1.2.3", "column 4: this number cannot have a point"},
@@ -116,6 +121,15 @@ START_TEST(ambiguous_text_gets_its_column_and_a_fix) {
     ASSERT_FAILS(blues_operator_parse(REFUSALS[_i].text, NULL, NULL, &op), BLUES_ERROR_SYNTAX,
                  REFUSALS[_i].words);
     ck_assert_ptr_null(op);
+}
+END_TEST
+
+START_TEST(pasted_greek_names_a_parameter) {
+    blues_operator_t *op = NULL;
+    ASSERT_OK(blues_operator_parse("𝜖×u + 𝛥⨯\u2206 + 𝛺*\u2126 + 𝜙", "ϵ Δ Ω ϕ",
+                                   (double[]){3, 5, 7, 11}, &op));
+    ASSERT_CLOSE(value_at(op, Z, U), 6 + 25 + 49 + 11, 0);
+    blues_operator_free(op);
 }
 END_TEST
 
@@ -221,6 +235,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, text_is_read_as_a_physicist_means_it, 0, COUNT(READINGS));
     tcase_add_loop_test(tests, ambiguous_text_gets_its_column_and_a_fix, 0, COUNT(REFUSALS));
+    tcase_add_test(tests, pasted_greek_names_a_parameter);
     tcase_add_test(tests, undefined_constants_are_refused);
     tcase_add_test(tests, parameters_may_be_greek_or_subscripted);
     tcase_add_test(tests, bad_parameters_are_refused);

@@ -68,12 +68,12 @@ static blues_status_t interpolate(bl_sampler *s, bl_fit *fit) {
             return bl_sampler_not_finite(s, fit->a + offset[i], values[i]);
         }
         const double size = isfinite(fit->sizes[i]) ? fit->sizes[i] : 0;
+        s->peak = fmax(s->peak, bl_sure_size(values[i], size));
         fit->sizes[i] = fabs(values[i]) > size ? fabs(values[i]) : size;
         const double rise =
             i > 0 ? fabs(values[i] - values[i - 1]) / (fit->t[i] - fit->t[i - 1]) : 0;
         slope = rise > slope ? rise : slope;
     }
-    s->peak = fmax(s->peak, largest(n, values));
     fit->scale = fit->reference = largest(n, fit->sizes);
     fit->jitter = slope * (spacing / half);
     bl_chebyshev_fit(n, values, fit->series);

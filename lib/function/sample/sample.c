@@ -20,6 +20,8 @@ static const double min_rounded_doubles = 16384;
 static const double min_share = 1e-70;
 // The largest error of a rough piece, relative to the peak.
 static const double max_rough_error = 1e-6;
+// A tail that cannot be resolved this far from its edge is blamed for its length.
+static const double far_out = 1e3;
 
 typedef struct {
     bl_sampler sampler;
@@ -43,10 +45,9 @@ static blues_status_t survey_cell(bl_sampler *s, double a, double b) {
     BL_TRY(bl_sampler_probe(s, a, b, probes, &count));
     double mass = 0;
     for (size_t i = 0; i < count; i++) {
-        if (isfinite(probes[i].value)) {
-            s->peak = fmax(s->peak, fabs(probes[i].value));
-            mass = fmax(mass, fabs(probes[i].value) * fmin(probes[i].z - a, b - probes[i].z));
-        }
+        const double height = bl_sure_size(probes[i].value, probes[i].size);
+        s->peak = fmax(s->peak, height);
+        mass = fmax(mass, height * fmin(probes[i].z - a, b - probes[i].z));
     }
     s->mass += mass;
     return BLUES_OK;
@@ -125,6 +126,23 @@ static blues_status_t unresolved(const run *r, const char *fault) {
                    r->sampler.sampling->subject, r->reached, fault);
 }
 
+static blues_status_t out_of_splits(const run *r) {
+    const bl_sampling *sampling = r->sampler.sampling;
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bl_tail *tail = &r->tails[side];
+        const double end = sampling->edges[side == BL_LEFT ? 0 : sampling->cell_count];
+        if (isinf(end) && r->sampler.cell == tail->cell &&
+            fabs(r->reached - tail->edge) > far_out) {
+            return BL_FAIL(BLUES_ERROR_LIMIT,
+                           "%s cannot be resolved: it oscillates or is noisy, and decays so slowly "
+                           "that it still matters at z = %.3g; multiply it by a window such as "
+                           "step(1e4 - abs(z)), or give it a finite support",
+                           sampling->subject, tail->cut);
+        }
+    }
+    return unresolved(r, "is noisy or oscillates too often");
+}
+
 // Adds the next pending piece, or splits it.
 static blues_status_t fit_next(run *r, double cell_width) {
     const double a = r->reached;
@@ -148,7 +166,7 @@ static blues_status_t fit_next(run *r, double cell_width) {
         return BLUES_OK;
     }
     if (r->splits_left-- == 0) {
-        return unresolved(r, "is noisy or oscillates too often");
+        return out_of_splits(r);
     }
     return bl_doubles_push(&r->pending, cut > a && cut < b ? cut : a + (b - a) / 2);
 }

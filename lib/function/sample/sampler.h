@@ -61,6 +61,12 @@ static inline double bl_spacing(double a, double b) {
     return larger * DBL_EPSILON + DBL_MIN;
 }
 
+// |value|, or 0 if it may be nothing but rounding, as it is close to a removable singularity. Only
+// such a value may set the scale against which the rest is judged.
+static inline double bl_sure_size(double value, double size) {
+    return isfinite(value) && fabs(value) > 128 * DBL_EPSILON * size ? fabs(value) : 0;
+}
+
 // Values below this, over the given width, matter neither in size nor in mass.
 double bl_sampler_floor(const bl_sampler *s, double width);
 

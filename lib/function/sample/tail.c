@@ -124,6 +124,9 @@ blues_status_t bl_tail_survey(bl_sampler *s, bl_tail *tail) {
         t = follow(s, tail);
     }
     for (size_t i = 1; i < t.count; i++) {
+        if (tail->state.hi == 0 && bl_sure_size(excess(&t, i), witness(&t, i)->size) == 0) {
+            continue;
+        }
         const double lower = fmin(fabs(excess(&t, i)), fabs(excess(&t, i - 1)));
         s->mass += lower > noise(&t, i) ? lower * (distance(&t, i) - distance(&t, i - 1)) : 0;
         s->peak = fmax(s->peak, fabs(excess(&t, i) + tail->state.hi));

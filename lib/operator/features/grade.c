@@ -101,9 +101,16 @@ static blues_status_t grade_from(bl_search *s, const bl_run *run, int end) {
     return BLUES_OK;
 }
 
+// A zero that falls between doubles leaves a tiny value beside it, which is no narrow peak.
+static bool is_rounded_zero(bl_search *s, double z) {
+    const double step = RESOLUTION * DBL_EPSILON * fabs(z);
+    return s->watch->kind == BL_WATCH_RATIO &&
+           (bl_search_eval(s, z - step) < 0) != (bl_search_eval(s, z + step) < 0);
+}
+
 blues_status_t bl_search_grade(bl_search *s, const bl_run *run) {
     for (int end = 0; end < 2 && s->watch->kind != BL_WATCH_SIGN; end++) {
-        if (is_anchor(s, run, end)) {
+        if (is_anchor(s, run, end) && !is_rounded_zero(s, run->z[end])) {
             BL_TRY(grade_from(s, run, end));
         }
     }

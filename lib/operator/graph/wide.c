@@ -1,4 +1,5 @@
 // Running a program in numbers that neither overflow nor round a position.
+#include "operator/graph/precise.h"
 #include "operator/graph/program.h"
 
 #include <stdlib.h>
@@ -8,6 +9,8 @@ typedef struct {
     bl_dd mantissa;
     double exponent;
 } wide;
+
+enum { LOGARITHM_COST = 64, MAX_HALF_POWER = 16 };
 
 static const bl_dd LN2 = {0.6931471805599453, 2.3190468138462996e-17};
 // Ordinary sizes: a product of two cannot overflow or lose its low part.
@@ -123,22 +126,8 @@ static wide logarithm(wide a) {
     if (is_special(a) || a.mantissa.hi < 0) {
         return from_double(log(a.mantissa.hi));
     }
-    const bl_dd near = bl_dd_two_sum(log(a.mantissa.hi), a.mantissa.lo / a.mantissa.hi);
+    const bl_dd near = bl_precise_logarithm(a.mantissa);
     return normalised(bl_dd_add(near, bl_dd_scale(LN2, a.exponent)), 0);
-}
-
-static wide power(wide a, wide b) {
-    const double exponent = to_double(b);
-    const double plain = pow(to_double(a), exponent);
-    if (is_special(a) || is_special(b) || isnan(plain)) {
-        return from_double(plain);
-    }
-    if (a.exponent == 0 && isnormal(plain)) {
-        const double correction = exp(exponent * a.mantissa.lo / a.mantissa.hi);
-        return from_double(plain * correction);
-    }
-    const wide size = exponential(multiply(b, logarithm(magnitude(a))));
-    return signbit(plain) ? negated(size) : size;
 }
 
 static wide square_root(wide a) {
@@ -149,13 +138,33 @@ static wide square_root(wide a) {
     return normalised(bl_dd_sqrt(shifted(a.mantissa, a.exponent - 2 * half)), half);
 }
 
-static wide function(bl_op op, wide a) {
+static wide power(wide a, wide b) {
+    const double exponent = to_double(b);
+    const double plain = pow(to_double(a), exponent);
+    if (is_special(a) || is_special(b) || isnan(plain)) {
+        return from_double(plain);
+    }
+    if (fabs(exponent) < MAX_HALF_POWER && fabs(fmod(exponent, 1)) == 0.5 && b.mantissa.lo == 0) {
+        return whole_power(square_root(a), (int)(2 * exponent));
+    }
+    const wide log_size = multiply(b, logarithm(magnitude(a)));
+    wide size = exponential(log_size);
+    if (fabs(to_double(log_size)) < EXACT_EXPONENT) {
+        const double miss = to_double(add(log_size, negated(logarithm(size))));
+        size = multiply(size, beside(1, miss));
+    }
+    return signbit(plain) ? negated(size) : size;
+}
+
+static wide far_arsinh(wide a) {
+    const wide root = square_root(add(multiply(a, a), from_double(1)));
+    const wide size = logarithm(add(magnitude(a), root));
+    return a.mantissa.hi < 0 ? negated(size) : size;
+}
+
+static wide ordinary_function(bl_op op, wide a) {
     const double x = to_double(a);
     const double low = a.exponent == 0 ? a.mantissa.lo : 0;
-    if ((op == BL_OP_SINH || op == BL_OP_COSH) && fabs(x) > ORDINARY_LOG) {
-        const wide size = multiply(from_double(0.5), exponential(magnitude(a)));
-        return op == BL_OP_SINH && x < 0 ? negated(size) : size;
-    }
     if ((op == BL_OP_COS || op == BL_OP_COSH) && fabs(x) < NEAR_ZERO) {
         return beside(1, op == BL_OP_COS ? -2 * pow(sin(x / 2), 2) : 2 * pow(sinh(x / 2), 2));
     }
@@ -173,6 +182,33 @@ static wide function(bl_op op, wide a) {
         return from_double(cos(x) * cos(low) - sin(x) * sin(low));
     }
     return from_double(bl_op_apply(op, x, 0, 0));
+}
+
+// Far from 0, some functions overflow, underflow or flatten in doubles.
+static wide function(bl_op op, wide a) {
+    const double x = to_double(a);
+    if (op == BL_OP_ASINH && fabs(x) > NEAR_ZERO) {
+        return far_arsinh(a);
+    }
+    if (op == BL_OP_ATAN && fabs(x) >= 1) {
+        return normalised(bl_far_arctangent(x), 0);
+    }
+    if (op == BL_OP_ERFC && x >= BL_FAR_ERFC) {
+        return multiply(from_double(bl_scaled_erfc(x)), exponential(negated(multiply(a, a))));
+    }
+    if ((op == BL_OP_SINH || op == BL_OP_COSH) && fabs(x) > ORDINARY_LOG) {
+        const wide size = multiply(from_double(0.5), exponential(magnitude(a)));
+        return op == BL_OP_SINH && x < 0 ? negated(size) : size;
+    }
+    return ordinary_function(op, a);
+}
+
+// An odd function whose slope at 0 is 1.
+static wide odd_function(bl_op op, wide a, bl_dd (*near_zero)(bl_op, bl_dd)) {
+    if (!(fabs(to_double(a)) <= NEAR_ZERO)) {
+        return function(op, a);
+    }
+    return a.exponent == 0 ? normalised(near_zero(op, a.mantissa), 0) : a;
 }
 
 static wide apply(const bl_instruction *step, wide a, wide b) {
@@ -202,6 +238,16 @@ static wide apply(const bl_instruction *step, wide a, wide b) {
         return exponential(a);
     case BL_OP_LOG:
         return logarithm(a);
+    case BL_OP_SIN:
+    case BL_OP_TAN:
+    case BL_OP_SINH:
+    case BL_OP_TANH:
+        return odd_function(step->op, a, bl_odd_near_zero);
+    case BL_OP_ASIN:
+    case BL_OP_ATAN:
+    case BL_OP_ASINH:
+    case BL_OP_ATANH:
+        return odd_function(step->op, a, bl_inverse_near_zero);
     default:
         return function(step->op, a);
     }
@@ -224,4 +270,13 @@ void bl_program_run_wide(const bl_program *program, bl_dd z, const double *u, si
             registers[step->out] = apply(step, registers[step->a], registers[step->b]);
         }
     }
+}
+
+size_t bl_program_wide_cost(const bl_program *program) {
+    size_t cost = 0;
+    for (size_t i = 0; i < program->count; i++) {
+        const bl_op op = program->instructions[i].op;
+        cost += op == BL_OP_POW || op == BL_OP_LOG || op == BL_OP_ASINH ? LOGARITHM_COST : 1;
+    }
+    return cost;
 }

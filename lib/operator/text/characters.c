@@ -25,6 +25,7 @@ static const struct {
     {0xFEFF, 0xFEFF, ' ', false},
     // Hyphens, dashes and minus signs.
     {0x2010, 0x2015, '-', false},
+    {0x2D7, 0x2D7, '-', false},
     {0x2212, 0x2212, '-', false},
     {0xFE63, 0xFE63, '-', false},
     // Primes, accents and quotes.
@@ -37,8 +38,9 @@ static const struct {
     {0x201C, 0x201D, '"', false},
     {0x2033, 0x2033, '"', false},
     // Times, divide, circumflex and bar.
-    {0xD7, 0xD7, '*', false},
-    {0x2062, 0x2062, '*', false},
+    {0x2062, 0x2062, BL_TIMES, false},
+    {0x2715, 0x2715, BL_TIMES, false},
+    {0x2A2F, 0x2A2F, BL_TIMES, false},
     {0x2217, 0x2217, '*', false},
     {0x2022, 0x2022, BL_MIDDLE_DOT, false},
     {0x2219, 0x2219, BL_MIDDLE_DOT, false},
@@ -59,7 +61,18 @@ static const struct {
     {0x210E, 0x210E, 'h', false},
     {0x1D434, 0x1D44D, 'A', true},
     {0x1D44E, 0x1D467, 'a', true},
+    {0x1D6E2, 0x1D6F2, 0x391, true},
+    {0x1D6F4, 0x1D6FA, 0x3A3, true},
     {0x1D6FC, 0x1D714, 0x3B1, true},
+    // The italic partial sign, and the variants of epsilon, theta, phi and rho that TeX sets.
+    {0x1D715, 0x1D715, 0x2202, false},
+    {0x1D716, 0x1D716, 0x3F5, false},
+    {0x1D717, 0x1D717, 0x3D1, false},
+    {0x1D719, 0x1D719, 0x3D5, false},
+    {0x1D71A, 0x1D71A, 0x3F1, false},
+    // The increment and ohm signs, which PDF files hold for Delta and Omega.
+    {0x2206, 0x2206, 0x394, false},
+    {0x2126, 0x2126, 0x3A9, false},
 };
 
 static uint32_t fold(uint32_t c) {

@@ -3,6 +3,8 @@
 #include "operator/features/features.h"
 #include "operator/graph/program.h"
 #include "operator/text/closed.h"
+#include "operator/text/polish.h"
+#include "operator/text/slivers.h"
 #include "operator/text/text.h"
 #include "source/source.h"
 
@@ -12,6 +14,7 @@
 enum { MAX_WORK = 500000000 };
 
 static const double MAX_ERROR = 1e-4;
+static const double MAX_LOST_MASS = 1e-11;
 
 typedef struct {
     const char *subject;
@@ -42,7 +45,7 @@ static blues_status_t sample_text(void *context, size_t cell, double origin, siz
                                   const double *offset, double *value, double *size) {
     (void)cell;
     reading *r = context;
-    r->work += n * r->program.count;
+    r->work += n * bl_program_wide_cost(&r->program);
     if (r->work > MAX_WORK) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
                        "%s is still not resolved near z = %g after %d operations; simplify it, or "
@@ -149,6 +152,7 @@ static blues_status_t convert(reading *r, const char *text, const char *names, c
                        "it, move it nearer to 0, or use a step or a point source",
                        r->subject, r->features.narrow_place);
     }
+    BL_TRY(bl_polish_jumps(&r->graph, r->root, r->a, r->b, &r->features));
     if (!r->features.cut_short) {
         BL_TRY(set_edges(r, &r->features.breaks));
         BL_TRY(bl_closed_form(&r->graph, r->root, &r->edges, out));
@@ -156,14 +160,59 @@ static blues_status_t convert(reading *r, const char *text, const char *names, c
     return *out != NULL ? BLUES_OK : sample(r, out);
 }
 
-static blues_status_t read_function(reading r, const char *text, const char *names,
-                                    const double *values, blues_function_t **out) {
-    const blues_status_t status = convert(&r, text, names, values, out);
-    bl_graph_release(&r.graph);
-    bl_watches_release(&r.watches);
-    bl_features_release(&r.features);
-    free(r.edges.items);
-    free(r.program.instructions);
+// A slow tail that sinks into the rounding of its formula takes an unknown mass with it.
+static blues_status_t refuse_lost_tails(const reading *r, const blues_function_t *f) {
+    const size_t n = f->piece_count;
+    if (r->program.count == 0 || n < 3) {
+        return BLUES_OK;
+    }
+    double gross = 0;
+    BL_TRY(bl_density_gross_mass(f, &gross));
+    const double cuts[] = {f->edges[1], f->edges[n - 1]};
+    const double widths[] = {f->edges[1] - f->edges[2], f->edges[n - 1] - f->edges[n - 2]};
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const double noise = DBL_EPSILON * eval_at(r, cuts[side], widths[side]).size;
+        if (noise * fabs(widths[side]) > MAX_LOST_MASS * gross) {
+            return BL_FAIL(BLUES_ERROR_LIMIT,
+                           "%s cannot be resolved: beyond z = %.3g its tail is lost in rounding "
+                           "while its mass still matters; rewrite it so that large terms do not "
+                           "cancel",
+                           r->subject, cuts[side]);
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t keep_mass(reading *r, blues_source_t **source) {
+    BL_TRY(refuse_lost_tails(r, (*source)->density));
+    if (r->features.breaks.count == 0 || r->graph.nodes[r->root].jumps == 0) {
+        return BLUES_OK;
+    }
+    if (r->program.count == 0) {
+        BL_TRY(bl_program_compile(&r->graph, 1, &r->root, 0, &r->program));
+    }
+    return bl_restore_slivers(&r->program, &r->features.breaks, source);
+}
+
+static blues_status_t convert_source(reading *r, const char *text, const char *names,
+                                     const double *values, blues_source_t **out) {
+    blues_function_t *density = NULL;
+    BL_TRY(convert(r, text, names, values, &density));
+    BL_TRY(bl_source_adopt(density, out));
+    const blues_status_t status = keep_mass(r, out);
+    if (status != BLUES_OK) {
+        blues_source_free(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
+static blues_status_t finish(reading *r, blues_status_t status) {
+    bl_graph_release(&r->graph);
+    bl_watches_release(&r->watches);
+    bl_features_release(&r->features);
+    free(r->edges.items);
+    free(r->program.instructions);
     return status;
 }
 
@@ -175,16 +224,14 @@ blues_status_t blues_function_parse(const char *text, const char *names, const d
         return BL_FAIL(BLUES_ERROR_ARGUMENT, "the domain runs from %g to %g; give ends with a < b",
                        a, b);
     }
-    return read_function((reading){.subject = "the function", .a = a, .b = b}, text, names, values,
-                         out);
+    reading r = {.subject = "the function", .a = a, .b = b};
+    return finish(&r, convert(&r, text, names, values, out));
 }
 
 blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
                                   blues_source_t **out) {
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
-    blues_function_t *density = NULL;
-    BL_TRY(read_function((reading){.subject = "the source", .a = -INFINITY, .b = INFINITY}, text,
-                         names, values, &density));
-    return bl_source_adopt(density, out);
+    reading r = {.subject = "the source", .a = -INFINITY, .b = INFINITY};
+    return finish(&r, convert_source(&r, text, names, values, out));
 }

@@ -32,6 +32,8 @@ typedef struct {
 // The folded forms that are not ASCII.
 enum {
     BL_MIDDLE_DOT = 0xB7,
+    // Kept apart from '*', since two of those make a power.
+    BL_TIMES = 0xD7,
     BL_TRIPLE_PRIME = 0x2034,
     BL_QUADRUPLE_PRIME = 0x2057,
     BL_SUPERSCRIPT_ZERO = 0x2070,

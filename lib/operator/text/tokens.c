@@ -21,8 +21,9 @@ static bool is_one_of(uint32_t c, const char *set) {
 
 // Latin with its accents, Greek, Cyrillic, h-bar and the script l.
 static bool is_letter(uint32_t c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= 0xC0 && c <= 0x17F) ||
-           (c >= 0x391 && c <= 0x3F5) || (c >= 0x400 && c <= 0x45F) || c == 0x210F || c == 0x2113;
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
+           (c >= 0xC0 && c <= 0x17F && c != BL_TIMES) || (c >= 0x391 && c <= 0x3F5) ||
+           (c >= 0x400 && c <= 0x45F) || c == 0x210F || c == 0x2113;
 }
 
 static bool continues_name(uint32_t c) {
@@ -164,6 +165,10 @@ static const char *remedy_for(uint32_t c) {
     case '<':
     case '>':
         return "write a condition such as z > 1 as step(z - 1)";
+    case 0xBC: // vulgar fractions
+    case 0xBD:
+    case 0xBE:
+        return "write a fraction as (1/2)";
     case '.':
         return "write a product with '*', and remove a full stop";
     default:
@@ -182,7 +187,7 @@ static blues_status_t read_symbol(const bl_text *text, size_t at, bl_token *out)
         *out = (bl_token){BL_TOKEN_DERIVATIVE, {at, at + 1}, '\'', prime_count(c[0])};
     } else if (c[0] == '*' && c[1] == '*') {
         *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 2}, '^', 0};
-    } else if (c[0] == BL_MIDDLE_DOT || is_one_of(c[0], "+-*/^|()[]{}")) {
+    } else if (c[0] == BL_MIDDLE_DOT || c[0] == BL_TIMES || is_one_of(c[0], "+-*/^|()[]{}")) {
         *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 1}, (char)(c[0] > '~' ? '*' : c[0]), 0};
     } else {
         char quote[BL_QUOTE_SIZE];
