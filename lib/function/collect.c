@@ -76,14 +76,17 @@ static void take_real_part(bl_term *term) {
     }
 }
 
+static blues_status_t refuse_overflow(const bl_term *term) {
+    return BL_FAIL(BLUES_ERROR_NOT_FINITE,
+                   "the result overflows near z = %g; rescale z or the function", term->anchor);
+}
+
 static blues_status_t keep_real_parts(bl_terms *terms) {
     size_t kept = 0;
     for (size_t i = 0; i < terms->count; i++) {
         bl_term *term = &terms->items[i];
         if (!isfinite(bl_cdd_magnitude(term->coefficient) + bl_cdd_magnitude(term->rate))) {
-            return BL_FAIL(BLUES_ERROR_NOT_FINITE,
-                           "the result overflows near z = %g; rescale z or the function",
-                           term->anchor);
+            return refuse_overflow(term);
         }
         take_real_part(term);
         if (bl_cdd_magnitude(term->coefficient) != 0) {
@@ -172,7 +175,7 @@ static void drop_noisy_part(bl_term *term) {
     }
 }
 
-static void add_like_terms(bl_terms *terms) {
+static blues_status_t add_like_terms(bl_terms *terms) {
     bl_term *items = terms->items;
     size_t kept = 0;
     for (size_t i = 0; i < terms->count;) {
@@ -183,6 +186,9 @@ static void add_like_terms(bl_terms *terms) {
             bl_term_absorb(sum, items[i].coefficient, items[i].noise);
         }
         const double net = bl_cdd_magnitude(sum->coefficient);
+        if (!isfinite(net)) {
+            return refuse_overflow(sum);
+        }
         if (net == 0 || sum->noise >= 1) {
             continue;
         }
@@ -196,6 +202,7 @@ static void add_like_terms(bl_terms *terms) {
         kept++;
     }
     terms->count = kept;
+    return BLUES_OK;
 }
 
 blues_status_t bl_terms_collect(bl_terms *terms, bl_span span) {
@@ -203,6 +210,5 @@ blues_status_t bl_terms_collect(bl_terms *terms, bl_span span) {
     BL_TRY(keep_real_parts(terms));
     sort_terms(terms);
     BL_TRY(unify_rates(terms));
-    add_like_terms(terms);
-    return BLUES_OK;
+    return add_like_terms(terms);
 }

@@ -21,6 +21,8 @@ typedef struct {
     double longest_step;
     // The relative error of the best result so far.
     double error;
+    // Whether a difference of 0 can only mean that the step was lost in the other terms' rounding.
+    bool must_depend;
     bool grown;
     bool shrunk;
 } search;
@@ -76,8 +78,9 @@ static bool refine(search *s, const double *f, double u, double *best) {
         s->step *= SHRINK;
         return !s->grown && s->step > DBL_EPSILON * fabs(u);
     }
-    s->step *= GROW;
-    s->grown = !s->shrunk && sixth != 0 && fmin(error, possible_noise) > SMALL_NOISE &&
+    const bool lost = sixth == 0 && s->must_depend;
+    s->step *= lost ? GROW * GROW : GROW;
+    s->grown = !s->shrunk && (sixth != 0 || lost) && fmin(error, possible_noise) > SMALL_NOISE &&
                s->step <= s->longest_step;
     return s->grown;
 }
@@ -112,11 +115,13 @@ static blues_status_t difference_batch(const blues_operator_vtable_t *vtable, si
     for (size_t i = 0; i < count; i++) {
         const double size = fabs(u[by * n + start + i]);
         // The highest derivative may have a tiny coefficient, and seldom has a domain to leave.
-        const double reach = by > 0 && by == (size_t)vtable->order ? 0x1p32 : 0x1p-5;
+        const bool is_highest = by > 0 && by == (size_t)vtable->order;
+        const double reach = is_highest ? 0x1p64 : 0x1p-5;
         searches[i] = (search){.point = start + i,
                                .step = size > 0x1p20 ? step_for(size / 0x1p20) : FIRST_STEP,
                                .longest_step = reach * (1 + size),
-                               .error = INFINITY};
+                               .error = INFINITY,
+                               .must_depend = is_highest};
     }
     for (int tries = 0; count > 0 && tries < MAX_TRIES; tries++) {
         double f[STENCIL * BATCH];

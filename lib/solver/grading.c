@@ -6,8 +6,9 @@
 
 #include <float.h>
 
-// The margin between that estimate and the tolerance.
-static const double margin = 60;
+// The margin between that estimate and the tolerance, for each node of the rule: a high order is
+// the more sensitive to a misjudged rate.
+static const double margin_per_node = 5;
 // A nonlinear term is modelled as one more mode, this much faster and with this log amplitude.
 static const double harmonic_speed = 4;
 static const double harmonic_height = -2;
@@ -18,7 +19,7 @@ static const double mode_depth = 7;
 
 bl_grader bl_grader_of(bl_run *run) {
     const int terms = run->rule->nodes.count + run->system.op->order;
-    const double tolerance = fmin(run->tolerance, 3e-2) / margin;
+    const double tolerance = fmin(run->tolerance, 0.1) / (margin_per_node * run->rule->nodes.count);
     double factorial = 1;
     for (int i = 2; i <= terms; i++) {
         factorial *= i;

@@ -125,10 +125,35 @@ START_TEST(a_tiny_problem_with_no_solution_is_refused) {
 }
 END_TEST
 
+static blues_status_t small_curvature(void *context, size_t n, const double *z, const double *u,
+                                      double *out) {
+    (void)context;
+    for (size_t i = 0; i < n; i++) {
+        out[i] = 1e-8 * u[2 * n + i] + 1e8 * sin(1e4 * z[i]);
+    }
+    return BLUES_OK;
+}
+
+// At the first guess, a small step in u'' is lost in the rounding of the load.
+START_TEST(differences_find_a_coefficient_beside_a_far_larger_term) {
+    const blues_operator_vtable_t vtable = {
+        .size = sizeof vtable, .eval = small_curvature, .order = 2};
+    const double end = 1e-4 * acos(-1);
+    const condition ends[] = {{0, 0, 1}, {end, 0, 1}};
+    blues_operator_t *n = NULL;
+    ASSERT_OK(blues_operator_from_vtable(&vtable, &n));
+    trial t = {.problem = on_domain(n, 0, end, 2, ends)};
+    ASSERT_OK(solve(&t));
+    ASSERT_CLOSE(value_at(t.u, 0, end / 2), 1e8, 1e-10);
+    finish(&t);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, hidden_features_are_resolved, 0, COUNT(solvable));
     tcase_add_test(tests, coefficients_with_no_limit_are_followed_to_where_the_tail_fades);
     tcase_add_test(tests, regrowth_beyond_a_faded_tail_is_not_ignored);
+    tcase_add_test(tests, differences_find_a_coefficient_beside_a_far_larger_term);
     tcase_add_test(tests, a_surplus_pin_cannot_make_a_solution);
     tcase_add_test(tests, a_tiny_problem_with_no_solution_is_refused);
 }

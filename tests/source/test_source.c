@@ -84,6 +84,18 @@ static void free_all(blues_source_t **sources, size_t count) {
     }
 }
 
+START_TEST(a_sum_that_overflows_is_refused) {
+    blues_source_t *unit = NULL;
+    blues_source_t *huge = NULL;
+    blues_source_t *sum = NULL;
+    ASSERT_OK(_i == 0 ? blues_source_step(1, &unit) : blues_source_delta(&unit));
+    ASSERT_OK(blues_source_scale(unit, 1e308, &huge));
+    ASSERT_FAILS(blues_source_sum(huge, huge, &sum), BLUES_ERROR_NOT_FINITE, "overflows");
+    blues_source_free(unit);
+    blues_source_free(huge);
+}
+END_TEST
+
 START_TEST(sums_keep_densities_and_sorted_points) {
     blues_source_t *s[STAGES] = {0};
     ASSERT_OK(compose(s));
@@ -222,6 +234,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, closed_shapes_have_mass_one_to_thirty_digits, 0, COUNT(widths));
     tcase_add_loop_test(tests, the_gaussian_is_accurate_into_its_tails, 0, COUNT(widths));
     tcase_add_loop_test(tests, a_narrow_source_keeps_its_mass_when_moved, 0, 3);
+    tcase_add_loop_test(tests, a_sum_that_overflows_is_refused, 0, 2);
     tcase_add_test(tests, sums_keep_densities_and_sorted_points);
     tcase_add_test(tests, composing_survives_failed_allocations);
     tcase_add_test(tests, a_null_source_is_zero);

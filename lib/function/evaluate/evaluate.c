@@ -171,15 +171,22 @@ blues_status_t blues_function_eval(const blues_function_t *f, int derivative, si
     const evaluation job = {widest_path(), f, derivative};
     BL_TRY(check_points(&job, n, z));
     size_t piece = 0;
+    // In blocks, so that each value is checked while it is still in the cache.
+    const size_t block = 4096;
     for (size_t done = 0; done < n;) {
-        done += eval_some(&job, &piece, n - done, z + done, out + done);
-    }
-    const size_t finite = finite_run(&job, n, out, -INFINITY, INFINITY);
-    if (finite < n) {
-        return BL_FAIL(BLUES_ERROR_NOT_FINITE,
-                       "derivative %d of the function overflows at z[%zu]; evaluate it nearer "
-                       "the source, or rescale the problem",
-                       derivative, finite);
+        const size_t first = done;
+        const size_t end = n - done > block ? done + block : n;
+        while (done < end) {
+            done += eval_some(&job, &piece, end - done, z + done, out + done);
+        }
+        const size_t finite =
+            first + finite_run(&job, end - first, out + first, -INFINITY, INFINITY);
+        if (finite < end) {
+            return BL_FAIL(BLUES_ERROR_NOT_FINITE,
+                           "derivative %d of the function overflows at z[%zu]; evaluate it nearer "
+                           "the source, or rescale the problem",
+                           derivative, finite);
+        }
     }
     return BLUES_OK;
 }
