@@ -12,8 +12,7 @@
 enum { SIZES = 3, ROUNDS = 3 };
 
 static const double most_growth = 12;
-// Short runs would find quiet moments that long ones cannot, and so exaggerate the growth.
-static const double batch_seconds = 0.1;
+static const double shortest_batch = 0.3;
 static const double megabyte = 1e6;
 
 // A rough bump sampled at n points, with the cubic pulse to put it in.
@@ -84,6 +83,11 @@ static void fill(workload *w, size_t n) {
 static void print_growth(const char *name, workload *loads, runner *runners) {
     double bytes[SIZES];
     double worst = 0;
+    // Short batches would find quiet moments that long ones cannot, and so exaggerate the growth.
+    const double batch_seconds = fmax(shortest_batch, run_workload(&loads[SIZES - 1], 1));
+    for (size_t i = 0; i < SIZES; i++) {
+        runners[i].batch_seconds = batch_seconds;
+    }
     race(SIZES, runners, ROUNDS);
     for (size_t i = 0; i < SIZES; i++) {
         heap_start();
@@ -112,8 +116,7 @@ static void scale(const options *o, const char *name, workload model, size_t sma
     for (size_t i = 0, n = smallest; i < SIZES; i++, n *= 10) {
         loads[i] = model;
         fill(&loads[i], n);
-        runners[i] =
-            (runner){.run = run_workload, .context = &loads[i], .batch_seconds = batch_seconds};
+        runners[i] = (runner){.run = run_workload, .context = &loads[i]};
     }
     if (o->loop_seconds > 0) {
         printf("%zu %s, ", loads[1].n, name);

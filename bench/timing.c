@@ -34,7 +34,9 @@ void race(size_t count, runner *runners, int rounds) {
         for (runner *r = runners; r < runners + count; r++) {
             const double repeats =
                 ceil(fmax(r->batch_seconds, shortest_batch) / fmax(r->seconds, 1e-7));
-            r->seconds = fmin(r->seconds, r->run(r->context, (size_t)repeats) / repeats);
+            const double seconds = r->run(r->context, (size_t)repeats) / repeats;
+            // The single run that sized the batch is too short to count.
+            r->seconds = round == 0 ? seconds : fmin(r->seconds, seconds);
         }
     }
 }
