@@ -12,10 +12,11 @@ typedef struct {
     bl_dd jumps[BL_MAX_ORDER];
 } crossing;
 
-// The function's own error, as an absolute size. That of a closed form is in its jets' noise.
+// The function's own error, as an absolute size. That of a closed form is in its jets' noise, apart
+// from terms that were dropped as negligible beside the whole function.
 static double own_error(const blues_function_t *u) {
     if (u->form == BLUES_FORM_CLOSED) {
-        return 0;
+        return isfinite(u->size) ? DBL_EPSILON * DBL_EPSILON * u->size : 0;
     }
 
     // The error is relative to max(1, size), but that must not swallow a small function whole.

@@ -190,6 +190,15 @@ static double mark_by(bl_system *system, const bl_unknowns *v, double allowed) {
     return largest;
 }
 
+// The relative rounding of the equation's terms, of which the source may have the most. A larger
+// error in a source is local, such as the sliver left at a jump, and belongs to the source as
+// given.
+static double term_rounding(const bl_system *system) {
+    const double largest_spread_error = 2e-13;
+    const double in_source = system->source != NULL ? system->source->density->error : 0;
+    return fmax(DBL_EPSILON, fmin(in_source, largest_spread_error));
+}
+
 blues_status_t bl_assess(bl_run *run, bl_estimate *out) {
     bl_system *system = &run->system;
     double remaining = 0;
@@ -210,6 +219,7 @@ blues_status_t bl_assess(bl_run *run, bl_estimate *out) {
     bool hides_something = bl_mark_hidden_growth(run);
     BL_TRY(bl_mark_hidden_switches(run, &hides_something));
     out->is_resolved = out->is_resolved && !hides_something;
-    out->rounding = DBL_EPSILON * (1 + out->conditioning) + 2 * bl_probe_rounding(system) / scale;
+    out->rounding = DBL_EPSILON + term_rounding(system) * out->conditioning +
+                    2 * bl_probe_rounding(system) / scale;
     return estimate_unseen(run, out);
 }

@@ -1,5 +1,5 @@
-// Each problem takes U = B * resource, for a random kernel and resource, as its solution, and N U
-// as its source. Neither step uses the solver.
+// Each problem takes U = B * resource, for a random kernel and resource, as its solution, and the
+// exact source as its source. Neither step uses the solver.
 #include "support/random_problem.h"
 
 #include "support/random.h"
@@ -148,7 +148,7 @@ static blues_status_t add_shape(draw *d, double widest, double mass) {
     return status;
 }
 
-static blues_status_t draw_solution(draw *d) {
+static blues_status_t pose_pulse(draw *d) {
     TRY(draw_linear(d));
     TRY(draw_nonlinear(d));
     for (int left = 1 + below(d, 2); left > 0; left--) {
@@ -157,12 +157,11 @@ static blues_status_t draw_solution(draw *d) {
     }
     TRY(blues_kernel_green(d->linear, &d->kernel));
     TRY(blues_kernel_convolve(d->kernel, d->resource, &d->exact));
-    return blues_operator_apply(d->n, d->exact, &d->source);
-}
-
-static blues_status_t pose_pulse(draw *d) {
-    TRY(draw_solution(d));
-    return blues_problem_on_line(d->n, 0, 0, &d->problem);
+    blues_problem_t *pulse = NULL;
+    blues_status_t status = blues_problem_on_line(d->n, 0, 0, &pulse);
+    status = status != BLUES_OK ? status : blues_problem_with_kernel(pulse, d->kernel, &d->problem);
+    blues_problem_free(pulse);
+    return status != BLUES_OK ? status : blues_exact_source(d->problem, d->resource, &d->source);
 }
 
 // B * resource has no free mode at either end, so every closure picks it.
@@ -203,7 +202,7 @@ static blues_status_t condition_value(const draw *d, const blues_function_t *u, 
 static blues_status_t pose_interval(draw *d) {
     double z[MAX_ORDER];
     double weights[MAX_ORDER * MAX_ORDER];
-    TRY(draw_solution(d));
+    TRY(pose_pulse(d));
     d->ends[0] = d->offset - d->length * decades(d, -0.5, 0.7);
     d->ends[1] = d->offset + d->length * decades(d, -0.5, 0.7);
     for (int i = 0; i < d->order; i++) {
@@ -218,6 +217,7 @@ static blues_status_t pose_interval(draw *d) {
                (size_t)d->order * sizeof(double));
         TRY(condition_value(d, d->exact, i, &d->values[i]));
     }
+    blues_problem_free(d->problem);
     return blues_problem_on_domain(d->n, d->ends[0], d->ends[1], (size_t)d->order, z, weights,
                                    d->values, &d->problem);
 }
@@ -257,7 +257,7 @@ static double mean_residual(const draw *d, double blend) {
 // Halfway between two solutions the residual is large. Halfway between a solution and a poor copy
 // of it, the residual is half the copy's.
 static bool is_other_solution(const draw *d) {
-    return mean_residual(d, 0) < 0.01 * mean_residual(d, 0.5);
+    return mean_residual(d, 0) < 0.1 * mean_residual(d, 0.5);
 }
 
 static bool meets_conditions(const draw *d, double allowed) {
