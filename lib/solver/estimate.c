@@ -196,7 +196,9 @@ static double mark_by(bl_system *system, const bl_unknowns *v, double allowed) {
 static double term_rounding(const bl_system *system) {
     const double largest_spread_error = 2e-13;
     const double in_source = system->source != NULL ? system->source->density->error : 0;
-    return fmax(DBL_EPSILON, fmin(in_source, largest_spread_error));
+    // The conditioning comes from one probe, which the source's error may outdo.
+    const double margin = 3;
+    return fmax(DBL_EPSILON, fmin(margin * in_source, largest_spread_error));
 }
 
 blues_status_t bl_assess(bl_run *run, bl_estimate *out) {

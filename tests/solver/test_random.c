@@ -21,7 +21,7 @@ END_TEST
 // Seeds from far longer runs. They have tails that underflow, a source whose terms cancel, and
 // second solutions close to the known one.
 START_TEST(awkward_problems_are_no_false_success) {
-    const uint64_t seeds[] = {24663, 33644, 49532, 67014, 74804, 78405, 82508, 97790};
+    const uint64_t seeds[] = {24663, 33644, 49532, 67014, 74804, 78405, 82508, 97790, 171141};
     for (size_t i = 0; i < COUNT(seeds); i++) {
         const random_outcome outcome = solve_random_problem(seeds[i]);
         ck_assert_msg(outcome.verdict != VERDICT_WRONG && outcome.verdict != VERDICT_NOT_POSED,
