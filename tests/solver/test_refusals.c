@@ -202,7 +202,8 @@ static blues_status_t solve_afresh(void *context) {
     return status;
 }
 
-// A direct solve, and ones that need refinement, continuation and marching.
+// A direct solve, and ones that need refinement, continuation, the search for switches, and
+// marching.
 START_TEST(each_failed_allocation_is_reported) {
     trial t = {0};
     if (_i == 0) {
@@ -212,6 +213,9 @@ START_TEST(each_failed_allocation_is_reported) {
                     .source = source_of("50*exp(-z^2)")};
     } else if (_i == 2) {
         t.problem = on_interval("1e-3*u'' + u'^2 - 1", 0, 1, 0.745, 0.255);
+    } else if (_i == 3) {
+        t = (trial){.problem = on_line("-u'' + (2 + z^2)*u + abs(u - 0.1) - 0.1", 0, 0),
+                    .source = point_mass(0, 1)};
     } else {
         t = (trial){.problem = on_line("u'' + u' + u + u^3", 0, 0), .source = point_mass(0, 60)};
     }
@@ -230,5 +234,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, an_unreachable_tolerance_still_leaves_a_good_iterate);
     tcase_add_test(tests, misplaced_points_and_states_are_refused);
     tcase_add_loop_test(tests, a_flawed_callback_is_named, 0, 3);
-    tcase_add_loop_test(tests, each_failed_allocation_is_reported, 0, 4);
+    tcase_add_loop_test(tests, each_failed_allocation_is_reported, 0, 5);
 }
