@@ -18,9 +18,9 @@ bl_cdd bl_char_value(const bl_characteristic *p, bl_cdd x) {
 bool bl_char_vanishes(const bl_characteristic *p, bl_cdd x, double rounding) {
     double size = 0;
     for (int j = p->degree; j >= 0; j--) {
-        size = size * bl_modulus(x) + bl_modulus(p->c[j]);
+        size = size * bl_cdd_modulus(x) + bl_cdd_modulus(p->c[j]);
     }
-    return bl_modulus(bl_char_value(p, x)) <= rounding * size;
+    return bl_cdd_modulus(bl_char_value(p, x)) <= rounding * size;
 }
 
 bl_characteristic bl_char_slope(const bl_characteristic *p) {
@@ -36,7 +36,7 @@ void bl_char_deflate(bl_characteristic *p, bl_cdd root) {
     int largest = 0;
     double term = 0;
     for (int j = 0; j <= p->degree; j++) {
-        const double size = bl_modulus(p->c[j]) * pow(bl_modulus(root), j);
+        const double size = bl_cdd_modulus(p->c[j]) * pow(bl_cdd_modulus(root), j);
         if (size > term) {
             largest = j;
             term = size;

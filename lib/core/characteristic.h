@@ -9,10 +9,6 @@ typedef struct {
     bl_cdd c[BL_MAX_ORDER + 1];
 } bl_characteristic;
 
-static inline double bl_modulus(bl_cdd x) {
-    return hypot(x.re.hi, x.im.hi);
-}
-
 bl_cdd bl_char_value(const bl_characteristic *p, bl_cdd x);
 
 // Whether a relative change of `rounding` in the coefficients could make x a root.

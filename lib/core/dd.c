@@ -35,10 +35,6 @@ static bl_cdd exp_minus_one(bl_cdd a) {
     return sum;
 }
 
-static bl_dd times_power_of_two(bl_dd a, int exponent) {
-    return (bl_dd){ldexp(a.hi, exponent), ldexp(a.lo, exponent)};
-}
-
 bl_cdd bl_cdd_exp(bl_cdd a) {
     if (bl_cdd_magnitude(a) == 0) {
         return bl_cdd_of(bl_dd_of(1));
@@ -59,6 +55,5 @@ bl_cdd bl_cdd_exp(bl_cdd a) {
     for (int i = 0; i < quarter_turns; i++) {
         result = (bl_cdd){bl_dd_neg(result.im), result.re};
     }
-    return (bl_cdd){times_power_of_two(result.re, (int)doublings),
-                    times_power_of_two(result.im, (int)doublings)};
+    return (bl_cdd){bl_dd_ldexp(result.re, (int)doublings), bl_dd_ldexp(result.im, (int)doublings)};
 }

@@ -59,6 +59,11 @@ static inline bl_dd bl_dd_scale(bl_dd a, double factor) {
     return bl_dd_mul(a, bl_dd_of(factor));
 }
 
+// a times 2^exponent.
+static inline bl_dd bl_dd_ldexp(bl_dd a, int exponent) {
+    return exponent == 0 ? a : (bl_dd){ldexp(a.hi, exponent), ldexp(a.lo, exponent)};
+}
+
 static inline bl_dd bl_dd_div(bl_dd a, bl_dd b) {
     const double quotient = a.hi / b.hi;
     const double remainder = fma(-quotient, b.hi, a.hi) + (a.lo - quotient * b.lo);
@@ -83,6 +88,10 @@ static inline bl_cdd bl_cdd_conj(bl_cdd a) {
 
 static inline bl_cdd bl_cdd_neg(bl_cdd a) {
     return (bl_cdd){bl_dd_neg(a.re), bl_dd_neg(a.im)};
+}
+
+static inline double bl_cdd_modulus(bl_cdd a) {
+    return bl_cdd_is_real(a) ? fabs(a.re.hi) : hypot(a.re.hi, a.im.hi);
 }
 
 // |re| + |im|: within a factor of 1.5 of the modulus.

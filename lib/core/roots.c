@@ -86,7 +86,7 @@ static void take_repeated_root(bl_characteristic *p, const root_list *critical, 
         const bl_cdd x = critical->items[i];
         int repeats = 1;
         for (int j = 0; j < critical->count; j++) {
-            repeats += bl_modulus(bl_cdd_sub(x, critical->items[j])) == 0;
+            repeats += bl_cdd_modulus(bl_cdd_sub(x, critical->items[j])) == 0;
         }
         if (repeats > most && bl_cdd_is_real(x) && bl_char_vanishes(p, x, rounding)) {
             best = i;
@@ -174,10 +174,6 @@ static bool solve_with_derivatives(const bl_characteristic *p, double rounding, 
     return true;
 }
 
-static bl_dd times_power_of_two(bl_dd x, int exponent) {
-    return exponent == 0 ? x : (bl_dd){ldexp(x.hi, exponent), ldexp(x.lo, exponent)};
-}
-
 static void sort_by_real_part(root_list *roots) {
     for (int i = 1; i < roots->count; i++) {
         const bl_cdd x = roots->items[i];
@@ -214,7 +210,7 @@ blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
     const int top = ilogb(coefficients[order].hi);
     const int unit = p.degree == 0 ? 0 : (ilogb(coefficients[zeros].hi) - top) / p.degree;
     for (int j = 0; j <= p.degree; j++) {
-        p.c[j].re = times_power_of_two(coefficients[zeros + j], (j - p.degree) * unit - top);
+        p.c[j].re = bl_dd_ldexp(coefficients[zeros + j], (j - p.degree) * unit - top);
     }
     root_list found = {0};
     if (!solve_with_derivatives(&p, rounding, &found)) {
@@ -226,8 +222,8 @@ blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
     }
     sort_by_real_part(&found);
     for (int i = 0; i < found.count; i++) {
-        const bl_cdd root = {times_power_of_two(found.items[i].re, unit),
-                             times_power_of_two(found.items[i].im, unit)};
+        const bl_cdd root = {bl_dd_ldexp(found.items[i].re, unit),
+                             bl_dd_ldexp(found.items[i].im, unit)};
         if (!isfinite(root.re.hi) || !isfinite(root.im.hi)) {
             return out_of_range(order, coefficients);
         }

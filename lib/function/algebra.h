@@ -10,6 +10,14 @@ typedef struct {
     int powers[BL_MAX_ORDER + 1];
 } bl_monomial;
 
+static inline int bl_monomial_degree(const bl_monomial *monomial) {
+    int degree = 0;
+    for (int j = 0; j <= BL_MAX_ORDER; j++) {
+        degree += monomial->powers[j];
+    }
+    return degree;
+}
+
 // A point mass.
 typedef struct {
     double z;

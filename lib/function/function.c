@@ -56,9 +56,9 @@ typedef struct {
 
 static asymptote asymptote_of(const bl_term *term, int derivative, bl_side side) {
     asymptote a = {.growth = growth_towards(term, side), .power = term->power};
-    const double rate = hypot(term->rate.re.hi, term->rate.im.hi);
+    const double rate = bl_cdd_modulus(term->rate);
     if (!bl_cdd_is_real(term->rate)) {
-        a.swing = hypot(term->coefficient.re.hi, term->coefficient.im.hi) * pow(rate, derivative);
+        a.swing = bl_cdd_modulus(term->coefficient) * pow(rate, derivative);
         return a;
     }
     a.steady = term->coefficient.re.hi;

@@ -128,9 +128,8 @@ __attribute__((noinline)) static void add_by_way_of_series(bl_builder *builder,
 static bl_polynomial describe(size_t count, const bl_monomial *monomials) {
     bl_polynomial polynomial = {.count = count, .monomials = monomials};
     for (size_t i = 0; i < count; i++) {
-        int degree = 0;
+        const int degree = bl_monomial_degree(&monomials[i]);
         for (int j = 0; j <= BL_MAX_ORDER; j++) {
-            degree += monomials[i].powers[j];
             if (monomials[i].powers[j] > 0 && j > polynomial.order) {
                 polynomial.order = j;
             }

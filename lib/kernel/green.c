@@ -18,10 +18,9 @@ static blues_status_t read_coefficients(const blues_operator_t *linear, bl_dd *c
     }
     for (size_t m = 0; m < linear->monomial_count; m++) {
         const bl_monomial *monomial = &linear->monomials[m];
-        int degree = 0;
+        const int degree = bl_monomial_degree(monomial);
         int derivative = 0;
         for (int j = 0; j <= BL_MAX_ORDER; j++) {
-            degree += monomial->powers[j];
             derivative = monomial->powers[j] > 0 ? j : derivative;
         }
         if (degree != 1) {

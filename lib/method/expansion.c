@@ -2,14 +2,6 @@
 
 #include <string.h>
 
-int bl_monomial_degree(const bl_monomial *monomial) {
-    int degree = 0;
-    for (int j = 0; j <= BL_MAX_ORDER; j++) {
-        degree += monomial->powers[j];
-    }
-    return degree;
-}
-
 static blues_status_t add(bl_expansion *sum, bl_monomial monomial) {
     for (size_t i = 0; i < sum->count; i++) {
         bl_monomial *like = &sum->items[i];

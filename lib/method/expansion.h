@@ -11,8 +11,6 @@ typedef struct {
     size_t capacity;
 } bl_expansion;
 
-int bl_monomial_degree(const bl_monomial *monomial);
-
 // Sets `out` to the terms of N (state + w) whose degree is at least `lowest_degree`.
 blues_status_t bl_expand(const blues_operator_t *n, double state, int lowest_degree,
                          bl_expansion *out);

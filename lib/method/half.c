@@ -52,7 +52,7 @@ double bl_half_magnify(const bl_half *half, double size, double z) {
 double bl_mode_length(const bl_factored *modes) {
     double length = 0;
     for (int j = 0; j < modes->order; j++) {
-        const double rate = hypot(modes->rates[j].re.hi, modes->rates[j].im.hi);
+        const double rate = bl_cdd_modulus(modes->rates[j]);
         length = rate > 0 ? fmax(length, 1 / rate) : length;
     }
     return length > 0 ? length : 1;

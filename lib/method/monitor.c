@@ -76,7 +76,7 @@ static double persistence(const bl_run *run) {
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const bl_factored *modes = &run->problem->ends[side].linearised.factored;
         for (int j = 0; j < modes->order; j++) {
-            const double rate = hypot(modes->rates[j].re.hi, modes->rates[j].im.hi);
+            const double rate = bl_cdd_modulus(modes->rates[j]);
             slowest = rate > 0 ? fmin(slowest, rate) : slowest;
             fastest = fmax(fastest, rate);
         }

@@ -43,7 +43,7 @@ static blues_status_t fast_terms(const bl_half *half, const blues_function_t *f,
         const bl_term term = f->terms[tail->first_term + i];
         if (-bl_half_direction(half) * term.rate.re.hi > bl_half_critical_rate(half)) {
             BL_TRY(bl_terms_push(out, term));
-        } else if (!(hypot(term.coefficient.re.hi, term.coefficient.im.hi) <= noise)) {
+        } else if (!(bl_cdd_modulus(term.coefficient) <= noise)) {
             return bl_fail_slow_remainder(half);
         }
     }

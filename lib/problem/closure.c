@@ -103,10 +103,6 @@ static blues_status_t close_upstream(end_count *left, const blues_source_t *sour
     return exclude(left, slowest, source);
 }
 
-static double modulus(bl_cdd a) {
-    return hypot(a.re.hi, a.im.hi);
-}
-
 // The unmatched free mode that is `rate`, or -1. A double root is known only to the square root of
 // its coefficients' accuracy, so the test is on the whole characteristic polynomial.
 static int find_mode(const end_count *end, bl_cdd rate, const bool *matched) {
@@ -115,7 +111,8 @@ static int find_mode(const end_count *end, bl_cdd rate, const bool *matched) {
     int match = -1;
     for (int j = 0; j < end->modes.order; j++) {
         const bl_cdd own = end->modes.rates[j];
-        const double gap = modulus(bl_cdd_sub(own, rate)) / (modulus(own) + modulus(rate));
+        const double gap =
+            bl_cdd_modulus(bl_cdd_sub(own, rate)) / (bl_cdd_modulus(own) + bl_cdd_modulus(rate));
         residual *= gap;
         if (decay_of(end, j) > 0 && !matched[j] && gap < nearest) {
             nearest = gap;

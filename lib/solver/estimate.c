@@ -99,12 +99,6 @@ static blues_status_t force_by_rims(bl_system *system) {
     return BLUES_OK;
 }
 
-static double answer(const bl_system *system, const bl_forcing *forcing) {
-    bl_system_solve(system, forcing, &system->next_step);
-    const double norm = bl_system_norm(system, &system->next_step);
-    return isnan(norm) ? INFINITY : norm / bl_scale(system);
-}
-
 static void mark_rims(bl_system *system, double excess) {
     const size_t order = (size_t)system->mesh.order;
     const double *gaps = system->forcing.joins + order - 1;
@@ -155,14 +149,14 @@ static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
         BL_TRY(force_by_rims(system));
         out->is_resolved = !mark_broken_slopes(run) && out->is_resolved;
     }
-    const double together = answer(system, forcing);
+    const double together = bl_probe_with(system, forcing) / bl_scale(system);
     if (together < 0.05 * run->tolerance) {
         out->discretisation += together;
         return BLUES_OK;
     }
     const bl_forcing all = *forcing;
     bl_forcing part = {.nodes = all.nodes, .joins = all.joins};
-    const double by_rims = answer(system, &part);
+    const double by_rims = bl_probe_with(system, &part) / bl_scale(system);
     out->discretisation += by_rims;
     if (by_rims > 0.2 * run->tolerance) {
         mark_rims(system, by_rims / (0.1 * run->tolerance));
@@ -172,7 +166,7 @@ static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
         for (int i = 0; i < BL_MAX_ORDER; i++) {
             part.ends[side][i] = all.ends[side][i];
         }
-        out->truncation[side] += answer(system, &part);
+        out->truncation[side] += bl_probe_with(system, &part) / bl_scale(system);
     }
     return BLUES_OK;
 }

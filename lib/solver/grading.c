@@ -123,11 +123,6 @@ static double next_width(const bl_grader *grader, const source_demand *demand,
     return fmax(width, 16 * DBL_EPSILON * fabs(z));
 }
 
-static blues_status_t push_edge(const bl_grader *grader, bl_doubles *edges, double z) {
-    BL_TRY(bl_check_pieces(grader->run, edges->count, z));
-    return bl_doubles_push(edges, z);
-}
-
 blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
                             const bl_gap_edge *right) {
     bl_doubles *edges = &grader->run->workspace->next_edges;
@@ -145,16 +140,16 @@ blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
         }
         if (rightwards <= leftwards) {
             low += fmin(rightwards, room / 2);
-            BL_TRY(push_edge(grader, edges, low));
+            BL_TRY(bl_push_edge(grader->run, edges, low));
         } else {
             high -= fmin(leftwards, room / 2);
-            BL_TRY(push_edge(grader, from_right, high));
+            BL_TRY(bl_push_edge(grader->run, from_right, high));
         }
     }
     while (from_right->count > 0) {
-        BL_TRY(push_edge(grader, edges, from_right->items[--from_right->count]));
+        BL_TRY(bl_push_edge(grader->run, edges, from_right->items[--from_right->count]));
     }
-    return push_edge(grader, edges, right->z);
+    return bl_push_edge(grader->run, edges, right->z);
 }
 
 blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap_edge *from,
@@ -168,7 +163,7 @@ blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap
         const double width = next_width(grader, &demand, from, z, tail->outwards, room);
         // The last piece is faint, and is stretched rather than leave a sliver.
         z += tail->outwards * (1.25 * width > room ? room : width);
-        BL_TRY(push_edge(grader, &grader->run->workspace->next_edges, z));
+        BL_TRY(bl_push_edge(grader->run, &grader->run->workspace->next_edges, z));
     }
     return BLUES_OK;
 }

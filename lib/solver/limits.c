@@ -39,6 +39,11 @@ blues_status_t bl_check_pieces(const bl_run *run, size_t pieces, double z) {
     return BLUES_OK;
 }
 
+blues_status_t bl_push_edge(const bl_run *run, bl_doubles *edges, double z) {
+    BL_TRY(bl_check_pieces(run, edges->count, z));
+    return bl_doubles_push(edges, z);
+}
+
 blues_status_t bl_count_step(bl_run *run, double change) {
     bl_report *report = &run->solver->report;
     if (report->steps >= run->max_steps || run->work_left < 0) {

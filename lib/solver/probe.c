@@ -22,8 +22,8 @@ static double condition_size(const bl_system *system, bl_side side, int row) {
     return size;
 }
 
-static double answer(const bl_system *system) {
-    bl_system_solve(system, &system->forcing, &system->next_step);
+double bl_probe_with(const bl_system *system, const bl_forcing *forcing) {
+    bl_system_solve(system, forcing, &system->next_step);
     const double norm = bl_system_norm(system, &system->next_step);
     return isnan(norm) ? INFINITY : norm;
 }
@@ -63,7 +63,7 @@ double bl_probe_rounding(bl_system *system) {
         }
     }
     forcing->pin = 0;
-    return DBL_EPSILON * answer(system);
+    return DBL_EPSILON * bl_probe_with(system, forcing);
 }
 
 // The size of the lower terms beside the highest, over the distance from an end to a node.
@@ -145,5 +145,5 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
         }
     }
     forcing->pin = system->pin.value;
-    return answer(system);
+    return bl_probe_with(system, forcing);
 }

@@ -23,12 +23,6 @@ void bl_indicate(const bl_system *system, const bl_unknowns *v, double *out) {
     }
 }
 
-static blues_status_t push_edge(bl_run *run, double z) {
-    bl_doubles *edges = &run->workspace->next_edges;
-    BL_TRY(bl_check_pieces(run, edges->count, z));
-    return bl_doubles_push(edges, z);
-}
-
 static blues_status_t split_piece(bl_run *run, size_t piece) {
     const bl_mesh *mesh = &run->system.mesh;
     const double mark = run->system.marks[piece];
@@ -44,13 +38,13 @@ static blues_status_t split_piece(bl_run *run, size_t piece) {
         const double wanted = 1.2 * pow(mark, 1.0 / (run->rule->nodes.count + mesh->order));
         const int parts = wanted < MAX_PARTS ? (int)ceil(wanted) : MAX_PARTS;
         for (int part = 1; part < parts; part++) {
-            BL_TRY(push_edge(run, left + width * part / parts));
+            BL_TRY(bl_push_edge(run, &run->workspace->next_edges, left + width * part / parts));
         }
         if (isfinite(mark)) {
             BL_TRY(bl_add_dampers(run, piece));
         }
     }
-    return push_edge(run, mesh->edges[piece + 1]);
+    return bl_push_edge(run, &run->workspace->next_edges, mesh->edges[piece + 1]);
 }
 
 // Pieces that start as wide as the last one and then widen; refinement mends any that are too wide.
@@ -64,7 +58,8 @@ static blues_status_t extend(bl_run *run, bl_side side, double extension) {
         const int from_mesh = side == BL_LEFT ? count + 1 - i : i;
         const double distance =
             extension * (pow(widening, from_mesh) - 1) / (pow(widening, count) - 1);
-        BL_TRY(push_edge(run, bl_mesh_end(run, side) + run->tails[side].outwards * distance));
+        BL_TRY(bl_push_edge(run, &run->workspace->next_edges,
+                            bl_mesh_end(run, side) + run->tails[side].outwards * distance));
     }
     return BLUES_OK;
 }
@@ -74,7 +69,7 @@ blues_status_t bl_refine(bl_run *run, const double *extensions) {
     if (extensions[BL_LEFT] > 0) {
         BL_TRY(extend(run, BL_LEFT, extensions[BL_LEFT]));
     }
-    BL_TRY(push_edge(run, bl_mesh_end(run, BL_LEFT)));
+    BL_TRY(bl_push_edge(run, &run->workspace->next_edges, bl_mesh_end(run, BL_LEFT)));
     for (size_t piece = 0; piece < run->system.mesh.pieces; piece++) {
         BL_TRY(split_piece(run, piece));
     }

@@ -102,6 +102,8 @@ static inline double bl_mesh_end(const bl_run *run, bl_side side) {
 
 void bl_set_limits(bl_run *run);
 blues_status_t bl_check_pieces(const bl_run *run, size_t pieces, double z);
+// Appends an edge to a mesh that is being laid, within that limit.
+blues_status_t bl_push_edge(const bl_run *run, bl_doubles *edges, double z);
 // Counts a Newton step that changed the iterate by `change`, and reports progress.
 blues_status_t bl_count_step(bl_run *run, double change);
 
@@ -202,6 +204,8 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
 
 // probe.c
 
+// The size of the change that `forcing` makes, left in `next_step`; INFINITY if it is not finite.
+double bl_probe_with(const bl_system *system, const bl_forcing *forcing);
 // The change that rounding each term once would make. Uses `next_step` and the forcing.
 double bl_probe_rounding(bl_system *system);
 // The change that a smooth change of the terms by their own size would make, left in `next_step`.

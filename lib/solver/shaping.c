@@ -62,8 +62,7 @@ blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f) {
     for (size_t i = 1; i < plain.count; i++) {
         while (z < plain.items[i]) {
             z = next_edge(run, f, 0.1 * run->tolerance * size, z, plain.items[i]);
-            BL_TRY(bl_check_pieces(run, edges->count, z));
-            BL_TRY(bl_doubles_push(edges, z));
+            BL_TRY(bl_push_edge(run, edges, z));
         }
     }
     return BLUES_OK;

@@ -44,10 +44,7 @@ static double lowest_nonlinear_degree(const blues_operator_t *op) {
     }
     double lowest = INFINITY;
     for (size_t i = 0; i < op->monomial_count; i++) {
-        int degree = 0;
-        for (int j = 0; j <= op->order; j++) {
-            degree += op->monomials[i].powers[j];
-        }
+        const int degree = bl_monomial_degree(&op->monomials[i]);
         lowest = degree > 1 ? fmin(lowest, degree) : lowest;
     }
     return lowest;

@@ -17,10 +17,6 @@ typedef struct {
     double first_noise;
 } samples;
 
-static double speed_of(bl_cdd rate) {
-    return bl_cdd_is_real(rate) ? fabs(rate.re.hi) : hypot(rate.re.hi, rate.im.hi);
-}
-
 static void place_samples(const bl_run *run, bl_side side, samples *out) {
     const bl_tail *tail = &run->tails[side];
     const bl_factored *kept = &run->plan.ends[side].kept;
@@ -28,7 +24,7 @@ static void place_samples(const bl_run *run, bl_side side, samples *out) {
     slowest = isfinite(slowest) ? slowest : 1 / run->system.length;
     double fastest = slowest;
     for (int j = 0; j < kept->order; j++) {
-        fastest = fmax(fastest, speed_of(kept->rates[j]));
+        fastest = fmax(fastest, bl_cdd_modulus(kept->rates[j]));
     }
     // An operator that depends on z can force the tail long after the modes have died.
     const double nearest = 0.25 / fastest;
@@ -157,7 +153,8 @@ static double green_size(const bl_factored *op, double least, double *fastest) {
     double slowest = INFINITY;
     *fastest = 0;
     for (int j = 0; j < op->order; j++) {
-        const double speed = speed_of(op->rates[j]) > 0 ? speed_of(op->rates[j]) : least;
+        const double speed =
+            bl_cdd_modulus(op->rates[j]) > 0 ? bl_cdd_modulus(op->rates[j]) : least;
         product *= speed;
         slowest = fmin(slowest, speed);
         *fastest = fmax(*fastest, speed);

@@ -60,7 +60,7 @@ static bl_sum expand(expander *e, double lo, double hi, double anchor) {
 static blues_status_t add_term(expander *e, bl_summand term, double lo, double hi, double anchor) {
     const double rate = term.rate.re.hi;
     const bool grows = (rate > 0 && isinf(hi)) || (rate < 0 && isinf(lo));
-    const double log_coefficient = log(hypot(term.coefficient.re.hi, term.coefficient.im.hi));
+    const double log_coefficient = log(bl_cdd_modulus(term.coefficient));
     if (grows && fabs(term.shift.hi) > -LOG_TOO_SMALL / 2 && term.power == 0 &&
         bl_cdd_is_real(term.rate)) {
         const double moved = anchor - term.shift.hi / rate;
