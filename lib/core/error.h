@@ -1,6 +1,8 @@
-// Failing with a message.
+// Failing with a message, and the first lines of a public call.
 #ifndef BL_CORE_ERROR_H
 #define BL_CORE_ERROR_H
+
+#include "core/guest.h"
 
 #include <blues/status.h>
 #include <stddef.h>
@@ -30,7 +32,7 @@ void bl_set_message(const char *format, ...) __attribute__((format(printf, 1, 2)
         }                                                                                          \
     } while (0)
 
-// The first line of a public call that returns a handle.
+// Follows BL_ENTER in a public call that returns a handle.
 #define BL_CLEAR_OUT(out)                                                                          \
     do {                                                                                           \
         BL_REQUIRE(out);                                                                           \

@@ -8,6 +8,7 @@ void blues_function_free(blues_function_t *f) {
 }
 
 blues_status_t blues_function_form(const blues_function_t *f, blues_form_t *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     *out = f->form;
@@ -15,6 +16,7 @@ blues_status_t blues_function_form(const blues_function_t *f, blues_form_t *out)
 }
 
 blues_status_t blues_function_domain(const blues_function_t *f, double *a, double *b) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(a);
     BL_REQUIRE(b);
@@ -24,6 +26,7 @@ blues_status_t blues_function_domain(const blues_function_t *f, double *a, doubl
 }
 
 blues_status_t blues_function_error_estimate(const blues_function_t *f, double *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     *out = f->error;
@@ -31,6 +34,7 @@ blues_status_t blues_function_error_estimate(const blues_function_t *f, double *
 }
 
 blues_status_t blues_function_piece_count(const blues_function_t *f, size_t *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     *out = f->piece_count;
@@ -46,6 +50,7 @@ static blues_status_t require_piece(const blues_function_t *f, size_t piece) {
 }
 
 blues_status_t blues_function_piece(const blues_function_t *f, size_t piece, double *a, double *b) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(a);
     BL_REQUIRE(b);
@@ -90,6 +95,7 @@ static size_t seek_term(const blues_function_t *f, size_t piece, size_t wanted,
 }
 
 blues_status_t blues_function_term_count(const blues_function_t *f, size_t piece, size_t *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     BL_TRY(require_closed_piece(f, piece));
@@ -101,6 +107,7 @@ blues_status_t blues_function_term_count(const blues_function_t *f, size_t piece
 blues_status_t blues_function_term(const blues_function_t *f, size_t piece, size_t term,
                                    double *anchor, int *power, double *rate, double *frequency,
                                    double *cosine, double *sine) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(anchor);
     BL_REQUIRE(power);

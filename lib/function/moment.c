@@ -133,6 +133,7 @@ static blues_status_t require_limit(const blues_function_t *f, const char *name,
 }
 
 blues_status_t blues_function_integral(const blues_function_t *f, double a, double b, double *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     BL_TRY(require_limit(f, "a", a));

@@ -51,6 +51,7 @@ static blues_status_t factorise(const blues_operator_t *linear, blues_kernel_t *
 }
 
 blues_status_t blues_kernel_green(const blues_operator_t *linear, blues_kernel_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(linear);
     // The kernel starts as 0, which is also the density of the point source.

@@ -22,6 +22,7 @@ blues_status_t bl_kernel_create(const blues_function_t *b, blues_kernel_t **out)
 }
 
 blues_status_t blues_kernel_from_function(const blues_function_t *b, blues_kernel_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(b);
     return bl_kernel_create(b, out);
@@ -29,6 +30,7 @@ blues_status_t blues_kernel_from_function(const blues_function_t *b, blues_kerne
 
 blues_status_t blues_kernel_from_vtable(const blues_function_vtable_t *vtable,
                                         blues_kernel_t **out) {
+    BL_ENTER();
     if (out != NULL) {
         *out = NULL;
     }
@@ -50,6 +52,7 @@ void blues_kernel_free(blues_kernel_t *kernel) {
 }
 
 blues_status_t blues_kernel_function(const blues_kernel_t *kernel, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(kernel);
     *out = bl_retain(kernel->function);
@@ -58,6 +61,7 @@ blues_status_t blues_kernel_function(const blues_kernel_t *kernel, blues_functio
 
 blues_status_t blues_kernel_convolve(const blues_kernel_t *kernel, const blues_source_t *source,
                                      blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(kernel);
     if (source == NULL) {
@@ -89,6 +93,7 @@ static blues_status_t measure_defect(const blues_source_t *applied, double *dens
 
 blues_status_t blues_kernel_defect(const blues_kernel_t *kernel, const blues_operator_t *n,
                                    double *density, double *point_mass) {
+    BL_ENTER();
     BL_REQUIRE(kernel);
     BL_REQUIRE(n);
     BL_REQUIRE(density);

@@ -151,6 +151,7 @@ blues_status_t bl_superpose(const blues_problem_t *problem, const blues_source_t
 
 blues_status_t blues_approximate(const blues_problem_t *problem, const blues_source_t *source,
                                  blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     BL_TRY(bl_problem_require_kernel(problem));

@@ -76,6 +76,7 @@ static blues_status_t approximation_jet(const blues_problem_t *problem, double w
 // [stepsolRexpanapprox] and [stepsolRexpanapproxR]: inside the step, L (U - right state) = 1/sigma.
 blues_status_t blues_edge_approximation_series(const blues_problem_t *problem, double width,
                                                blues_edge_t edge, int order, double *out) {
+    BL_ENTER();
     BL_REQUIRE(problem);
     BL_REQUIRE(out);
     bl_side side = BL_LEFT;
@@ -92,6 +93,7 @@ blues_status_t blues_edge_approximation_series(const blues_problem_t *problem, d
 // [stepsolRexpanexact] and [stepsolRexpanexactR]: inside the step, N U = 1/sigma.
 blues_status_t blues_edge_solution_series(const blues_problem_t *problem, double width,
                                           blues_edge_t edge, double value, int order, double *out) {
+    BL_ENTER();
     BL_REQUIRE(problem);
     BL_REQUIRE(out);
     bl_side side = BL_LEFT;
@@ -157,6 +159,7 @@ static blues_status_t solve_for_value(const edge_equation *equation, double *out
 // [first], [second], [third] and beyond.
 blues_status_t blues_edge_estimate(const blues_problem_t *problem, double width, int order,
                                    double *out) {
+    BL_ENTER();
     BL_REQUIRE(out);
     *out = NAN;
     BL_REQUIRE(problem);

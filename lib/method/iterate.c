@@ -81,6 +81,7 @@ static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_pro
 
 blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *problem,
                              const blues_source_t *source, int order, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     return run_to(reach_order, solver, problem, source, order, out);
@@ -89,6 +90,7 @@ blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *prob
 blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver, const blues_problem_t *problem,
                                           const blues_source_t *source, int max_order,
                                           blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     return run_to(reach_tolerance, solver, problem, source, max_order, out);

@@ -7,6 +7,7 @@
 // [residual]
 blues_status_t blues_residual(const blues_problem_t *problem, const blues_function_t *u,
                               blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     BL_REQUIRE(u);
@@ -17,6 +18,7 @@ blues_status_t blues_residual(const blues_problem_t *problem, const blues_functi
 // [residualF]
 blues_status_t blues_residual_integral(const blues_problem_t *problem, const blues_function_t *u,
                                        double *out) {
+    BL_ENTER();
     BL_REQUIRE(out);
     *out = NAN;
     BL_REQUIRE(problem);
@@ -37,6 +39,7 @@ blues_status_t blues_residual_integral(const blues_problem_t *problem, const blu
 // [GreenNL]: psi = phi - R (B * phi).
 blues_status_t blues_exact_source(const blues_problem_t *problem, const blues_source_t *resource,
                                   blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     BL_TRY(bl_problem_require_linear(problem));

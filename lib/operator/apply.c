@@ -147,6 +147,7 @@ static blues_status_t apply(bl_application *task, bl_point *points, blues_functi
 
 blues_status_t blues_operator_apply(const blues_operator_t *op, const blues_function_t *u,
                                     blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(op);
     BL_REQUIRE(u);

@@ -38,14 +38,18 @@ static blues_status_t callback_eval(void *context, size_t n, const double *z, co
         bl_run_monomials(&self->op, -1, n, u, out);
         return BLUES_OK;
     }
-    return report(self->user.eval(self->user.context, n, z, u, out), "eval", n, z);
+    blues_status_t status = BLUES_OK;
+    BL_AS_HOST(status = self->user.eval(self->user.context, n, z, u, out));
+    return report(status, "eval", n, z);
 }
 
 static blues_status_t callback_jacobian(void *context, size_t n, const double *z, const double *u,
                                         double *out) {
     callback_operator *self = context;
     if (self->user.jacobian != NULL && self->op.order == self->user.order) {
-        return report(self->user.jacobian(self->user.context, n, z, u, out), "jacobian", n, z);
+        blues_status_t status = BLUES_OK;
+        BL_AS_HOST(status = self->user.jacobian(self->user.context, n, z, u, out));
+        return report(status, "jacobian", n, z);
     }
     return self->op.is_polynomial ? bl_monomials_jacobian(&self->op, n, z, u, out)
                                   : bl_difference_jacobian(&self->op.vtable, n, z, u, out);
@@ -53,7 +57,7 @@ static blues_status_t callback_jacobian(void *context, size_t n, const double *z
 
 static void destroy_context(const blues_operator_vtable_t *user) {
     if (user->destroy != NULL) {
-        user->destroy(user->context);
+        BL_AS_HOST(user->destroy(user->context));
     }
 }
 
@@ -115,6 +119,7 @@ static blues_status_t adopt(callback_operator *self) {
 
 blues_status_t blues_operator_from_vtable(const blues_operator_vtable_t *vtable,
                                           blues_operator_t **out) {
+    BL_ENTER();
     if (out != NULL) {
         *out = NULL;
     }

@@ -2,11 +2,13 @@
 #include "operator/kinds.h"
 
 blues_status_t blues_operator_identity(blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     return bl_operator_from_monomials(1, &(bl_monomial){bl_dd_of(1), {1}}, out);
 }
 
 blues_status_t blues_operator_constant(double value, blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_finite("the constant", value));
     return bl_operator_from_monomials(1, &(bl_monomial){.coefficient = bl_dd_of(value)}, out);
@@ -14,6 +16,7 @@ blues_status_t blues_operator_constant(double value, blues_operator_t **out) {
 
 blues_status_t blues_operator_scale(const blues_operator_t *op, double factor,
                                     blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(op);
     BL_TRY(bl_require_finite("the factor", factor));
@@ -22,6 +25,7 @@ blues_status_t blues_operator_scale(const blues_operator_t *op, double factor,
 
 blues_status_t blues_operator_sum(const blues_operator_t *first, const blues_operator_t *second,
                                   blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(first);
     BL_REQUIRE(second);
@@ -30,6 +34,7 @@ blues_status_t blues_operator_sum(const blues_operator_t *first, const blues_ope
 
 blues_status_t blues_operator_product(const blues_operator_t *first, const blues_operator_t *second,
                                       blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(first);
     BL_REQUIRE(second);
@@ -91,6 +96,7 @@ static blues_status_t differentiate(bl_graph *graph, const blues_operator_t *op,
 
 blues_status_t blues_operator_derivative(const blues_operator_t *op, int order,
                                          blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(op);
     if (order < 0 || order > BL_MAX_ORDER - op->order) {

@@ -26,6 +26,7 @@ void blues_operator_free(blues_operator_t *op) {
 }
 
 blues_status_t blues_operator_order(const blues_operator_t *op, int *out) {
+    BL_ENTER();
     BL_REQUIRE(op);
     BL_REQUIRE(out);
     *out = op->order;

@@ -40,6 +40,7 @@ static blues_status_t create(const blues_operator_t *n, const bl_boundary *ends,
 
 blues_status_t blues_problem_on_line(const blues_operator_t *n, double left, double right,
                                      blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(n);
     BL_TRY(bl_require_finite("the left end state", left));
@@ -51,6 +52,7 @@ blues_status_t blues_problem_on_line(const blues_operator_t *n, double left, dou
 
 blues_status_t blues_problem_on_interval(const blues_operator_t *n, double a, double b, double left,
                                          double right, blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(n);
     if (isinf(a) || isinf(b)) {
@@ -185,6 +187,7 @@ static blues_status_t read_conditions(int order, size_t count, const double *z,
 blues_status_t blues_problem_on_domain(const blues_operator_t *n, double a, double b, size_t count,
                                        const double *z, const double *weights, const double *values,
                                        blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(n);
     if (count > 0) {

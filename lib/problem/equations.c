@@ -31,6 +31,7 @@ static blues_status_t create_front(double k, size_t count, const bl_monomial *mo
 }
 
 blues_status_t blues_problem_fisher(double k, blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(check_k(k));
     const bl_dd k_squared = bl_dd_scale(bl_dd_of(k), k);
@@ -45,6 +46,7 @@ blues_status_t blues_problem_fisher(double k, blues_problem_t **out) {
 }
 
 blues_status_t blues_problem_gradient_squared(double k, blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(check_k(k));
     const bl_dd half_k_squared = bl_dd_scale(bl_dd_of(k), k / 2);

@@ -105,6 +105,7 @@ blues_status_t bl_problem_require_linear(const blues_problem_t *problem) {
 
 blues_status_t blues_problem_with_kernel(const blues_problem_t *problem,
                                          const blues_kernel_t *kernel, blues_problem_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     BL_REQUIRE(kernel);
@@ -126,6 +127,7 @@ void blues_problem_free(blues_problem_t *problem) {
 
 blues_status_t blues_problem_operator(const blues_problem_t *problem, blues_role_t role,
                                       blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     if (role == BLUES_ROLE_NONLINEAR) {
@@ -144,6 +146,7 @@ blues_status_t blues_problem_operator(const blues_problem_t *problem, blues_role
 }
 
 blues_status_t blues_problem_kernel(const blues_problem_t *problem, blues_kernel_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     BL_TRY(bl_problem_require_kernel(problem));

@@ -16,8 +16,12 @@ void bl_solver_begin(blues_solver_t *solver) {
 blues_status_t bl_solver_progress(const blues_solver_t *solver, double change) {
     const bl_settings *settings = &solver->settings;
     const bl_report *report = &solver->report;
-    if (settings->progress != NULL && settings->progress(settings->progress_context, report->steps,
-                                                         report->pieces, change) != 0) {
+    int cancel = 0;
+    if (settings->progress != NULL) {
+        BL_AS_HOST(cancel = settings->progress(settings->progress_context, report->steps,
+                                               report->pieces, change));
+    }
+    if (cancel != 0) {
         return BL_FAIL(BLUES_ERROR_CANCELLED,
                        "the progress callback cancelled the run after %zu steps; "
                        "blues_solver_get_best_iterate shows how far it got",
@@ -27,6 +31,7 @@ blues_status_t bl_solver_progress(const blues_solver_t *solver, double change) {
 }
 
 blues_status_t blues_solver_get_error_estimate(const blues_solver_t *solver, double *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.error;
@@ -34,6 +39,7 @@ blues_status_t blues_solver_get_error_estimate(const blues_solver_t *solver, dou
 }
 
 blues_status_t blues_solver_get_conditioning(const blues_solver_t *solver, double *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.conditioning;
@@ -41,6 +47,7 @@ blues_status_t blues_solver_get_conditioning(const blues_solver_t *solver, doubl
 }
 
 blues_status_t blues_solver_get_pieces(const blues_solver_t *solver, size_t *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.pieces;
@@ -48,6 +55,7 @@ blues_status_t blues_solver_get_pieces(const blues_solver_t *solver, size_t *out
 }
 
 blues_status_t blues_solver_get_steps(const blues_solver_t *solver, size_t *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.steps;
@@ -55,6 +63,7 @@ blues_status_t blues_solver_get_steps(const blues_solver_t *solver, size_t *out)
 }
 
 blues_status_t blues_solver_get_closure(const blues_solver_t *solver, blues_closure_t *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.closure;
@@ -62,6 +71,7 @@ blues_status_t blues_solver_get_closure(const blues_solver_t *solver, blues_clos
 }
 
 blues_status_t blues_solver_get_scheme(const blues_solver_t *solver, blues_scheme_t *out) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_REQUIRE(out);
     *out = solver->report.scheme;
@@ -70,6 +80,7 @@ blues_status_t blues_solver_get_scheme(const blues_solver_t *solver, blues_schem
 
 blues_status_t blues_solver_get_history(const blues_solver_t *solver, int order, double *change,
                                         double *residual, double *drift) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     if (order < 0 || (size_t)order >= solver->report.history_count) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -91,6 +102,7 @@ blues_status_t blues_solver_get_history(const blues_solver_t *solver, int order,
 }
 
 blues_status_t blues_solver_get_best_iterate(const blues_solver_t *solver, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(solver);
     if (solver->report.best == NULL) {

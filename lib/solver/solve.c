@@ -271,6 +271,7 @@ static blues_status_t solve_and_report(blues_solver_t *solver, const blues_probl
 
 blues_status_t blues_solve(blues_solver_t *solver, const blues_problem_t *problem,
                            const blues_source_t *source, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
     if (solver != NULL) {

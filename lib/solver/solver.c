@@ -19,6 +19,7 @@ void bl_solver_clear(blues_solver_t *solver) {
 }
 
 blues_status_t blues_solver_create(blues_solver_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     *out = bl_allocate(1, sizeof **out);
     if (*out == NULL) {
@@ -36,6 +37,7 @@ void blues_solver_free(blues_solver_t *solver) {
 }
 
 blues_status_t blues_solver_set_tolerance(blues_solver_t *solver, double tolerance) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     if (!(tolerance > 0 && tolerance < 1)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -47,6 +49,7 @@ blues_status_t blues_solver_set_tolerance(blues_solver_t *solver, double toleran
 }
 
 blues_status_t blues_solver_set_closure(blues_solver_t *solver, blues_closure_t closure) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     if (closure != BLUES_CLOSURE_UPSTREAM && closure != BLUES_CLOSURE_TAIL) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -59,6 +62,7 @@ blues_status_t blues_solver_set_closure(blues_solver_t *solver, blues_closure_t 
 }
 
 blues_status_t blues_solver_set_pin(blues_solver_t *solver, double z, double value) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     BL_TRY(bl_require_finite("the pin's z", z));
     BL_TRY(bl_require_finite("the pin's value", value));
@@ -69,6 +73,7 @@ blues_status_t blues_solver_set_pin(blues_solver_t *solver, double z, double val
 }
 
 blues_status_t blues_solver_set_guess(blues_solver_t *solver, const blues_function_t *guess) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     blues_function_t *former = solver->settings.guess;
     solver->settings.guess = bl_retain(guess);
@@ -80,18 +85,21 @@ blues_status_t blues_solver_set_guess(blues_solver_t *solver, const blues_functi
 }
 
 blues_status_t blues_solver_set_warm_start(blues_solver_t *solver, int enabled) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     solver->settings.warm_start = enabled != 0;
     return BLUES_OK;
 }
 
 blues_status_t blues_solver_set_max_pieces(blues_solver_t *solver, size_t pieces) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     solver->settings.max_pieces = pieces;
     return BLUES_OK;
 }
 
 blues_status_t blues_solver_set_max_steps(blues_solver_t *solver, size_t steps) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     solver->settings.max_steps = steps;
     return BLUES_OK;
@@ -99,6 +107,7 @@ blues_status_t blues_solver_set_max_steps(blues_solver_t *solver, size_t steps) 
 
 blues_status_t blues_solver_set_progress(blues_solver_t *solver, blues_progress_t progress,
                                          void *context) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     solver->settings.progress = progress;
     solver->settings.progress_context = context;
@@ -106,6 +115,7 @@ blues_status_t blues_solver_set_progress(blues_solver_t *solver, blues_progress_
 }
 
 blues_status_t blues_solver_set_scheme(blues_solver_t *solver, blues_scheme_t scheme) {
+    BL_ENTER();
     BL_REQUIRE(solver);
     if (scheme != BLUES_SCHEME_AUTOMATIC && scheme != BLUES_SCHEME_PLAIN &&
         scheme != BLUES_SCHEME_TWO_SIDED) {

@@ -50,6 +50,7 @@ blues_status_t bl_source_combine(bl_dd a_weight, const blues_source_t *a, bl_dd 
 
 blues_status_t blues_source_shift(const blues_source_t *source, double distance,
                                   blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_finite("the distance", distance));
     if (source == NULL) {
@@ -67,6 +68,7 @@ blues_status_t blues_source_shift(const blues_source_t *source, double distance,
 
 blues_status_t blues_source_scale(const blues_source_t *source, double factor,
                                   blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_finite("the factor", factor));
     return bl_source_combine(bl_dd_of(factor), source, bl_dd_of(0), NULL, out);
@@ -74,6 +76,7 @@ blues_status_t blues_source_scale(const blues_source_t *source, double factor,
 
 blues_status_t blues_source_sum(const blues_source_t *first, const blues_source_t *second,
                                 blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     return bl_source_combine(bl_dd_of(1), first, bl_dd_of(1), second, out);
 }

@@ -9,6 +9,7 @@
 
 blues_status_t blues_source_from_vtable(const blues_function_vtable_t *vtable,
                                         blues_source_t **out) {
+    BL_ENTER();
     if (out != NULL) {
         *out = NULL;
     }
@@ -39,6 +40,7 @@ static pthread_mutex_t bell_lock = PTHREAD_MUTEX_INITIALIZER;
 static const double unit_height = 0.39894228040143267794; // 1 / sqrt(2 pi)
 
 static blues_status_t unit_gaussian(void *context, size_t n, const double *z, double *out) {
+    BL_ENTER(); // It is called as a user's function is, in the host's environment.
     (void)context;
     for (size_t i = 0; i < n; i++) {
         // The rounding of z^2 would be magnified in the tail, so it is put back.
@@ -111,6 +113,7 @@ static void add_bell_tail(bl_builder *builder, bl_side side, double deviation) {
 }
 
 blues_status_t blues_source_gaussian(double deviation, blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_width("the Gaussian's deviation", deviation));
     BL_TRY(require_bell());

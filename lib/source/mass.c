@@ -30,6 +30,7 @@ blues_status_t bl_source_mass(const blues_source_t *source, bl_dd *out) {
 }
 
 blues_status_t blues_source_mass(const blues_source_t *source, double *out) {
+    BL_ENTER();
     BL_REQUIRE(out);
     bl_dd mass;
     BL_TRY(bl_source_mass(source, &mass));
@@ -127,6 +128,7 @@ static blues_status_t require_light_tails(const blues_function_t *f, const weigh
 }
 
 blues_status_t blues_source_centre(const blues_source_t *source, double *out) {
+    BL_ENTER();
     BL_REQUIRE(out);
     weighing w;
     BL_TRY(weigh(source, "has no centre", &w));
@@ -138,6 +140,7 @@ blues_status_t blues_source_centre(const blues_source_t *source, double *out) {
 }
 
 blues_status_t blues_source_normalise(const blues_source_t *source, blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     weighing w;
     BL_TRY(weigh(source, "cannot be scaled to mass 1", &w));

@@ -27,12 +27,14 @@ static blues_status_t finish(bl_builder *builder, blues_source_t **out) {
 }
 
 blues_status_t blues_source_delta(blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     const bl_point point = {0, bl_dd_of(1)};
     return bl_source_create(NULL, 1, &point, out);
 }
 
 blues_status_t blues_source_corner(double decay_length, blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_width("the corner's decay length", decay_length));
     const bl_dd rate = bl_dd_div(bl_dd_of(1), bl_dd_of(decay_length));
@@ -47,6 +49,7 @@ blues_status_t blues_source_corner(double decay_length, blues_source_t **out) {
 }
 
 blues_status_t blues_source_step(double width, blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_TRY(bl_require_width("the step's width", width));
     const bl_term top = {.coefficient = bl_cdd_of(bl_dd_div(bl_dd_of(1), bl_dd_of(width)))};
@@ -99,6 +102,7 @@ static void add_closed_line(bl_builder *builder, const double *z, const double *
 
 blues_status_t blues_source_samples(size_t n, const double *z, const double *values,
                                     blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     if (n < 2) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,

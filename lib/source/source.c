@@ -111,6 +111,7 @@ blues_status_t bl_source_require_decay(const blues_source_t *source, bl_side sid
 }
 
 blues_status_t blues_source_from_function(const blues_function_t *density, blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(density);
     BL_TRY(require_decay(density, BL_LEFT));
@@ -119,12 +120,14 @@ blues_status_t blues_source_from_function(const blues_function_t *density, blues
 }
 
 blues_status_t blues_source_density(const blues_source_t *source, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     return bl_function_on_line(source == NULL ? NULL : source->density, out);
 }
 
 blues_status_t blues_source_eval(const blues_source_t *source, size_t n, const double *z,
                                  double *out) {
+    BL_ENTER();
     if (n == 0) {
         return BLUES_OK;
     }
@@ -141,6 +144,7 @@ blues_status_t blues_source_eval(const blues_source_t *source, size_t n, const d
 }
 
 blues_status_t blues_source_point_count(const blues_source_t *source, size_t *out) {
+    BL_ENTER();
     BL_REQUIRE(out);
     *out = source == NULL ? 0 : source->point_count;
     return BLUES_OK;
@@ -148,6 +152,7 @@ blues_status_t blues_source_point_count(const blues_source_t *source, size_t *ou
 
 blues_status_t blues_source_point(const blues_source_t *source, size_t point, double *z,
                                   double *mass) {
+    BL_ENTER();
     BL_REQUIRE(z);
     BL_REQUIRE(mass);
     const size_t count = source == NULL ? 0 : source->point_count;

@@ -227,6 +227,7 @@ static blues_status_t largest_magnitude(const blues_function_t *f, double *out) 
 
 blues_status_t blues_function_distance(const blues_function_t *f, const blues_function_t *g,
                                        double *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     BL_REQUIRE(out);
     if (g == NULL) {

@@ -157,6 +157,7 @@ static size_t eval_some(const evaluation *job, size_t *piece, size_t n, const do
 
 blues_status_t blues_function_eval(const blues_function_t *f, int derivative, size_t n,
                                    const double *z, double *out) {
+    BL_ENTER();
     BL_REQUIRE(f);
     if (derivative < 0 || derivative > MAX_DERIVATIVE) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,

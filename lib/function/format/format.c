@@ -70,6 +70,7 @@ blues_status_t bl_formula_write(const bl_formula *formula, size_t size, char *bu
 blues_status_t blues_function_format(const blues_function_t *f, blues_language_t language,
                                      const char *name, int digits, size_t size, char *buffer,
                                      size_t *length) {
+    BL_ENTER();
     bl_formula_clear(size, buffer, length);
     BL_REQUIRE(f);
     BL_REQUIRE(name);

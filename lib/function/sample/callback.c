@@ -31,7 +31,8 @@ static blues_status_t call(void *context, size_t cell, double origin, size_t n,
             z[i] = origin + offset[done + i];
             value[done + i] = NAN;
         }
-        const blues_status_t status = user->table.eval(user->table.context, count, z, value + done);
+        blues_status_t status = BLUES_OK;
+        BL_AS_HOST(status = user->table.eval(user->table.context, count, z, value + done));
         if (status != BLUES_OK) {
             return BL_FAIL(BLUES_ERROR_CALLBACK,
                            "the callback of %s failed with status %d for z from %.15g to %.15g; "
@@ -154,12 +155,13 @@ blues_status_t bl_function_from_vtable(const blues_function_vtable_t *vtable, do
     BL_TRY(bl_vtable_copy(vtable, "blues_function_vtable_t", sizeof user.table, &user.table));
     const blues_status_t status = fit(&user, a, b, may_vanish, out);
     if (user.table.destroy != NULL) {
-        user.table.destroy(user.table.context);
+        BL_AS_HOST(user.table.destroy(user.table.context));
     }
     return status;
 }
 
 blues_status_t blues_function_from_vtable(const blues_function_vtable_t *vtable, double a, double b,
                                           blues_function_t **out) {
+    BL_ENTER();
     return bl_function_from_vtable(vtable, a, b, "the function", true, out);
 }

@@ -218,6 +218,7 @@ static blues_status_t finish(reading *r, blues_status_t status) {
 
 blues_status_t blues_function_parse(const char *text, const char *names, const double *values,
                                     double a, double b, blues_function_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
     if (!(a < b)) {
@@ -230,6 +231,7 @@ blues_status_t blues_function_parse(const char *text, const char *names, const d
 
 blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
                                   blues_source_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
     reading r = {.subject = "the source", .a = -INFINITY, .b = INFINITY};

@@ -206,6 +206,7 @@ blues_status_t bl_parse(const char *text, const char *names, const double *value
 
 blues_status_t blues_operator_parse(const char *text, const char *names, const double *values,
                                     blues_operator_t **out) {
+    BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
     bl_graph graph;
