@@ -38,7 +38,11 @@ sources = []
 vector_sources = []
 foreach folder : [
   'core',
+  'function/terms',
+  'function/series',
   'function',
+  'function/builder',
+  'function/algebra',
   'function/evaluate',
   'function/sample',
   'function/format',
@@ -47,7 +51,9 @@ foreach folder : [
   'kernel',
   'problem',
   'solver',
-  'method',
+  'method/paper',
+  'method/two_sided',
+  'method/iteration',
 ]
   subdir(folder)
 endforeach

@@ -15,4 +15,19 @@ void bl_cpu_limit(bl_isa widest);
 #define BL_JOIN(name, suffix) BL_PASTE(name, suffix)
 #define BL_PASTE(name, suffix) name##_##suffix
 
+// The doubles in one register of the instruction set being compiled for.
+#if defined(__AVX512F__)
+#define BL_VECTOR_WIDTH 8
+#elif defined(__AVX2__) && defined(__FMA__)
+#define BL_VECTOR_WIDTH 4
+#else
+#define BL_VECTOR_WIDTH 2
+#endif
+
+typedef double bl_vector __attribute__((vector_size(BL_VECTOR_WIDTH * sizeof(double))));
+
+static inline bl_vector bl_vector_of(double value) {
+    return value - (bl_vector){0};
+}
+
 #endif

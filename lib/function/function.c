@@ -1,6 +1,8 @@
 // What the rest of the library asks of a function.
-#include "function/assembly.h"
-#include "function/chebyshev.h"
+#include "function/piece.h"
+#include "function/series/chebyshev.h"
+
+#include <string.h>
 
 size_t bl_function_find(const blues_function_t *f, double z) {
     size_t first = 0;
@@ -10,6 +12,20 @@ size_t bl_function_find(const blues_function_t *f, double z) {
         count -= half;
     }
     return first;
+}
+
+void bl_piece_restrict(const blues_function_t *f, size_t piece, bl_span cell, bl_series *out) {
+    const bl_span span = bl_piece_span(f, piece);
+    const double *c = f->numbers + f->pieces[piece].first;
+    out->count = f->pieces[piece].count;
+    if (cell.left == span.left && cell.right == span.right) {
+        memcpy(out->c, c, out->count * sizeof *c);
+        return;
+    }
+    const double width = span.right - span.left;
+    const double centre = ((cell.left - span.left) + (cell.right - span.right)) / width;
+    bl_chebyshev_restrict(out->count, c, centre, (cell.right - cell.left) / width, out->c);
+    out->count = bl_chebyshev_trim(out->count, out->c);
 }
 
 double bl_piece_bound(const blues_function_t *f, size_t piece) {

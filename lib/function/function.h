@@ -3,12 +3,10 @@
 #define BL_FUNCTION_FUNCTION_H
 
 #include "core/memory.h"
-#include "function/terms.h"
+#include "function/series/series.h"
 #include <blues/function.h>
 #include <stdbool.h>
 #include <stddef.h>
-
-enum { BL_MAX_SERIES_LENGTH = 128 };
 
 typedef enum { BL_LEFT, BL_RIGHT } bl_side;
 

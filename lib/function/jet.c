@@ -1,6 +1,6 @@
 // The derivatives of a piece at a point, and how far they can be trusted.
-#include "function/assembly.h"
-#include "function/chebyshev.h"
+#include "function/piece.h"
+#include "function/series/chebyshev.h"
 
 #include <float.h>
 

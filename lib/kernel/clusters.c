@@ -1,7 +1,7 @@
 #include "kernel/clusters.h"
 
-#include "function/chebyshev.h"
 #include "function/evaluate/evaluate.h"
+#include "function/series/chebyshev.h"
 
 enum { MIN_PIECES = 32, LEAF_PIECES = 6, LENGTH = BL_SMOOTH_LENGTH };
 

@@ -3,7 +3,7 @@
 #define BL_OPERATOR_OPERATOR_H
 
 #include "core/memory.h"
-#include "function/algebra.h"
+#include "function/algebra/algebra.h"
 #include <blues/operator.h>
 #include <stdbool.h>
 

@@ -3,7 +3,7 @@
 // sum of exponentials, and the response to it is the next term of an asymptotic series.
 #include "solver/run.h"
 
-#include "function/closed.h"
+#include "function/terms/collected.h"
 
 #include <float.h>
 

@@ -2,7 +2,7 @@
 // 2 (|rate| h / 4)^n / n!. So pieces can widen as the exponential dies away.
 #include "solver/grading.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 #include "solver/run.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 #include "kernel/kernel.h"
 
 #include <lapacke.h>

@@ -1,6 +1,6 @@
 #include "solver/rule.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 #include <pthread.h>
 

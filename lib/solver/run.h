@@ -2,7 +2,7 @@
 #ifndef BL_SOLVER_RUN_H
 #define BL_SOLVER_RUN_H
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 #include "problem/closure.h"
 #include "solver/solver.h"
 #include "solver/system.h"

@@ -2,7 +2,7 @@
 // so a long sweep does not gather them.
 #include "solver/run.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 #include <float.h>
 

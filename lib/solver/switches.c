@@ -3,7 +3,7 @@
 #include "solver/run.h"
 
 #include "function/evaluate/evaluate.h"
-#include "operator/levels.h"
+#include "operator/kinds/levels.h"
 
 typedef struct {
     const blues_function_t *u;

@@ -1,7 +1,7 @@
 // Between functions and the system's unknowns.
 #include "solver/run.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 #include <float.h>
 

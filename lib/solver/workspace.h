@@ -3,7 +3,7 @@
 #define BL_SOLVER_WORKSPACE_H
 
 #include "core/memory.h"
-#include "function/terms.h"
+#include "function/terms/terms.h"
 
 typedef struct bl_workspace {
     // Every array of the discrete system.

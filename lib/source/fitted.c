@@ -1,7 +1,7 @@
 // Sources in Chebyshev form: the caller's, and the Gaussian.
 #include "source/source.h"
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 #include "function/sample/sample.h"
 
 #include <pthread.h>

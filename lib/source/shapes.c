@@ -1,7 +1,7 @@
 // The built-in sources that have a closed form.
 #include "source/source.h"
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 
 // Within these, a width and its reciprocal keep all their digits.
 static const double min_width = 1e-150;

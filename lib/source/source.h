@@ -2,7 +2,7 @@
 #ifndef BL_SOURCE_SOURCE_H
 #define BL_SOURCE_SOURCE_H
 
-#include "function/algebra.h"
+#include "function/algebra/algebra.h"
 #include "function/function.h"
 #include <blues/source.h>
 

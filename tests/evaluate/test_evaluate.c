@@ -1,6 +1,6 @@
 #include "core/cpu.h"
 #include "evaluate/formula.h"
-#include "function/builder.h"
+#include "function/builder/builder.h"
 #include "function/evaluate/evaluate.h"
 
 #include <complex.h>

@@ -1,6 +1,6 @@
 #include "format/gallery.h"
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 #include "support/harness.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_FORMAT_GALLERY_H
 #define TESTS_FORMAT_GALLERY_H
 
-#include "function/terms.h"
+#include "function/terms/terms.h"
 #include <blues/blues.h>
 
 // `source` is NULL for a function; otherwise `f` is its density.

@@ -2,8 +2,8 @@
 #ifndef TESTS_FUNCTION_SHAPES_H
 #define TESTS_FUNCTION_SHAPES_H
 
-#include "function/algebra.h"
-#include "function/builder.h"
+#include "function/algebra/algebra.h"
+#include "function/builder/builder.h"
 #include "support/harness.h"
 
 // Within `tolerance` of the expected value's own size, however small that is.

@@ -1,5 +1,5 @@
 // The double-double exponential and the Chebyshev primitives.
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 #include "shapes.h"
 
 START_TEST(the_exponential_has_thirty_digits) {

@@ -1,6 +1,6 @@
 // Telling convergence from divergence, and estimating the error that is left.
 #include "handles.h"
-#include "method/trend.h"
+#include "method/iteration/trend.h"
 
 enum { LENGTH = 120 };
 

@@ -1,6 +1,6 @@
 // The maximum of |f - g|. Each piece of the difference is scanned on grids fine enough for every
 // scale it has, and each promising peak is then magnified.
-#include "function/algebra.h"
+#include "function/algebra/algebra.h"
 #include "function/evaluate/evaluate.h"
 
 enum {

@@ -1,6 +1,8 @@
-// The vector type of the instruction set being compiled for, and its elementary functions.
+// Masks and elementary functions for the vector type of the instruction set being compiled for.
 #ifndef BL_FUNCTION_EVALUATE_LANES_H
 #define BL_FUNCTION_EVALUATE_LANES_H
+
+#include "core/cpu.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -8,18 +10,14 @@
 #include <string.h>
 
 #if defined(__AVX512F__)
-#define BL_LANES 8
 #define BL_SLEEF(name) Sleef_##name##d8_u10avx512f
 #define BL_SLEEF_PAIR Sleef___m512d_2
 #elif defined(__AVX2__) && defined(__FMA__)
-#define BL_LANES 4
 #define BL_SLEEF(name) Sleef_##name##d4_u10avx2
 #define BL_SLEEF_PAIR Sleef___m256d_2
-#else
-#define BL_LANES 2
 #endif
 
-#if BL_LANES > 2
+#if BL_VECTOR_WIDTH > 2
 #include <immintrin.h>
 #endif
 #if defined(BL_HAVE_SLEEF) && defined(BL_SLEEF)
@@ -27,13 +25,8 @@
 #include <sleef.h>
 #endif
 
-typedef double bl_vector __attribute__((vector_size(BL_LANES * sizeof(double))));
 // The result of a comparison: all ones in each lane where it holds.
-typedef int64_t bl_mask __attribute__((vector_size(BL_LANES * sizeof(double))));
-
-static inline bl_vector bl_vector_of(double value) {
-    return value - (bl_vector){0};
-}
+typedef int64_t bl_mask __attribute__((vector_size(BL_VECTOR_WIDTH * sizeof(double))));
 
 static inline bl_vector bl_vector_load(const double *from) {
     bl_vector x;
@@ -52,9 +45,9 @@ static inline bl_vector bl_vector_where(bl_mask keep, bl_vector x) {
 
 // Bit i is set if the comparison holds in lane i.
 static inline uint64_t bl_mask_bits(bl_mask mask) {
-#if BL_LANES == 8
+#if BL_VECTOR_WIDTH == 8
     return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
-#elif BL_LANES == 4
+#elif BL_VECTOR_WIDTH == 4
     return (uint64_t)_mm256_movemask_pd((__m256d)mask);
 #else
     return (uint64_t)((mask[0] & 1) | (mask[1] & 2));
@@ -62,7 +55,7 @@ static inline uint64_t bl_mask_bits(bl_mask mask) {
 }
 
 static inline bool bl_mask_all(bl_mask mask) {
-    return bl_mask_bits(mask) == (1U << BL_LANES) - 1;
+    return bl_mask_bits(mask) == (1U << BL_VECTOR_WIDTH) - 1;
 }
 
 // SLEEF's power of 2 is as accurate as its exp, and a quarter faster.
@@ -77,7 +70,7 @@ static inline bl_vector bl_vector_exp(bl_vector x) {
 #ifdef BL_USE_SLEEF
     return BL_SLEEF(exp2)(x);
 #else
-    for (int i = 0; i < BL_LANES; i++) {
+    for (int i = 0; i < BL_VECTOR_WIDTH; i++) {
         x[i] = exp(x[i]);
     }
     return x;
@@ -90,7 +83,7 @@ static inline bl_vector bl_vector_wave(bl_vector cosine, bl_vector sine, bl_vect
     const BL_SLEEF_PAIR pair = BL_SLEEF(sincos)(x);
     return cosine * pair.y + sine * pair.x;
 #else
-    for (int i = 0; i < BL_LANES; i++) {
+    for (int i = 0; i < BL_VECTOR_WIDTH; i++) {
         x[i] = cosine[i] * cos(x[i]) + sine[i] * sin(x[i]);
     }
     return x;

@@ -20,24 +20,24 @@ typedef struct {
 
 // The last vector overlaps the one before it, or repeats the last point, so no lane holds junk.
 static inline bl_vector load_last(size_t n, const double *offset) {
-    if (n >= BL_LANES) {
-        return bl_vector_load(offset + n - BL_LANES);
+    if (n >= BL_VECTOR_WIDTH) {
+        return bl_vector_load(offset + n - BL_VECTOR_WIDTH);
     }
     bl_vector few = {0};
 #pragma GCC unroll 8
-    for (size_t i = 0; i < BL_LANES; i++) {
+    for (size_t i = 0; i < BL_VECTOR_WIDTH; i++) {
         few[i] = offset[i < n ? i : n - 1];
     }
     return few;
 }
 
 static inline void store_last(size_t n, double *out, bl_vector last) {
-    if (n >= BL_LANES) {
-        bl_vector_store(out + n - BL_LANES, last);
+    if (n >= BL_VECTOR_WIDTH) {
+        bl_vector_store(out + n - BL_VECTOR_WIDTH, last);
         return;
     }
 #pragma GCC unroll 8
-    for (size_t i = 0; i < BL_LANES - 1; i++) {
+    for (size_t i = 0; i < BL_VECTOR_WIDTH - 1; i++) {
         if (i < n) {
             out[i] = last[i];
         }
@@ -45,10 +45,10 @@ static inline void store_last(size_t n, double *out, bl_vector last) {
 }
 
 static void load_block(block *points, size_t n, const double *offset) {
-    const size_t last = (n - 1) / BL_LANES;
+    const size_t last = (n - 1) / BL_VECTOR_WIDTH;
     points->count = last + 1;
     for (size_t v = 0; v < last; v++) {
-        points->offset[v] = bl_vector_load(offset + v * BL_LANES);
+        points->offset[v] = bl_vector_load(offset + v * BL_VECTOR_WIDTH);
     }
     points->offset[last] = load_last(n, offset);
 }
@@ -56,7 +56,7 @@ static void load_block(block *points, size_t n, const double *offset) {
 static void store_block(const block *points, size_t n, double *out) {
     const size_t last = points->count - 1;
     for (size_t v = 0; v < last; v++) {
-        bl_vector_store(out + v * BL_LANES, points->sum[v]);
+        bl_vector_store(out + v * BL_VECTOR_WIDTH, points->sum[v]);
     }
     store_last(n, out, points->sum[last]);
 }
@@ -130,7 +130,7 @@ static inline bl_vector exponentials_at(const exponentials *sum, size_t count, b
 // All but the last vector.
 static inline void sweep_exponentials(const exponentials *sum, size_t count, size_t n,
                                       const double *offset, double *out) {
-    for (size_t i = 0; i + BL_LANES < n; i += BL_LANES) {
+    for (size_t i = 0; i + BL_VECTOR_WIDTH < n; i += BL_VECTOR_WIDTH) {
         bl_vector_store(out + i, exponentials_at(sum, count, bl_vector_load(offset + i)));
     }
 }
@@ -256,7 +256,7 @@ static void piece_eval(const blues_function_t *f, size_t index, int derivative, 
             series = slope;
         }
     }
-    const size_t block_size = (size_t)BLOCK * BL_LANES;
+    const size_t block_size = (size_t)BLOCK * BL_VECTOR_WIDTH;
     for (size_t done = 0; done < n; done += block_size) {
         const size_t size = n - done < block_size ? n - done : block_size;
         block points;
@@ -271,12 +271,12 @@ static void piece_eval(const blues_function_t *f, size_t index, int derivative, 
 }
 
 static size_t run_length(size_t n, const double *values, double low, double high) {
-    const size_t stride = (size_t)4 * BL_LANES;
+    const size_t stride = (size_t)4 * BL_VECTOR_WIDTH;
     size_t run = 0;
     for (; run + stride <= n; run += stride) {
         bl_mask inside = ~(bl_mask){0};
 #pragma GCC unroll 4
-        for (size_t i = 0; i < stride; i += BL_LANES) {
+        for (size_t i = 0; i < stride; i += BL_VECTOR_WIDTH) {
             const bl_vector x = bl_vector_load(values + run + i);
             inside &= (bl_mask)(x >= low) & (bl_mask)(x < high);
         }
@@ -294,7 +294,7 @@ static uint64_t below(size_t n, const double *values, double limit) {
     uint64_t bits = 0;
     size_t i = 0;
 #pragma GCC unroll 4
-    for (; i + BL_LANES <= n; i += BL_LANES) {
+    for (; i + BL_VECTOR_WIDTH <= n; i += BL_VECTOR_WIDTH) {
         bits |= bl_mask_bits((bl_mask)(bl_vector_load(values + i) < limit)) << i;
     }
     for (; i < n; i++) {

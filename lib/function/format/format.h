@@ -2,7 +2,7 @@
 #ifndef BL_FUNCTION_FORMAT_FORMAT_H
 #define BL_FUNCTION_FORMAT_FORMAT_H
 
-#include "function/algebra.h"
+#include "function/algebra/algebra.h"
 #include "function/function.h"
 
 typedef struct {

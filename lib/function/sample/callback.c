@@ -2,8 +2,8 @@
 #include "function/sample/sample.h"
 
 #include "core/vtable.h"
-#include "function/algebra.h"
-#include "function/sample/search.h"
+#include "function/algebra/algebra.h"
+#include "function/sample/peaks.h"
 
 #include <stdlib.h>
 
@@ -79,7 +79,7 @@ static blues_status_t search_and_fit(callback *user, double a, double b, bl_doub
                             .rounds_position = true,
                             .subject = user->subject,
                             .not_finite_status = BLUES_ERROR_CALLBACK};
-    BL_TRY(bl_search(&sampling, a, b, edges, witnesses, &sampling.witness_count));
+    BL_TRY(bl_find_peaks(&sampling, a, b, edges, witnesses, &sampling.witness_count));
     BL_TRY(bl_doubles_push(edges, a));
     BL_TRY(bl_doubles_push(edges, b));
     bl_doubles_sort_unique(edges);

@@ -1,7 +1,7 @@
 // Fitting one piece, and telling a resolved series from one that is not.
 #include "function/sample/sampler.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 enum { MAX_CORRECTIONS = 16 };
 

@@ -1,7 +1,7 @@
 // Deciding whether a fit stands, and where to split the piece if it does not.
 #include "function/sample/sampler.h"
 
-#include "function/chebyshev.h"
+#include "function/series/chebyshev.h"
 
 // A removable singularity on an edge may spoil values within this share of the width.
 static const double spoiled_margin = 1e-6;

@@ -1,10 +1,1 @@
-sources += files(
-  'callback.c',
-  'fit.c',
-  'judge.c',
-  'locate.c',
-  'sample.c',
-  'sampler.c',
-  'search.c',
-  'tail.c',
-)
+sources += files('callback.c', 'far_field.c', 'fit.c', 'judge.c', 'locate.c', 'peaks.c', 'sample.c', 'sampler.c')

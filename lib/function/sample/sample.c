@@ -1,8 +1,8 @@
-// Surveys every cell, then fits them from left to right, splitting pieces until each stands.
+// Scans every cell, then fits them from left to right, splitting pieces until each stands.
 #include "function/sample/sampler.h"
 
-#include "function/builder.h"
-#include "function/chebyshev.h"
+#include "function/builder/builder.h"
+#include "function/series/chebyshev.h"
 
 #include <stdlib.h>
 
@@ -27,7 +27,7 @@ typedef struct {
     bl_sampler sampler;
     bl_builder builder;
     // Indexed by bl_side; a finite end has only its `cut`.
-    bl_tail tails[2];
+    bl_far_field tails[2];
     // The right edges of the pieces still to fit, nearest last.
     bl_doubles pending;
     // Where the pieces end; the last of them is 0 and not yet built if `in_zeros`.
@@ -37,9 +37,9 @@ typedef struct {
     size_t rough_pieces;
     double fitted_mass;
     double error;
-} run;
+} fitting;
 
-static blues_status_t survey_cell(bl_sampler *s, double a, double b) {
+static blues_status_t scan_cell(bl_sampler *s, double a, double b) {
     bl_witness probes[BL_MAX_PROBES];
     size_t count = 0;
     BL_TRY(bl_sampler_probe(s, a, b, probes, &count));
@@ -53,7 +53,7 @@ static blues_status_t survey_cell(bl_sampler *s, double a, double b) {
     return BLUES_OK;
 }
 
-static blues_status_t survey(run *r) {
+static blues_status_t scan(fitting *r) {
     bl_sampler *s = &r->sampler;
     const bl_sampling *sampling = s->sampling;
     const double *edges = sampling->edges;
@@ -65,23 +65,23 @@ static blues_status_t survey(run *r) {
     }
     for (s->cell = 0; s->cell <= last; s->cell++) {
         if (isfinite(edges[s->cell]) && isfinite(edges[s->cell + 1])) {
-            BL_TRY(survey_cell(s, edges[s->cell], edges[s->cell + 1]));
+            BL_TRY(scan_cell(s, edges[s->cell], edges[s->cell + 1]));
         }
     }
-    r->tails[BL_LEFT] = (bl_tail){BL_LEFT, 0, isinf(edges[1]) ? 0 : edges[1], .cut = edges[0]};
-    r->tails[BL_RIGHT] =
-        (bl_tail){BL_RIGHT, last, isinf(edges[last]) ? 0 : edges[last], .cut = edges[last + 1]};
+    r->tails[BL_LEFT] = (bl_far_field){BL_LEFT, 0, isinf(edges[1]) ? 0 : edges[1], .cut = edges[0]};
+    r->tails[BL_RIGHT] = (bl_far_field){BL_RIGHT, last, isinf(edges[last]) ? 0 : edges[last],
+                                        .cut = edges[last + 1]};
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
-        BL_TRY(isinf(r->tails[side].cut) ? bl_tail_survey(s, &r->tails[side]) : BLUES_OK);
+        BL_TRY(isinf(r->tails[side].cut) ? bl_far_field_scan(s, &r->tails[side]) : BLUES_OK);
     }
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
-        BL_TRY(isinf(r->tails[side].cut) ? bl_tail_fit(s, &r->tails[side]) : BLUES_OK);
+        BL_TRY(isinf(r->tails[side].cut) ? bl_far_field_fit(s, &r->tails[side]) : BLUES_OK);
     }
     return BLUES_OK;
 }
 
 // Neighbouring pieces that are 0 become one.
-static void advance(run *r, double edge, bool zero) {
+static void advance(fitting *r, double edge, bool zero) {
     if (r->in_zeros && !zero) {
         bl_builder_add_terms(&r->builder, r->reached, 0, NULL);
     }
@@ -89,7 +89,7 @@ static void advance(run *r, double edge, bool zero) {
     r->reached = edge;
 }
 
-static void add_tail(run *r, const bl_tail *tail) {
+static void add_tail(fitting *r, const bl_far_field *tail) {
     const double edge = tail->side == BL_LEFT ? tail->cut : INFINITY;
     bl_term terms[2];
     size_t count = 0;
@@ -109,7 +109,7 @@ static void add_tail(run *r, const bl_tail *tail) {
     r->error = fmax(r->error, tail->error);
 }
 
-static void add_fit(run *r, const bl_fit *fit) {
+static void add_fit(fitting *r, const bl_fit *fit) {
     advance(r, fit->b, fit->length == 0);
     if (fit->length > 0) {
         bl_builder_add_series(&r->builder, fit->b, fit->length, fit->series);
@@ -119,17 +119,17 @@ static void add_fit(run *r, const bl_fit *fit) {
     r->sampler.mass = fmax(r->sampler.mass, r->fitted_mass);
 }
 
-static blues_status_t unresolved(const run *r, const char *fault) {
+static blues_status_t unresolved(const fitting *r, const char *fault) {
     return BL_FAIL(BLUES_ERROR_LIMIT,
                    "%s cannot be resolved near z = %.15g, where it %s; smooth it, cut it off, or "
                    "give it as samples",
                    r->sampler.sampling->subject, r->reached, fault);
 }
 
-static blues_status_t out_of_splits(const run *r) {
+static blues_status_t out_of_splits(const fitting *r) {
     const bl_sampling *sampling = r->sampler.sampling;
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_tail *tail = &r->tails[side];
+        const bl_far_field *tail = &r->tails[side];
         const double end = sampling->edges[side == BL_LEFT ? 0 : sampling->cell_count];
         if (isinf(end) && r->sampler.cell == tail->cell &&
             fabs(r->reached - tail->edge) > far_out) {
@@ -144,7 +144,7 @@ static blues_status_t out_of_splits(const run *r) {
 }
 
 // Adds the next pending piece, or splits it.
-static blues_status_t fit_next(run *r, double cell_width) {
+static blues_status_t fit_next(fitting *r, double cell_width) {
     const double a = r->reached;
     const double b = r->pending.items[r->pending.count - 1];
     bl_fit fit;
@@ -171,7 +171,7 @@ static blues_status_t fit_next(run *r, double cell_width) {
     return bl_doubles_push(&r->pending, cut > a && cut < b ? cut : a + (b - a) / 2);
 }
 
-static blues_status_t fit_up_to(run *r, double edge) {
+static blues_status_t fit_up_to(fitting *r, double edge) {
     const double width = edge - r->reached;
     if (width > 0) {
         BL_TRY(bl_doubles_push(&r->pending, edge));
@@ -182,8 +182,8 @@ static blues_status_t fit_up_to(run *r, double edge) {
     return BLUES_OK;
 }
 
-static blues_status_t fit_cells(run *r) {
-    BL_TRY(survey(r));
+static blues_status_t fit_cells(fitting *r) {
+    BL_TRY(scan(r));
     const bl_sampling *sampling = r->sampler.sampling;
     r->reached = sampling->edges[0];
     r->sampler.cell = 0;
@@ -203,8 +203,8 @@ static blues_status_t fit_cells(run *r) {
 }
 
 blues_status_t bl_function_sample(const bl_sampling *sampling, blues_function_t **out) {
-    run r = {.sampler = {.sampling = sampling, .crowded = sampling->cell_count > MANY_CELLS},
-             .splits_left = MAX_SPLITS + SPLITS_PER_CELL * sampling->cell_count};
+    fitting r = {.sampler = {.sampling = sampling, .crowded = sampling->cell_count > MANY_CELLS},
+                 .splits_left = MAX_SPLITS + SPLITS_PER_CELL * sampling->cell_count};
     bl_builder_start(&r.builder, sampling->edges[0]);
     bl_builder_note(&r.builder, fit_cells(&r));
     free(r.pending.items);

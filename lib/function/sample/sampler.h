@@ -53,7 +53,7 @@ typedef struct {
     double amplitude;
     double rate;
     double error;
-} bl_tail;
+} bl_far_field;
 
 // The gap between doubles at the larger of a and b, to within a factor of 2.
 static inline double bl_spacing(double a, double b) {
@@ -105,9 +105,9 @@ blues_status_t bl_locate_roughness(const bl_sampler *s, double a, double b, doub
 double bl_simplest_between(double low, double high);
 
 // Follows the tail from its edge outwards, and sets its state.
-blues_status_t bl_tail_survey(bl_sampler *s, bl_tail *tail);
+blues_status_t bl_far_field_scan(bl_sampler *s, bl_far_field *tail);
 
-// Once every cell has been surveyed: fits the exponential, and finds where it takes over.
-blues_status_t bl_tail_fit(const bl_sampler *s, bl_tail *tail);
+// Once every cell has been scanned: fits the exponential, and finds where it takes over.
+blues_status_t bl_far_field_fit(const bl_sampler *s, bl_far_field *tail);
 
 #endif

@@ -51,7 +51,7 @@ static blues_status_t search_watch(bl_search *s, const bl_watches *watches, size
         const size_t counts[] = {features->breaks.count, features->points.count, s->tails.count};
         const bool too_narrow = features->too_narrow;
         take_up(s, watches, i);
-        BL_TRY(bl_search_runs(s, FEW_CELLS, &finished));
+        BL_TRY(bl_search_stretches(s, FEW_CELLS, &finished));
         if (finished) {
             return BLUES_OK;
         }
@@ -64,7 +64,7 @@ static blues_status_t search_watch(bl_search *s, const bl_watches *watches, size
         features->cut_short |= s->domain.lo > whole.lo || s->domain.hi < whole.hi;
     }
     take_up(s, watches, i);
-    BL_TRY(bl_search_runs(s, MAX_CELLS, &finished));
+    BL_TRY(bl_search_stretches(s, MAX_CELLS, &finished));
     s->domain = whole;
     if (!finished) {
         return BL_FAIL(BLUES_ERROR_LIMIT,

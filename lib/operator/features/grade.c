@@ -32,18 +32,18 @@ static bool is_spent(const bl_search *s, double from, double to) {
     return fabs(to - from) >= LEVEL_SPENT && bl_search_level(s, from) == from;
 }
 
-// Whether the function can change quickly at this end of the run.
-static bool is_anchor(const bl_search *s, const bl_run *run, int end) {
-    const double here = run->value[end];
-    if (!isfinite(run->z[end]) || run->overflows[end] || isnan(here) ||
-        !has_changed(s, here, run->value[!end])) {
+// Whether the function can change quickly at this end of the stretch.
+static bool is_anchor(const bl_search *s, const bl_stretch *stretch, int end) {
+    const double here = stretch->value[end];
+    if (!isfinite(stretch->z[end]) || stretch->overflows[end] || isnan(here) ||
+        !has_changed(s, here, stretch->value[!end])) {
         return false;
     }
     if (s->watch->kind == BL_WATCH_RATIO) {
         return here != 0 && isfinite(here);
     }
-    const bool ends_domain = run->z[end] == s->domain.lo || run->z[end] == s->domain.hi;
-    const bool dies_out = fabs(here) > fabs(run->value[!end]) &&
+    const bool ends_domain = stretch->z[end] == s->domain.lo || stretch->z[end] == s->domain.hi;
+    const bool dies_out = fabs(here) > fabs(stretch->value[!end]) &&
                           (here < 0 || s->watch->kind == BL_WATCH_SIGMOID) && isfinite(here);
     return !(ends_domain && dies_out);
 }
@@ -73,11 +73,12 @@ static double find_width(bl_search *s, double anchor, double from, double direct
     return ldexp(1, changed);
 }
 
-static blues_status_t grade_from(bl_search *s, const bl_run *run, int end) {
-    const double anchor = run->z[end];
-    const double from = run->value[end];
+static blues_status_t grade_from(bl_search *s, const bl_stretch *stretch, int end) {
+    const double anchor = stretch->z[end];
+    const double from = stretch->value[end];
     const double direction = end == 0 ? 1 : -1;
-    const double room = run->overflows[!end] ? INFINITY : 0.75 * (run->z[1] - run->z[0]);
+    const double room =
+        stretch->overflows[!end] ? INFINITY : 0.75 * (stretch->z[1] - stretch->z[0]);
     double distance = find_width(s, anchor, from, direction, room);
     // A level that has saturated by this end has its feature at the other.
     const bool saturated = s->watch->kind != BL_WATCH_RATIO && bl_search_level(s, from) != from;
@@ -85,7 +86,7 @@ static blues_status_t grade_from(bl_search *s, const bl_run *run, int end) {
         return BLUES_OK;
     }
     BL_TRY(bl_doubles_push(&s->features->points, anchor));
-    const bool slow = s->watch->kind == BL_WATCH_RATIO || !is_spent(s, from, run->value[!end]);
+    const bool slow = s->watch->kind == BL_WATCH_RATIO || !is_spent(s, from, stretch->value[!end]);
     while (distance < fmin(room, BL_HORIZON)) {
         const double z = anchor + direction * distance;
         BL_TRY(bl_doubles_push(&s->features->points, z));
@@ -108,10 +109,10 @@ static bool is_rounded_zero(bl_search *s, double z) {
            (bl_search_eval(s, z - step) < 0) != (bl_search_eval(s, z + step) < 0);
 }
 
-blues_status_t bl_search_grade(bl_search *s, const bl_run *run) {
+blues_status_t bl_search_grade(bl_search *s, const bl_stretch *stretch) {
     for (int end = 0; end < 2 && s->watch->kind != BL_WATCH_SIGN; end++) {
-        if (is_anchor(s, run, end) && !is_rounded_zero(s, run->z[end])) {
-            BL_TRY(grade_from(s, run, end));
+        if (is_anchor(s, stretch, end) && !is_rounded_zero(s, stretch->z[end])) {
+            BL_TRY(grade_from(s, stretch, end));
         }
     }
     return BLUES_OK;

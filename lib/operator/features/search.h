@@ -1,4 +1,5 @@
-// The search for features: each argument is cut into monotone runs, and each run is then graded.
+// The search for features: each argument is cut into monotone stretches, and each stretch is then
+// graded.
 #ifndef BL_OPERATOR_FEATURES_SEARCH_H
 #define BL_OPERATOR_FEATURES_SEARCH_H
 
@@ -20,13 +21,13 @@ typedef struct {
     double last_zero;
 } bl_search;
 
-// A stretch on which the argument keeps its sign, and is monotone or nearly constant.
+// A range of z on which the argument keeps its sign, and is monotone or nearly constant.
 typedef struct {
     double z[2];
     double value[2];
     // The argument overflows at this end, which is as good as infinitely far.
     bool overflows[2];
-} bl_run;
+} bl_stretch;
 
 static inline double bl_search_eval(bl_search *s, double z) {
     s->work += s->watch->count;
@@ -45,10 +46,10 @@ static inline double bl_search_level(const bl_search *s, double value) {
 }
 
 // Adds the breaks and points of the argument in hand, unless that takes more than `max_cells`.
-blues_status_t bl_search_runs(bl_search *s, int max_cells, bool *finished);
+blues_status_t bl_search_stretches(bl_search *s, int max_cells, bool *finished);
 
-// Adds points at growing distances from each end of `run` where the function changes quickly.
-blues_status_t bl_search_grade(bl_search *s, const bl_run *run);
+// Adds points at growing distances from each end of `stretch` where the function changes quickly.
+blues_status_t bl_search_grade(bl_search *s, const bl_stretch *stretch);
 
 // Carries the slow tails on past every other point, and so across the gaps between them.
 blues_status_t bl_search_extend_tails(bl_search *s);

@@ -50,11 +50,11 @@ static bl_id *slot_of(const bl_graph *graph, const bl_node *node) {
 }
 
 static blues_status_t make_room(bl_graph *graph) {
-    if (graph->count >= BL_MAX_NODES) {
+    if (graph->count >= BL_MAX_GRAPH_NODES) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
                        "the expression and its derivatives need more than %d operations; simplify "
                        "it, or give it as a vtable",
-                       BL_MAX_NODES);
+                       BL_MAX_GRAPH_NODES);
     }
     if (2 * graph->count < graph->table_size) {
         return BLUES_OK;

@@ -2,7 +2,7 @@
 #ifndef BL_OPERATOR_GRAPH_GRAPH_H
 #define BL_OPERATOR_GRAPH_GRAPH_H
 
-#include "function/algebra.h"
+#include "function/algebra/algebra.h"
 #include <blues/operator.h>
 
 // Leaves, then operations on two operands, then those on one.
@@ -44,7 +44,7 @@ typedef enum {
 
 // A node's place in its graph. Operands come before the nodes that use them.
 typedef int bl_id;
-enum { BL_NO_NODE = -1, BL_ZERO_NODE = 0, BL_ONE_NODE = 1, BL_MAX_NODES = 250000 };
+enum { BL_NO_NODE = -1, BL_ZERO_NODE = 0, BL_ONE_NODE = 1, BL_MAX_GRAPH_NODES = 250000 };
 
 // Variables 0 to BL_MAX_ORDER are u and its derivatives. In a mask, variable j is bit j.
 enum {

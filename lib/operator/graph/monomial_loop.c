@@ -5,10 +5,10 @@
 
 #include <string.h>
 
-enum { VECTORS = 8, BLOCK = VECTORS * BL_LANES };
+enum { VECTORS = 8, BLOCK = VECTORS * BL_VECTOR_WIDTH };
 
-static inline bl_lanes read_lanes(const double *from) {
-    bl_lanes lanes;
+static inline bl_vector_view read_lanes(const double *from) {
+    bl_vector_view lanes;
     memcpy(&lanes, from, sizeof lanes);
     return lanes;
 }
@@ -18,21 +18,21 @@ static inline bl_lanes read_lanes(const double *from) {
 __attribute__((always_inline)) static inline void run_block(const blues_operator_t *op, int by,
                                                             size_t vectors, size_t stride,
                                                             const double *u, double *out) {
-    bl_lanes sum[VECTORS] = {{0}};
+    bl_vector_view sum[VECTORS] = {{0}};
     for (size_t m = 0; m < op->monomial_count; m++) {
         const bl_monomial *monomial = &op->monomials[m];
         const int multiple = by < 0 ? 1 : monomial->powers[by];
         if (multiple == 0) {
             continue;
         }
-        bl_lanes term[VECTORS];
+        bl_vector_view term[VECTORS];
         FOR_EACH_VECTOR {
-            term[v] = bl_lanes_of(multiple * monomial->coefficient.hi);
+            term[v] = bl_vector_of(multiple * monomial->coefficient.hi);
         }
         for (int j = 0; j <= op->order; j++) {
             for (int power = monomial->powers[j] - (j == by); power > 0; power--) {
                 FOR_EACH_VECTOR {
-                    term[v] *= read_lanes(u + (size_t)j * stride + v * BL_LANES);
+                    term[v] *= read_lanes(u + (size_t)j * stride + v * BL_VECTOR_WIDTH);
                 }
             }
         }
@@ -41,7 +41,7 @@ __attribute__((always_inline)) static inline void run_block(const blues_operator
         }
     }
     FOR_EACH_VECTOR {
-        memcpy(out + v * BL_LANES, &sum[v], sizeof *sum);
+        memcpy(out + v * BL_VECTOR_WIDTH, &sum[v], sizeof *sum);
     }
 }
 
@@ -49,7 +49,7 @@ __attribute__((always_inline)) static inline void run_block(const blues_operator
 __attribute__((always_inline)) static inline void run_blocks(const blues_operator_t *op, int by,
                                                              size_t vectors, size_t n,
                                                              const double *u, double *out) {
-    const size_t length = vectors * BL_LANES;
+    const size_t length = vectors * BL_VECTOR_WIDTH;
     for (size_t next = 0; next < n; next += length) {
         const size_t start = next + length <= n ? next : n - length;
         run_block(op, by, vectors, n, u + start, out + start);
@@ -62,15 +62,15 @@ void BL_PER_ISA(bl_run_monomials)(const blues_operator_t *op, int by, size_t n, 
         run_blocks(op, by, VECTORS, n, u, out);
     } else if (n >= BLOCK / 2) {
         run_blocks(op, by, VECTORS / 2, n, u, out);
-    } else if (n >= BL_LANES) {
+    } else if (n >= BL_VECTOR_WIDTH) {
         run_blocks(op, by, 1, n, u, out);
     } else {
-        double padded[(BL_MAX_ORDER + 1) * BL_LANES] = {0};
-        double result[BL_LANES];
+        double padded[(BL_MAX_ORDER + 1) * BL_VECTOR_WIDTH] = {0};
+        double result[BL_VECTOR_WIDTH];
         for (size_t j = 0; j <= (size_t)op->order; j++) {
-            memcpy(padded + j * BL_LANES, u + j * n, n * sizeof *u);
+            memcpy(padded + j * BL_VECTOR_WIDTH, u + j * n, n * sizeof *u);
         }
-        run_block(op, by, 1, BL_LANES, padded, result);
+        run_block(op, by, 1, BL_VECTOR_WIDTH, padded, result);
         memcpy(out, result, n * sizeof *out);
     }
 }

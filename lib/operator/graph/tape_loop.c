@@ -28,14 +28,14 @@ typedef struct {
 } chunk;
 
 // The spare lanes repeat the last point, so that they hold nothing slow or undefined.
-static void load(const chunk *c, const double *from, bl_lanes *to) {
-    to[c->vectors - 1] = bl_lanes_of(from[c->n - 1]);
+static void load(const chunk *c, const double *from, bl_vector_view *to) {
+    to[c->vectors - 1] = bl_vector_of(from[c->n - 1]);
     memcpy(to, from, c->n * sizeof *from);
 }
 
 // Fills the registers of a run of instructions that share a callee, and moves `*step` to its last.
 __attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_instruction **step,
-                                                     bl_lanes *registers) {
+                                                     bl_vector_view *registers) {
     double u[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
     double result[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
     const bl_instruction *first = *step;
@@ -52,9 +52,9 @@ __attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_in
         BL_TRY(bl_operator_eval(first->callee, n, c->z + start, u, partial ? NULL : result,
                                 partial ? result : NULL));
         for (const bl_instruction *each = first; each <= *step; each++) {
-            bl_lanes *out = registers + (size_t)each->out * c->vectors;
-            const chunk part = {.n = n, .vectors = (n + BL_LANES - 1) / BL_LANES};
-            load(&part, result + (size_t)each->index * n, out + start / BL_LANES);
+            bl_vector_view *out = registers + (size_t)each->out * c->vectors;
+            const chunk part = {.n = n, .vectors = (n + BL_VECTOR_WIDTH - 1) / BL_VECTOR_WIDTH};
+            load(&part, result + (size_t)each->index * n, out + start / BL_VECTOR_WIDTH);
         }
     }
     return BLUES_OK;
@@ -67,8 +67,8 @@ __attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_in
     }                                                                                              \
     return
 
-static bl_lanes whole_power(bl_lanes base, int exponent) {
-    bl_lanes result = bl_lanes_of(1);
+static bl_vector_view whole_power(bl_vector_view base, int exponent) {
+    bl_vector_view result = bl_vector_of(1);
     for (int rest = exponent < 0 ? -exponent : exponent; rest > 0; rest /= 2) {
         if (rest % 2 == 1) {
             result *= base;
@@ -81,15 +81,15 @@ static bl_lanes whole_power(bl_lanes base, int exponent) {
     return result;
 }
 
-static bl_lanes lane_by_lane(bl_op op, bl_lanes a, bl_lanes b) {
-    for (int lane = 0; lane < BL_LANES; lane++) {
+static bl_vector_view lane_by_lane(bl_op op, bl_vector_view a, bl_vector_view b) {
+    for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
         a[lane] = bl_op_apply(op, a[lane], b[lane], 0);
     }
     return a;
 }
 
 // To 1 unit in the last place, but the hyperbolic functions, which are far quicker at 3.5.
-static bl_lanes function(bl_op op, bl_lanes a, bl_lanes b) {
+static bl_vector_view function(bl_op op, bl_vector_view a, bl_vector_view b) {
     switch (op) {
 #ifdef SLEEF
     case BL_OP_POW:
@@ -116,17 +116,17 @@ static bl_lanes function(bl_op op, bl_lanes a, bl_lanes b) {
         return SLEEF(erf, u10)(a);
 #endif
     case BL_OP_ABS:
-        for (int lane = 0; lane < BL_LANES; lane++) {
+        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
             a[lane] = fabs(a[lane]);
         }
         return a;
     case BL_OP_STEP:
-        for (int lane = 0; lane < BL_LANES; lane++) {
+        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
             a[lane] = isnan(a[lane]) ? a[lane] : (double)(a[lane] >= 0);
         }
         return a;
     case BL_OP_SQRT:
-        for (int lane = 0; lane < BL_LANES; lane++) {
+        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
             a[lane] = sqrt(a[lane]);
         }
         return a;
@@ -135,13 +135,13 @@ static bl_lanes function(bl_op op, bl_lanes a, bl_lanes b) {
     }
 }
 
-static void compute(const bl_instruction *step, size_t vectors, bl_lanes *registers) {
-    const bl_lanes constant = bl_lanes_of(step->constant.hi);
+static void compute(const bl_instruction *step, size_t vectors, bl_vector_view *registers) {
+    const bl_vector_view constant = bl_vector_of(step->constant.hi);
     const size_t a_step = step->a != BL_IMMEDIATE;
     const size_t b_step = step->b != BL_IMMEDIATE;
-    const bl_lanes *a = a_step ? registers + (size_t)step->a * vectors : &constant;
-    const bl_lanes *b = b_step ? registers + (size_t)step->b * vectors : &constant;
-    bl_lanes *out = registers + (size_t)step->out * vectors;
+    const bl_vector_view *a = a_step ? registers + (size_t)step->a * vectors : &constant;
+    const bl_vector_view *b = b_step ? registers + (size_t)step->b * vectors : &constant;
+    bl_vector_view *out = registers + (size_t)step->out * vectors;
     const int exponent = step->index;
     switch (step->op) {
     case BL_OP_ADD:
@@ -167,14 +167,14 @@ static void compute(const bl_instruction *step, size_t vectors, bl_lanes *regist
     }
 }
 
-static void store(const chunk *c, const bl_instruction *step, const bl_lanes *registers,
+static void store(const chunk *c, const bl_instruction *step, const bl_vector_view *registers,
                   double *out, bool *finite) {
-    const bl_lanes constant = bl_lanes_of(step->constant.hi);
+    const bl_vector_view constant = bl_vector_of(step->constant.hi);
     const size_t a_step = step->a != BL_IMMEDIATE;
-    const bl_lanes *a = a_step ? registers + (size_t)step->a * c->vectors : &constant;
-    bl_lanes sum = {0};
+    const bl_vector_view *a = a_step ? registers + (size_t)step->a * c->vectors : &constant;
+    bl_vector_view sum = {0};
     size_t i = 0;
-    for (; i + BL_LANES <= c->n; i += BL_LANES, a += a_step) {
+    for (; i + BL_VECTOR_WIDTH <= c->n; i += BL_VECTOR_WIDTH, a += a_step) {
         memcpy(out + i, a, sizeof *a);
         sum += *a;
     }
@@ -184,7 +184,7 @@ static void store(const chunk *c, const bl_instruction *step, const bl_lanes *re
         out[i] = (*a)[lane];
         total += out[i];
     }
-    for (int lane = 0; lane < BL_LANES; lane++) {
+    for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
         total += sum[lane];
     }
     *finite = *finite && isfinite(total);
@@ -192,15 +192,16 @@ static void store(const chunk *c, const bl_instruction *step, const bl_lanes *re
 
 blues_status_t BL_PER_ISA(bl_run_tape)(const bl_program *program, size_t n, const double *z,
                                        const double *u, double *out, bool *finite) {
-    bl_lanes registers[WORKSPACE / BL_LANES];
-    const size_t longest = program->registers * MAX_CHUNK <= WORKSPACE
-                               ? MAX_CHUNK
-                               : WORKSPACE / BL_LANES / (size_t)program->registers * BL_LANES;
+    bl_vector_view registers[WORKSPACE / BL_VECTOR_WIDTH];
+    const size_t longest =
+        program->registers * MAX_CHUNK <= WORKSPACE
+            ? MAX_CHUNK
+            : WORKSPACE / BL_VECTOR_WIDTH / (size_t)program->registers * BL_VECTOR_WIDTH;
     const bl_instruction *end = program->instructions + program->count;
     for (size_t start = 0; start < n; start += longest) {
         chunk c = {program, z + start, u + start, n, n - start, 0};
         c.n = c.n < longest ? c.n : longest;
-        c.vectors = (c.n + BL_LANES - 1) / BL_LANES;
+        c.vectors = (c.n + BL_VECTOR_WIDTH - 1) / BL_VECTOR_WIDTH;
         for (const bl_instruction *step = program->instructions; step < end; step++) {
             if (step->op == BL_OP_STORE) {
                 store(&c, step, registers, out + (size_t)step->index * n + start, finite);

@@ -18,18 +18,7 @@ bl_monomial_loop bl_run_monomials_baseline, bl_run_monomials_avx2, bl_run_monomi
 // The widest that this CPU has.
 bl_monomial_loop bl_run_monomials;
 
-#if defined(__AVX512F__)
-enum { BL_LANES = 8 };
-#elif defined(__AVX2__)
-enum { BL_LANES = 4 };
-#else
-enum { BL_LANES = 2 };
-#endif
-
-typedef double bl_lanes __attribute__((vector_size(BL_LANES * sizeof(double)), may_alias));
-
-static inline bl_lanes bl_lanes_of(double value) {
-    return value - (bl_lanes){0};
-}
+// A vector that may lie in an array of doubles.
+typedef bl_vector bl_vector_view __attribute__((may_alias));
 
 #endif

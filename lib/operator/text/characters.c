@@ -154,7 +154,7 @@ static size_t encode(uint32_t c, char *out) {
     return length;
 }
 
-const char *bl_text_quote(const bl_text *text, bl_span span, char buffer[BL_QUOTE_SIZE]) {
+const char *bl_text_quote(const bl_text *text, bl_excerpt span, char buffer[BL_QUOTE_SIZE]) {
     const size_t longest_character = 4;
     size_t size = 0;
     for (size_t i = span.start; i < span.end && size + longest_character < BL_QUOTE_SIZE; i++) {
@@ -170,8 +170,9 @@ void bl_text_complain(const bl_text *text, size_t at, const char *format, ...) {
     va_start(arguments, format);
     bl_vformat(complaint, sizeof complaint, format, arguments);
     va_end(arguments);
-    const bl_span around = {at > CONTEXT_BEFORE ? at - CONTEXT_BEFORE : 0,
-                            at + CONTEXT_AFTER < text->length ? at + CONTEXT_AFTER : text->length};
+    const bl_excerpt around = {at > CONTEXT_BEFORE ? at - CONTEXT_BEFORE : 0,
+                               at + CONTEXT_AFTER < text->length ? at + CONTEXT_AFTER
+                                                                 : text->length};
     char quote[BL_QUOTE_SIZE];
     bl_set_message("column %zu: %s (in \"%s%s%s\")", at + 1, complaint,
                    around.start > 0 ? "..." : "", bl_text_quote(text, around, quote),

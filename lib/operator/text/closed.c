@@ -1,7 +1,7 @@
 // Expanding an expression piece by piece, with each term anchored where it is largest.
 #include "operator/text/closed.h"
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 
 #include <stdlib.h>
 

@@ -63,10 +63,11 @@ static bl_meaning builtin_meaning(const char *name) {
 }
 
 // The parameter with this name, or their count.
-static size_t find_parameter(const bl_parameters *parameters, const bl_text *text, bl_span name) {
+static size_t find_parameter(const bl_parameters *parameters, const bl_text *text,
+                             bl_excerpt name) {
     const size_t length = name.end - name.start;
     for (size_t i = 0; i < parameters->count; i++) {
-        const bl_span known = parameters->names[i];
+        const bl_excerpt known = parameters->names[i];
         if (known.end - known.start == length &&
             memcmp(parameters->text.characters + known.start, text->characters + name.start,
                    length * sizeof *text->characters) == 0) {
@@ -76,7 +77,7 @@ static size_t find_parameter(const bl_parameters *parameters, const bl_text *tex
     return parameters->count;
 }
 
-bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_span name) {
+bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_excerpt name) {
     const size_t found = find_parameter(parameters, text, name);
     if (found < parameters->count) {
         return (bl_meaning){.kind = BL_NAME_VALUE, .value = bl_dd_of(parameters->values[found])};
@@ -85,7 +86,7 @@ bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text,
     return builtin_meaning(bl_text_quote(text, name, quote));
 }
 
-blues_status_t bl_refuse_name(const bl_text *text, bl_span name) {
+blues_status_t bl_refuse_name(const bl_text *text, bl_excerpt name) {
     char quote[BL_QUOTE_SIZE];
     bl_text_quote(text, name, quote);
     const char *remedy = "list it in `names`, or put '*' between its factors";
@@ -105,7 +106,7 @@ blues_status_t bl_refuse_name(const bl_text *text, bl_span name) {
     return BL_SYNTAX(text, name.start, "the name '%s' is unknown; %s", quote, remedy);
 }
 
-static blues_status_t check_parameter(const bl_parameters *parameters, bl_span name) {
+static blues_status_t check_parameter(const bl_parameters *parameters, bl_excerpt name) {
     char quote[BL_QUOTE_SIZE];
     bl_text_quote(&parameters->text, name, quote);
     if (bl_name_end(&parameters->text, name.start) != name.end) {
@@ -156,9 +157,9 @@ blues_status_t bl_parameters_read(const char *names, const double *values, bl_pa
             at++;
         }
         if (at > start) {
-            BL_TRY(check_parameter(out, (bl_span){start, at}));
+            BL_TRY(check_parameter(out, (bl_excerpt){start, at}));
             BL_TRY(bl_reserve(&out->names, &capacity, out->count + 1, sizeof *out->names));
-            out->names[out->count++] = (bl_span){start, at};
+            out->names[out->count++] = (bl_excerpt){start, at};
         }
     }
     return BLUES_OK;

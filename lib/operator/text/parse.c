@@ -1,7 +1,7 @@
 // The grammar: what each token means where it stands.
 #include "operator/text/stack.h"
 
-#include "operator/kinds.h"
+#include "operator/kinds/kinds.h"
 
 #include <stdlib.h>
 #include <string.h>

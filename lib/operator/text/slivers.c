@@ -1,6 +1,6 @@
 #include "operator/text/slivers.h"
 
-#include "function/builder.h"
+#include "function/builder/builder.h"
 #include "source/source.h"
 
 #include <float.h>

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     size_t start;
     size_t end;
-} bl_span;
+} bl_excerpt;
 
 // The folded forms that are not ASCII.
 enum {
@@ -46,7 +46,7 @@ enum {
 blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *out);
 
 // Writes a span as UTF-8, cut short if need be, and returns `buffer`.
-const char *bl_text_quote(const bl_text *text, bl_span span, char buffer[BL_QUOTE_SIZE]);
+const char *bl_text_quote(const bl_text *text, bl_excerpt span, char buffer[BL_QUOTE_SIZE]);
 
 // Sets the message, led by the column of `at` and followed by the text around it.
 void bl_text_complain(const bl_text *text, size_t at, const char *format, ...)
@@ -67,7 +67,7 @@ typedef enum {
 
 typedef struct {
     bl_token_kind kind;
-    bl_span span;
+    bl_excerpt span;
     char symbol;
     double value;
 } bl_token;
@@ -81,7 +81,7 @@ size_t bl_name_end(const bl_text *text, size_t at);
 // The caller's parameters; release with bl_parameters_release even if reading fails.
 typedef struct {
     bl_text text;
-    bl_span *names;
+    bl_excerpt *names;
     size_t count;
     const double *values;
 } bl_parameters;
@@ -111,9 +111,9 @@ typedef struct {
     const bl_builtin *function;
 } bl_meaning;
 
-bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_span name);
+bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_excerpt name);
 
 // Fails with the likeliest remedy for a name that means nothing.
-blues_status_t bl_refuse_name(const bl_text *text, bl_span name);
+blues_status_t bl_refuse_name(const bl_text *text, bl_excerpt name);
 
 #endif

@@ -192,7 +192,7 @@ static blues_status_t read_symbol(const bl_text *text, size_t at, bl_token *out)
     } else {
         char quote[BL_QUOTE_SIZE];
         return BL_SYNTAX(text, at, "'%s' (U+%04X) cannot be read here; %s",
-                         bl_text_quote(text, (bl_span){at, at + 1}, quote), (unsigned)c[0],
+                         bl_text_quote(text, (bl_excerpt){at, at + 1}, quote), (unsigned)c[0],
                          remedy_for(c[0]));
     }
     return BLUES_OK;

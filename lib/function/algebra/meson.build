@@ -1,0 +1,11 @@
+sources += files(
+  'combine.c',
+  'invert.c',
+  'moment.c',
+  'polynomial.c',
+  'polynomial_plain.c',
+  'polynomial_series.c',
+  'shift.c',
+  'splice.c',
+  'sweep_series.c',
+)

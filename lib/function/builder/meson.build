@@ -1,0 +1,1 @@
+sources += files('builder.c', 'choose_form.c', 'cover.c')

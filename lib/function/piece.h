@@ -1,0 +1,24 @@
+// One piece of a function, as terms or as a series. For the folders of function/ only.
+#ifndef BL_FUNCTION_PIECE_H
+#define BL_FUNCTION_PIECE_H
+
+#include "function/function.h"
+#include "function/terms/collected.h"
+
+static inline bl_span bl_piece_span(const blues_function_t *f, size_t piece) {
+    return (bl_span){f->edges[piece], f->edges[piece + 1]};
+}
+
+// A closed piece's terms, as a list that is only to be read.
+static inline bl_terms bl_piece_terms(const blues_function_t *f, size_t piece) {
+    return (bl_terms){.items = f->terms + f->pieces[piece].first_term,
+                      .count = f->pieces[piece].term_count};
+}
+
+// A Chebyshev piece's series on a cell inside it.
+void bl_piece_restrict(const blues_function_t *f, size_t piece, bl_span cell, bl_series *out);
+
+// Bounds the error of a derivative of a Chebyshev piece.
+double bl_series_noise(const blues_function_t *f, size_t piece, int derivative);
+
+#endif

@@ -1,0 +1,1 @@
+sources += files('chebyshev.c', 'from_terms.c', 'series.c')

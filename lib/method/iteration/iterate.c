@@ -1,0 +1,98 @@
+// Approximations of higher order.
+#include "method/iteration/iteration.h"
+
+#include <blues/method.h>
+
+// Enough to reach rounding with a contraction of 0.96; it bounds the time of every call.
+enum { HIGHEST_ORDER = 1000 };
+
+static blues_status_t reach_order(bl_iteration *run, const blues_source_t *source, int order) {
+    if (order > HIGHEST_ORDER) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "order is %d; give at most %d, or use blues_iterate_to_tolerance", order,
+                       HIGHEST_ORDER);
+    }
+    BL_TRY(bl_iteration_start(run, source, order == 0));
+    while (run->changes.order < order) {
+        BL_TRY(bl_iteration_advance(run));
+    }
+    return BLUES_OK;
+}
+
+// The limit of the plain scheme solves the problem only if it has kept the end states.
+static blues_status_t check_limit(const bl_iteration *run, double allowed) {
+    const double drift = run->changes.history[run->changes.order].drift;
+    if (fabs(drift) > allowed) {
+        return BL_FAIL(
+            BLUES_ERROR_DIVERGED,
+            "the plain iteration settles on a solution that misses the left end state by "
+            "%g; use BLUES_SCHEME_TWO_SIDED, or blues_solve",
+            drift);
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *source,
+                                      int max_order) {
+    const bl_report *report = &run->solver->report;
+    const double tolerance = run->solver->settings.tolerance;
+    BL_TRY(bl_iteration_start(run, source, false));
+    while (!(report->error <= tolerance)) {
+        if (run->trend == BL_TREND_SETTLED) {
+            return BL_FAIL(BLUES_ERROR_PRECISION,
+                           "rounding stops the iteration at order %d with an error of about %.2g, "
+                           "above the tolerance %g; raise the tolerance",
+                           run->changes.order, report->error, tolerance);
+        }
+        if (run->changes.order >= max_order || run->changes.order == HIGHEST_ORDER) {
+            return BL_FAIL(
+                BLUES_ERROR_LIMIT,
+                "at order %d, the highest allowed, the estimated error %.2g is above the "
+                "tolerance %g; raise max_order (at most %d count), or use blues_solve",
+                run->changes.order, report->error, tolerance, HIGHEST_ORDER);
+        }
+        BL_TRY(bl_iteration_advance(run));
+    }
+    return check_limit(run, tolerance * fmax(1, run->peak));
+}
+
+typedef blues_status_t (*goal)(bl_iteration *run, const blues_source_t *source, int order);
+
+static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_problem_t *problem,
+                             const blues_source_t *source, int order, blues_function_t **out) {
+    blues_solver_t defaults;
+    bl_solver_init(&defaults);
+    bl_iteration run = {.solver = solver != NULL ? solver : &defaults,
+                        .problem = problem,
+                        .has_reader = solver != NULL};
+    bl_solver_begin(run.solver);
+    if (order < 0) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT, "the order is %d; give 0 or more", order);
+    }
+    const blues_status_t status = reach(&run, source, order);
+    if (status == BLUES_OK) {
+        blues_function_free(run.solver->report.best);
+        run.solver->report.best = bl_retain(run.u);
+        *out = bl_retain(run.u);
+    }
+    bl_iteration_clear(&run);
+    bl_solver_clear(&defaults);
+    return status;
+}
+
+blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *problem,
+                             const blues_source_t *source, int order, blues_function_t **out) {
+    BL_ENTER();
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(problem);
+    return run_to(reach_order, solver, problem, source, order, out);
+}
+
+blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver, const blues_problem_t *problem,
+                                          const blues_source_t *source, int max_order,
+                                          blues_function_t **out) {
+    BL_ENTER();
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(problem);
+    return run_to(reach_tolerance, solver, problem, source, max_order, out);
+}

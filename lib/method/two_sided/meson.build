@@ -1,0 +1,11 @@
+sources += files(
+  'conservation.c',
+  'half.c',
+  'join.c',
+  'jump.c',
+  'pointwise.c',
+  'remainder.c',
+  'sampled.c',
+  'start.c',
+  'two_sided.c',
+)

@@ -1,0 +1,17 @@
+// The two parts of an operator applied to a function.
+#ifndef BL_OPERATOR_APPLY_APPLY_H
+#define BL_OPERATOR_APPLY_APPLY_H
+
+#include "operator/kinds/kinds.h"
+
+typedef struct {
+    const blues_operator_t *op;
+    const blues_function_t *u;
+    // Unless `op` is a polynomial: its value and the size of its rounding error.
+    bl_program sized;
+} bl_application;
+
+// The point masses, from left to right; `points` has room for one at each inner edge of u.
+blues_status_t bl_apply_points(const bl_application *task, size_t *count, bl_point *points);
+
+#endif

@@ -1,0 +1,162 @@
+// The point mass that a jump in the next-to-highest derivative makes.
+#include "operator/apply/jump.h"
+
+#include <float.h>
+
+enum { NODES = 8, MAX_PANELS = 4096, PROBES = 5 };
+
+// Half of the 8-point Gauss-Legendre rule on [-1, 1].
+static const double GAUSS_NODES[] = {0.1834346424956498, 0.525532409916329, 0.7966664774136267,
+                                     0.9602898564975363};
+static const double GAUSS_WEIGHTS[] = {0.362683783378362, 0.31370664587788727, 0.22238103445337448,
+                                       0.10122853629037626};
+
+static blues_status_t refuse_nonlinear(const blues_operator_t *op, double z) {
+    return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
+                   "a point mass at z = %g has no meaning, since the operator is not linear in "
+                   "derivative %d of u; use a narrow smooth source, or a smoother function",
+                   z, op->order);
+}
+
+// The mean of x^power from `from` to `to`, with no division by their difference.
+static bl_dd mean_power(bl_dd from, bl_dd to, int power) {
+    bl_dd sum = bl_dd_of(1);
+    bl_dd from_power = bl_dd_of(1);
+    for (int i = 0; i < power; i++) {
+        from_power = bl_dd_mul(from_power, from);
+        sum = bl_dd_add(bl_dd_mul(sum, to), from_power);
+    }
+    return power == 0 ? sum : bl_dd_div(sum, bl_dd_of(power + 1));
+}
+
+blues_status_t bl_polynomial_jump_mass(const blues_operator_t *op, double z, const bl_dd *before,
+                                       bl_dd jump, bl_dd *mass, double *size) {
+    const int jumping = op->order - 1;
+    const bl_dd after = bl_dd_add(before[jumping], jump);
+    *mass = bl_dd_of(0);
+    *size = 0;
+    for (size_t m = 0; m < op->monomial_count; m++) {
+        const int *powers = op->monomials[m].powers;
+        if (powers[op->order] > 1) {
+            return refuse_nonlinear(op, z);
+        }
+        if (powers[op->order] == 0) {
+            continue;
+        }
+        bl_dd term = bl_dd_mul(op->monomials[m].coefficient, jump);
+        for (int j = 0; j < jumping; j++) {
+            for (int i = 0; i < powers[j]; i++) {
+                term = bl_dd_mul(term, before[j]);
+            }
+        }
+        term = bl_dd_mul(term, mean_power(before[jumping], after, powers[jumping]));
+        *mass = bl_dd_add(*mass, term);
+        *size += fabs(term.hi);
+    }
+    return BLUES_OK;
+}
+
+// Sets out[i] to dF/du^(order) at z[i], with u^(order - 1) = jumping[i] and u^(order) = top[i].
+static blues_status_t coefficients(const blues_operator_t *op, const double *before, size_t n,
+                                   const double *z, const double *jumping, const double *top,
+                                   double *out) {
+    const size_t order = (size_t)op->order;
+    double u[(BL_MAX_ORDER + 1) * NODES];
+    double jacobian[(BL_MAX_ORDER + 1) * NODES];
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j + 1 < order; j++) {
+            u[j * n + i] = before[j];
+        }
+        u[(order - 1) * n + i] = jumping[i];
+        u[order * n + i] = top[i];
+    }
+    BL_TRY(bl_operator_eval(op, n, z, u, NULL, jacobian));
+    for (size_t i = 0; i < n; i++) {
+        out[i] = jacobian[order * n + i];
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t require_meaning(const blues_operator_t *op, double z, const double *before,
+                                      double middle) {
+    const double step = fmax(8 * DBL_EPSILON * fabs(z), 1e-100);
+    const double places[PROBES] = {z, z, z, z - step, z + step};
+    const double jumping[PROBES] = {middle, middle, middle, middle, middle};
+    const double top[PROBES] = {0.7, -1.3, 1e3, 0.7, 0.7};
+    double c[PROBES];
+    BL_TRY(coefficients(op, before, PROBES, places, jumping, top, c));
+    // Differences leave noise even where two callbacks' coefficients cancel.
+    const double noise = op->has_differences ? 1e-9 : 0;
+    if (fabs(c[3] - c[4]) > 1e-6 * (fabs(c[3]) + fabs(c[4])) + noise) {
+        return BL_FAIL(
+            BLUES_ERROR_UNSUPPORTED,
+            "a point mass at z = %g has no meaning, since the coefficient of the highest "
+            "derivative jumps there from %g to %g; move one of them",
+            z, c[3], c[4]);
+    }
+    const double allowed = 1e-8 * fabs(c[0]) + noise;
+    if (isfinite(c[0]) && !(fabs(c[1] - c[0]) <= allowed && fabs(c[2] - c[0]) <= allowed)) {
+        return refuse_nonlinear(op, z);
+    }
+    return BLUES_OK;
+}
+
+// The mean of the coefficient across the jump, and of its magnitude.
+static blues_status_t mean_coefficient(const blues_operator_t *op, double z, const double *before,
+                                       double jump, int panels, double *mean, double *size) {
+    const double places[NODES] = {z, z, z, z, z, z, z, z};
+    const double top[NODES] = {0};
+    *mean = *size = 0;
+    for (int panel = 0; panel < panels; panel++) {
+        double jumping[NODES];
+        double c[NODES];
+        for (size_t i = 0; i < NODES; i++) {
+            const double node = i % 2 == 0 ? GAUSS_NODES[i / 2] : -GAUSS_NODES[i / 2];
+            jumping[i] = before[op->order - 1] + jump * (panel + (1 + node) / 2) / panels;
+        }
+        BL_TRY(coefficients(op, before, NODES, places, jumping, top, c));
+        for (size_t i = 0; i < NODES; i++) {
+            *mean += GAUSS_WEIGHTS[i / 2] * c[i] / (2 * panels);
+            *size += GAUSS_WEIGHTS[i / 2] * fabs(c[i]) / (2 * panels);
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t integrate_across(const blues_operator_t *op, double z, const double *before,
+                                       double jump, double *out) {
+    BL_TRY(require_meaning(op, z, before, before[op->order - 1] + 0.618 * jump));
+    const double tolerance = op->has_differences ? 1e-11 : 1e-14;
+    double mean = NAN;
+    for (int panels = 1; panels <= MAX_PANELS; panels *= 2) {
+        const double coarser = mean;
+        double size = 0;
+        BL_TRY(mean_coefficient(op, z, before, jump, panels, &mean, &size));
+        const double scale = op->has_differences && size < 1e-9 ? 1 : size;
+        if (!isfinite(mean) || fabs(mean - coarser) <= tolerance * scale) {
+            break;
+        }
+    }
+    *out = mean * jump;
+    return BLUES_OK;
+}
+
+blues_status_t bl_operator_jump_mass(const blues_operator_t *op, double z, const double *before,
+                                     double jump, double *out) {
+    *out = 0;
+    if (op->order == 0) {
+        return BLUES_OK;
+    }
+    if (!op->is_polynomial) {
+        return integrate_across(op, z, before, jump, out);
+    }
+    bl_dd jet[BL_MAX_ORDER] = {{0}};
+    for (int j = 0; j < op->order; j++) {
+        jet[j] = bl_dd_of(before[j]);
+    }
+    bl_dd mass;
+    double size = 0;
+    BL_TRY(bl_polynomial_jump_mass(op, z, jet, bl_dd_of(jump), &mass, &size));
+    *out = mass.hi;
+    return BLUES_OK;
+}

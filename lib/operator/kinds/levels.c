@@ -1,0 +1,56 @@
+#include "operator/kinds/levels.h"
+
+#include "operator/kinds/kinds.h"
+
+// Whether the variable enters through anything but sums, products and plain powers.
+static bool can_switch(const bl_graph *graph, int variable) {
+    for (size_t i = 0; i < graph->count; i++) {
+        const bl_node *node = &graph->nodes[i];
+        const bool divides = node->op == BL_OP_DIV;
+        const bool watched = divides || node->op == BL_OP_POW || node->op > BL_OP_NEG ||
+                             (node->op == BL_OP_POWI && node->index < 0);
+        if (watched && ((divides ? graph->nodes[node->b].uses : node->uses) & (1U << variable))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The search varies z and holds u, so the variable becomes z, and every other leaf u.
+static bl_id exchange_variables(bl_graph *graph, const bl_node *node, bl_id a, bl_id b,
+                                void *context) {
+    if (node->op == BL_OP_CONSTANT || node->a != BL_NO_NODE) {
+        return bl_graph_copy_node(graph, node, a, b, NULL);
+    }
+    const bool varies = node->op == BL_OP_U && node->index == *(const int *)context;
+    return bl_graph_variable(graph, varies ? BL_VARIABLE_Z : 0);
+}
+
+blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, double low,
+                                  double high, bl_doubles *out) {
+    const struct bl_expression *expression = op->expression;
+    if (expression == NULL || !(low < high) || !can_switch(&expression->graph, derivative)) {
+        return BLUES_OK;
+    }
+    bl_graph graph;
+    bl_watches watches = {0};
+    bl_features features = {0};
+    blues_status_t status = bl_graph_start(&graph);
+    if (status == BLUES_OK) {
+        const bl_id root = bl_graph_import(&graph, &expression->graph, expression->root,
+                                           exchange_variables, &derivative);
+        status =
+            graph.status != BLUES_OK ? graph.status : bl_watches_collect(&graph, root, &watches);
+    }
+    if (status == BLUES_OK) {
+        status = bl_features_find(&watches, low, high, &features);
+    }
+    for (size_t i = 0; status == BLUES_OK && i < features.points.count; i++) {
+        status = bl_doubles_push(out, features.points.items[i]);
+    }
+    bl_features_release(&features);
+    bl_watches_release(&watches);
+    bl_graph_release(&graph);
+    // Holding the other variables can leave an expression that is undefined throughout.
+    return status == BLUES_ERROR_NOT_FINITE ? BLUES_OK : status;
+}
