@@ -28,6 +28,7 @@ sources += files(
   'kinds/monomials.c',
   'kinds/recover_polynomial.c',
   'operator.c',
+  'text/advice.c',
   'text/characters.c',
   'text/closed.c',
   'text/function.c',

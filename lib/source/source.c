@@ -102,7 +102,7 @@ static blues_status_t require_decay(const blues_function_t *density, bl_side sid
     }
     return BL_FAIL(BLUES_ERROR_ARGUMENT,
                    "the source does not decay towards z = %s, where it grows or oscillates; cut "
-                   "it off, or pose the problem on an interval",
+                   "it off at a finite z",
                    end);
 }
 

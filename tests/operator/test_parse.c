@@ -63,7 +63,28 @@ static const struct {
 } REFUSALS[] = {
     {"2u", "column 2: an operator is missing; write 2*u"},
     {"1/2u", "brackets round a whole divisor"},
-    {"u u'", "column 3: an operator is missing"},
+    {"u u'", "column 3: an operator is missing; write u*u' for"},
+    {"u'' + u' u_zz^-2 + 1", "write u'*u_zz^-2 for"},
+    {"1 + u^2 sin(1 + z)*3", "write u^2*sin(1 + z) for"},
+    {"exp((1-u)(1+u))", "write (1-u)*(1+u) for"},
+    {"(1 + u + u^2 + u^3 + u^4) u", "column 27: an operator is missing; put '*' here"},
+    {"theta''+sin(theta)", "column 1: 'theta' has a derivative, but the unknown is always"},
+    {"sin(θ) + θ″", "write u for θ throughout"},
+    {"phi''", "write u for phi throughout"},
+    {"2*y - y_xx", "write u for y throughout"},
+    {"psi_{zz}", "write u for psi throughout"},
+    {"x'' + x", "write u for x throughout"},
+    {"u'' + k'*u", "the name 'k' is unknown; list it"},
+    {"u'' + sin(theta)", "or list a parameter in `names`"},
+    {"1.0_dp*u", "column 4: a number takes no kind suffix"},
+    {"1.e-3_8*u", "no kind suffix"},
+    {"1_000*u", "1000 for 1_000"},
+    {"1'000*u", "1000 for 1_000"},
+    {"1,000*u", "thousands with no comma"},
+    {"1.0f*u", "'f' is neither part of the number nor a known name"},
+    {"1x10^3*u", "column 2: this is not how a power of ten is written; write 2e3"},
+    {"1.5 X 10⁻³*u", "write 2e3"},
+    {"1.5*^3*u", "write 2e3"},
     {"2(u+1)", "column 2: an operator is missing"},
     {"(u)(u)", "column 4: an operator is missing"},
     {"1 000*u", "column 3: an operator is missing"},
@@ -121,6 +142,24 @@ START_TEST(ambiguous_text_gets_its_column_and_a_fix) {
     ASSERT_FAILS(blues_operator_parse(REFUSALS[_i].text, NULL, NULL, &op), BLUES_ERROR_SYNTAX,
                  REFUSALS[_i].words);
     ck_assert_ptr_null(op);
+}
+END_TEST
+
+// What the refusals above tell the user to write, with u = 2 throughout.
+START_TEST(the_fixes_mean_what_was_meant) {
+    const struct {
+        const char *text;
+        double value;
+    } fixes[] = {{"u*u'", 2 * U[1]},
+                 {"u''+sin(u)", U[2] + sin(2)},
+                 {"1.0*u", 2},
+                 {"2e3*u", 4000},
+                 {"2*10^3*u", 4000}};
+    for (size_t i = 0; i < COUNT(fixes); i++) {
+        blues_operator_t *op = parsed(fixes[i].text);
+        ASSERT_CLOSE(value_at(op, Z, U), fixes[i].value, 1e-15);
+        blues_operator_free(op);
+    }
 }
 END_TEST
 
@@ -235,6 +274,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, text_is_read_as_a_physicist_means_it, 0, COUNT(READINGS));
     tcase_add_loop_test(tests, ambiguous_text_gets_its_column_and_a_fix, 0, COUNT(REFUSALS));
+    tcase_add_test(tests, the_fixes_mean_what_was_meant);
     tcase_add_test(tests, pasted_greek_names_a_parameter);
     tcase_add_test(tests, undefined_constants_are_refused);
     tcase_add_test(tests, parameters_may_be_greek_or_subscripted);

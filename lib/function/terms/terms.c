@@ -168,3 +168,12 @@ bool bl_group_underflows(size_t count, const bl_term *group, double decay, doubl
     }
     return largest > TINY_GROUP && at_risk > MATTERS * largest;
 }
+
+double bl_mode_length(const bl_factored *modes) {
+    double length = 0;
+    for (int j = 0; j < modes->order; j++) {
+        const double rate = bl_cdd_modulus(modes->rates[j]);
+        length = rate > 0 ? fmax(length, 1 / rate) : length;
+    }
+    return length > 0 ? length : 1;
+}

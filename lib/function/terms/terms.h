@@ -65,6 +65,9 @@ typedef struct {
     bl_cdd rates[BL_MAX_ORDER];
 } bl_factored;
 
+// The longest length on which a mode changes, or 1 if all are constant.
+double bl_mode_length(const bl_factored *modes);
+
 blues_status_t bl_terms_push(bl_terms *terms, bl_term term);
 blues_status_t bl_terms_append(bl_terms *terms, size_t count, const bl_term *more);
 

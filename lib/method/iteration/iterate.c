@@ -56,6 +56,22 @@ static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *s
     return check_limit(run, tolerance * fmax(1, run->peak));
 }
 
+// The plain scheme runs without counting the end conditions, so it can fail on a problem to which
+// blues_solve, its usual remedy, would object too. The objection is then the thing to mend.
+static blues_status_t check_remedy(const bl_iteration *run, blues_status_t status) {
+    const bool points_to_solve = status == BLUES_ERROR_DIVERGED || status == BLUES_ERROR_LIMIT;
+    bl_end_plan plan;
+    if (!points_to_solve || run->u == NULL || !bl_iteration_is_plain(run) ||
+        bl_plan_ends(run->problem, run->source, run->solver->settings.closure, &plan) == BLUES_OK) {
+        return status;
+    }
+    return BL_FAIL(status,
+                   "the plain iteration %s at order %d, and no other method takes the problem as "
+                   "it is posed: %s",
+                   status == BLUES_ERROR_DIVERGED ? "diverges" : "reaches a limit",
+                   run->changes.order, blues_error_message());
+}
+
 typedef blues_status_t (*goal)(bl_iteration *run, const blues_source_t *source, int order);
 
 static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_problem_t *problem,
@@ -69,7 +85,7 @@ static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_pro
     if (order < 0) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT, "the order is %d; give 0 or more", order);
     }
-    const blues_status_t status = reach(&run, source, order);
+    const blues_status_t status = check_remedy(&run, reach(&run, source, order));
     if (status == BLUES_OK) {
         blues_function_free(run.solver->report.best);
         run.solver->report.best = bl_retain(run.u);

@@ -2,6 +2,7 @@
 #include "method/paper/approximate.h"
 
 #include "kernel/kernel.h"
+#include "method/paper/conservation.h"
 #include "source/source.h"
 
 #include <blues/method.h>
@@ -83,6 +84,41 @@ bool bl_mass_matches(const blues_source_t *source, bl_dd mass, bl_dd needed) {
     return source != NULL && gap <= (8 * DBL_EPSILON + source->density->error) * gross_mass(source);
 }
 
+// Under a conservation law N needs one mass too, and where L needs another, L must give way.
+static blues_status_t refuse_mass(const blues_problem_t *problem, double mass, bl_dd needed) {
+    bl_conservation law;
+    BL_TRY(bl_find_conservation(problem, &law));
+    const double left = problem->ends[BL_LEFT].state;
+    const double right = problem->ends[BL_RIGHT].state;
+    bl_set_message("the source has mass %.15g, but B * source has the end states %g and %g only "
+                   "for mass %.15g",
+                   mass, left, right, needed.hi + 0.0);
+    const bool is_solvable = bl_conservation_allows(&law, mass);
+    const char *other_ways =
+        is_solvable ? ", or use blues_solve or blues_iterate at order 1 or more" : "";
+    if (bl_conservation_allows(&law, needed.hi)) {
+        const char *remedy = "normalise it with blues_source_normalise";
+        if (mass == 0 || needed.hi == 0) {
+            remedy = "give a source of that mass";
+        } else if (!bl_mass_matches(NULL, bl_dd_of(1), needed)) {
+            remedy = "give it that mass with blues_source_normalise and blues_source_scale";
+        }
+        return BL_FAIL(BLUES_ERROR_ARGUMENT, "%s; %s%s", blues_error_message(), remedy, other_ways);
+    }
+    if (law.mass == 0) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "%s; N is a conservation law that needs mass 0, for which no B * source is "
+                       "a front, so use blues_solve with that mass",
+                       blues_error_message());
+    }
+    return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                   "%s; N is a conservation law that needs mass %.12g, so %s that mass and take "
+                   "an L whose lowest term is %.12g*u' (blues_kernel_green, then "
+                   "blues_problem_with_kernel)%s",
+                   blues_error_message(), law.mass, is_solvable ? "keep" : "give the source",
+                   law.mass / (right - left), other_ways);
+}
+
 // [bluesnorm]: only one mass takes B * psi from one end state to the other.
 static blues_status_t check_mass(const blues_problem_t *problem, const blues_source_t *source) {
     bool is_any = false;
@@ -99,17 +135,7 @@ static blues_status_t check_mass(const blues_problem_t *problem, const blues_sou
     if (is_any || bl_mass_matches(source, mass, needed)) {
         return BLUES_OK;
     }
-    const char *remedy = "normalise it with blues_source_normalise";
-    if (mass.hi == 0 || needed.hi == 0) {
-        remedy = "give a source of that mass";
-    } else if (!bl_mass_matches(NULL, bl_dd_of(1), needed)) {
-        remedy = "give it that mass with blues_source_normalise and blues_source_scale";
-    }
-    return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                   "the source has mass %.15g, but B * source has the end states %g and %g only "
-                   "for mass %.15g; %s, or use blues_solve or blues_iterate at order 1 or more",
-                   mass.hi, problem->ends[BL_LEFT].state, problem->ends[BL_RIGHT].state,
-                   needed.hi + 0.0, remedy);
+    return refuse_mass(problem, mass.hi, needed);
 }
 
 // Hands over factor f, raised so that it ends at the right end state, and frees f.

@@ -49,15 +49,6 @@ double bl_half_magnify(const bl_half *half, double size, double z) {
     return exp(log(size) + bl_half_critical_rate(half) * fabs(z - half->split));
 }
 
-double bl_mode_length(const bl_factored *modes) {
-    double length = 0;
-    for (int j = 0; j < modes->order; j++) {
-        const double rate = bl_cdd_modulus(modes->rates[j]);
-        length = rate > 0 ? fmax(length, 1 / rate) : length;
-    }
-    return length > 0 ? length : 1;
-}
-
 blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                 blues_function_t **out) {
     return half->side == BL_LEFT ? bl_function_on(f, -INFINITY, half->split, out)

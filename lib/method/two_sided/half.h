@@ -42,9 +42,6 @@ double bl_half_critical_rate(const bl_half *half);
 // What a forcing of the given `size` at z has grown to when it reaches the split.
 double bl_half_magnify(const bl_half *half, double size, double z);
 
-// The longest length on which a mode changes, or 1 if all are constant.
-double bl_mode_length(const bl_factored *modes);
-
 // The part of f on the half-line.
 blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                 blues_function_t **out);

@@ -1,5 +1,4 @@
 sources += files(
-  'conservation.c',
   'half.c',
   'join.c',
   'jump.c',

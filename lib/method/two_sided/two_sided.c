@@ -1,6 +1,6 @@
 #include "method/two_sided/two_sided.h"
 
-#include "method/two_sided/conservation.h"
+#include "method/paper/conservation.h"
 #include "method/two_sided/jump.h"
 #include "method/two_sided/start.h"
 #include "source/source.h"

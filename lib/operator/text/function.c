@@ -140,10 +140,13 @@ static blues_status_t sample(reading *r, blues_function_t **out) {
     return refuse_noise(r, out);
 }
 
-static blues_status_t convert(reading *r, const char *text, const char *names, const double *values,
-                              blues_function_t **out) {
+static blues_status_t read_text(reading *r, const char *text, const char *names,
+                                const double *values) {
     BL_TRY(bl_graph_start(&r->graph));
-    BL_TRY(bl_parse(text, names, values, false, &r->graph, &r->root));
+    return bl_parse(text, names, values, false, &r->graph, &r->root);
+}
+
+static blues_status_t convert(reading *r, blues_function_t **out) {
     BL_TRY(bl_watches_collect(&r->graph, r->root, &r->watches));
     BL_TRY(bl_features_find(&r->watches, r->a, r->b, &r->features));
     if (r->features.too_narrow) {
@@ -194,10 +197,9 @@ static blues_status_t keep_mass(reading *r, blues_source_t **source) {
     return bl_restore_slivers(&r->program, &r->features.breaks, source);
 }
 
-static blues_status_t convert_source(reading *r, const char *text, const char *names,
-                                     const double *values, blues_source_t **out) {
+static blues_status_t convert_source(reading *r, blues_source_t **out) {
     blues_function_t *density = NULL;
-    BL_TRY(convert(r, text, names, values, &density));
+    BL_TRY(convert(r, &density));
     BL_TRY(bl_source_adopt(density, out));
     const blues_status_t status = keep_mass(r, out);
     if (status != BLUES_OK) {
@@ -205,6 +207,17 @@ static blues_status_t convert_source(reading *r, const char *text, const char *n
         *out = NULL;
     }
     return status;
+}
+
+// Whatever is wrong with a source may lie outside the domain on which it is wanted.
+static blues_status_t offer_domain(blues_status_t status) {
+    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
+        return status;
+    }
+    return BL_FAIL(status,
+                   "%s. blues_source_parse reads the whole line: for a source on [a, b] alone, "
+                   "call blues_function_parse with those ends, then blues_source_from_function",
+                   blues_error_message());
 }
 
 static blues_status_t finish(reading *r, blues_status_t status) {
@@ -226,7 +239,8 @@ blues_status_t blues_function_parse(const char *text, const char *names, const d
                        a, b);
     }
     reading r = {.subject = "the function", .a = a, .b = b};
-    return finish(&r, convert(&r, text, names, values, out));
+    const blues_status_t status = read_text(&r, text, names, values);
+    return finish(&r, status == BLUES_OK ? convert(&r, out) : status);
 }
 
 blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
@@ -235,5 +249,6 @@ blues_status_t blues_source_parse(const char *text, const char *names, const dou
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
     reading r = {.subject = "the source", .a = -INFINITY, .b = INFINITY};
-    return finish(&r, convert_source(&r, text, names, values, out));
+    const blues_status_t status = read_text(&r, text, names, values);
+    return finish(&r, status == BLUES_OK ? offer_domain(convert_source(&r, out)) : status);
 }

@@ -86,6 +86,11 @@ bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text,
     return builtin_meaning(bl_text_quote(text, name, quote));
 }
 
+bool bl_name_is_theta(const bl_text *text, bl_excerpt name) {
+    char quote[BL_QUOTE_SIZE];
+    return is_among(bl_text_quote(text, name, quote), "theta Theta θ Θ ");
+}
+
 blues_status_t bl_refuse_name(const bl_text *text, bl_excerpt name) {
     char quote[BL_QUOTE_SIZE];
     bl_text_quote(text, name, quote);
@@ -115,8 +120,8 @@ static blues_status_t check_parameter(const bl_parameters *parameters, bl_excerp
                        "letters, digits or '_', and not a derivative of u",
                        quote, name.start + 1);
     }
-    // Theta is as often an angle as a step, so a parameter may take it.
-    if (builtin_meaning(quote).kind != BL_NAME_UNKNOWN && !is_among(quote, "theta Theta θ Θ ")) {
+    if (builtin_meaning(quote).kind != BL_NAME_UNKNOWN &&
+        !bl_name_is_theta(&parameters->text, name)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "'%s' at column %zu of `names` is a built-in name; rename the parameter",
                        quote, name.start + 1);

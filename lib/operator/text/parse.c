@@ -1,5 +1,5 @@
 // The grammar: what each token means where it stands.
-#include "operator/text/stack.h"
+#include "operator/text/advice.h"
 
 #include "operator/kinds/kinds.h"
 
@@ -9,10 +9,6 @@
 static blues_status_t advance(bl_parser *p) {
     p->previous = p->token;
     return bl_next_token(&p->text, p->token.span.end, &p->token);
-}
-
-static bool is_symbol(const bl_token *token, const char *set) {
-    return token->kind == BL_TOKEN_SYMBOL && strchr(set, token->symbol) != NULL;
 }
 
 static blues_status_t use_letter(bl_parser *p, char *first, char letter) {
@@ -27,10 +23,16 @@ static blues_status_t use_letter(bl_parser *p, char *first, char letter) {
 
 static blues_status_t open_function(bl_parser *p, const bl_builtin *function) {
     BL_TRY(advance(p));
-    if (is_symbol(&p->token, "([{")) {
+    if (bl_token_is_symbol(&p->token, "([{")) {
         return bl_parser_push(p, p->token.symbol, function);
     }
-    const bool raised = is_symbol(&p->token, "^") || p->token.kind == BL_TOKEN_SUPERSCRIPT;
+    if (bl_name_is_theta(&p->text, p->previous.span)) {
+        BL_TRY(bl_check_misnamed_unknown(p, p->previous.span));
+        return BL_SYNTAX(&p->text, p->previous.span.start,
+                         "theta alone means nothing; write u for the unknown or theta(...) for the "
+                         "unit step, or list a parameter in `names`");
+    }
+    const bool raised = bl_token_is_symbol(&p->token, "^") || p->token.kind == BL_TOKEN_SUPERSCRIPT;
     return BL_SYNTAX(&p->text, p->token.span.start, "brackets must follow %s; write %s(...)%s",
                      function->name, function->name,
                      raised ? "^2 for its square, and an inverse by name, as in atan(...)" : "");
@@ -58,6 +60,7 @@ static blues_status_t read_name(bl_parser *p) {
     case BL_NAME_FUNCTION:
         return open_function(p, meaning.function);
     default:
+        BL_TRY(bl_check_misnamed_unknown(p, p->token.span));
         return bl_refuse_name(&p->text, p->token.span);
     }
 }
@@ -70,10 +73,10 @@ static blues_status_t read_operand(bl_parser *p) {
     if (p->token.kind == BL_TOKEN_NAME) {
         return read_name(p);
     }
-    if (is_symbol(&p->token, "([{|")) {
+    if (bl_token_is_symbol(&p->token, "([{|")) {
         return bl_parser_push(p, p->token.symbol, NULL);
     }
-    if (is_symbol(&p->token, "+-")) {
+    if (bl_token_is_symbol(&p->token, "+-")) {
         return p->token.symbol == '-' ? bl_parser_push(p, BL_NEGATE, NULL) : BLUES_OK;
     }
     if (p->token.kind == BL_TOKEN_END) {
@@ -89,6 +92,9 @@ static blues_status_t differentiate(bl_parser *p) {
     const size_t at = p->token.span.start;
     if (p->ending != BL_ENDS_UNKNOWN &&
         (p->ending != BL_ENDS_BRACKET || bl_parser_in_exponent(p))) {
+        if (p->previous.kind == BL_TOKEN_NAME) {
+            BL_TRY(bl_check_misnamed_unknown(p, p->previous.span));
+        }
         return BL_SYNTAX(&p->text, at,
                          "it is unclear what this differentiates; put it straight after u or a "
                          "bracket, as in u'^2 or (u^2)'");
@@ -148,36 +154,17 @@ static blues_status_t raise_to_power(bl_parser *p) {
     return bl_parser_push(p, '^', NULL);
 }
 
-static blues_status_t refuse_juxtaposition(const bl_parser *p) {
-    const size_t at = p->token.span.start;
-    if (p->ending == BL_ENDS_UNKNOWN && is_symbol(&p->token, "([")) {
-        return BL_SYNTAX(&p->text, at,
-                         "u takes no argument; write u for u(z), or put '*' before the bracket");
-    }
-    if (p->previous.kind == BL_TOKEN_NUMBER && p->token.kind == BL_TOKEN_NUMBER) {
-        return BL_SYNTAX(&p->text, at,
-                         "an operator is missing; write a number without spaces, or put '*' "
-                         "between two");
-    }
-    char before[BL_QUOTE_SIZE];
-    char after[BL_QUOTE_SIZE];
-    bl_text_quote(&p->text, p->previous.span, before);
-    bl_text_quote(&p->text, p->token.span, after);
-    return BL_SYNTAX(&p->text, at, "an operator is missing; write %s*%s for a product%s", before,
-                     after, bl_parser_top(p) == '/' ? ", with brackets round a whole divisor" : "");
-}
-
 static blues_status_t read_operator(bl_parser *p) {
     if (p->token.kind == BL_TOKEN_DERIVATIVE) {
         return differentiate(p);
     }
-    if (p->token.kind == BL_TOKEN_SUPERSCRIPT || is_symbol(&p->token, "^")) {
+    if (p->token.kind == BL_TOKEN_SUPERSCRIPT || bl_token_is_symbol(&p->token, "^")) {
         return raise_to_power(p);
     }
-    if (is_symbol(&p->token, "+-*/")) {
+    if (bl_token_is_symbol(&p->token, "+-*/")) {
         return bl_parser_infix(p, p->token.symbol);
     }
-    return is_symbol(&p->token, ")]}|") ? bl_parser_close(p) : refuse_juxtaposition(p);
+    return bl_token_is_symbol(&p->token, ")]}|") ? bl_parser_close(p) : bl_refuse_juxtaposition(p);
 }
 
 static blues_status_t parse(bl_parser *p, const char *text, const char *names,

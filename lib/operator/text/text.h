@@ -72,6 +72,8 @@ typedef struct {
     double value;
 } bl_token;
 
+bool bl_token_is_symbol(const bl_token *token, const char *set);
+
 // The first token at or after `at`.
 blues_status_t bl_next_token(const bl_text *text, size_t at, bl_token *out);
 
@@ -112,6 +114,9 @@ typedef struct {
 } bl_meaning;
 
 bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_excerpt name);
+
+// Theta is as often an angle as a step, so a parameter may take it.
+bool bl_name_is_theta(const bl_text *text, bl_excerpt name);
 
 // Fails with the likeliest remedy for a name that means nothing.
 blues_status_t bl_refuse_name(const bl_text *text, bl_excerpt name);

@@ -70,14 +70,39 @@ static size_t skip_digits(const uint32_t *c, size_t at) {
     return at;
 }
 
+static const uint32_t *skip_spaces(const uint32_t *c) {
+    while (*c == ' ') {
+        c++;
+    }
+    return c;
+}
+
+static bool starts_power_of_ten(const uint32_t *c) {
+    return c[0] == '1' && c[1] == '0' &&
+           (c[2] == '^' || (c[2] == '*' && c[3] == '*') || is_superscript_digit(c[2]) ||
+            c[2] == BL_SUPERSCRIPT_MINUS);
+}
+
 // A raised dot between digits is a decimal point in older British print, except in 2·10^3.
 static bool may_be_decimal_point(const uint32_t *c) {
-    if (c[0] != BL_MIDDLE_DOT || !is_digit(c[1])) {
-        return false;
+    return c[0] == BL_MIDDLE_DOT && is_digit(c[1]) && !starts_power_of_ten(c + 1);
+}
+
+// The fix if `c` carries on a number in the way of print or of another language, or else NULL.
+static const char *remedy_for_number(const uint32_t *c) {
+    if (c[0] == '.') {
+        return "this number cannot have a point here; remove it";
     }
-    return !(c[1] == '1' && c[2] == '0' &&
-             (c[3] == '^' || (c[3] == '*' && c[4] == '*') || is_superscript_digit(c[3]) ||
-              c[3] == BL_SUPERSCRIPT_MINUS));
+    if (c[0] == '_' || (c[0] == '\'' && is_digit(c[1]))) {
+        return "a number takes no kind suffix or separator; write 1.0 for 1.0_dp, and 1000 for "
+               "1_000";
+    }
+    const uint32_t *next = skip_spaces(c);
+    if ((is_one_of(next[0], "xX") && starts_power_of_ten(skip_spaces(next + 1))) ||
+        (c[0] == '*' && c[1] == '^')) {
+        return "this is not how a power of ten is written; write 2e3, or 2*10^3";
+    }
+    return NULL;
 }
 
 static blues_status_t read_number(const bl_text *text, size_t start, bl_token *out) {
@@ -94,8 +119,9 @@ static blues_status_t read_number(const bl_text *text, size_t start, bl_token *o
         const size_t digits = end + 1 + is_one_of(c[end + 1], "+-");
         end = is_digit(c[digits]) ? skip_digits(c, digits) : end;
     }
-    if (c[end] == '.') {
-        return BL_SYNTAX(text, end, "this number cannot have a point here; remove it");
+    const char *remedy = remedy_for_number(c + end);
+    if (remedy != NULL) {
+        return BL_SYNTAX(text, end, "%s", remedy);
     }
     if (end - start > MAX_NUMBER_LENGTH) {
         return BL_FAIL_AT(BLUES_ERROR_LIMIT, text, start,
@@ -154,7 +180,8 @@ static const char *remedy_for(uint32_t c) {
         return "give only the left side, with every term in u moved there, and pass the right "
                "side as the source";
     case ',':
-        return "write decimals with a point, as in 1.5; functions take one argument";
+        return "write decimals with a point, as in 1.5, and thousands with no comma; functions "
+               "take one argument";
     case '\\':
         return "write plain text such as exp(-z)/2 in place of LaTeX";
     case '_':
@@ -198,11 +225,13 @@ static blues_status_t read_symbol(const bl_text *text, size_t at, bl_token *out)
     return BLUES_OK;
 }
 
+bool bl_token_is_symbol(const bl_token *token, const char *set) {
+    return token->kind == BL_TOKEN_SYMBOL && strchr(set, token->symbol) != NULL;
+}
+
 blues_status_t bl_next_token(const bl_text *text, size_t at, bl_token *out) {
     const uint32_t *c = text->characters;
-    while (c[at] == ' ') {
-        at++;
-    }
+    at = (size_t)(skip_spaces(c + at) - c);
     const size_t name_end = c[at] == BL_ROOT_SIGN ? at + 1 : bl_name_end(text, at);
     if (c[at] == 0 || name_end > at) {
         *out = (bl_token){c[at] == 0 ? BL_TOKEN_END : BL_TOKEN_NAME, {at, name_end}, 0, 0};

@@ -1,8 +1,7 @@
-#include "method/two_sided/conservation.h"
+#include "method/paper/conservation.h"
 
 #include "function/builder/builder.h"
 #include "kernel/kernel.h"
-#include "method/two_sided/half.h"
 #include "source/source.h"
 
 // Masses that agree to this share of the terms of N are equal.
@@ -51,8 +50,8 @@ static blues_status_t trial_mass(const blues_problem_t *problem, double length, 
 }
 
 // N u is the derivative of a flux if its integral is the same for profiles of different shapes.
-blues_status_t bl_check_conserved_mass(const blues_problem_t *problem,
-                                       const blues_source_t *source) {
+blues_status_t bl_find_conservation(const blues_problem_t *problem, bl_conservation *out) {
+    *out = (bl_conservation){0};
     const double length = bl_mode_length(&problem->kernel->factored);
     const double height = problem->ends[BL_LEFT].state - problem->ends[BL_RIGHT].state;
     const double bump = height != 0 ? height / 2 : 0.5;
@@ -66,16 +65,28 @@ blues_status_t bl_check_conserved_mass(const blues_problem_t *problem,
         // An N that is undefined on the trials is left to the check at convergence.
         return status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CALLBACK ? status : BLUES_OK;
     }
+    out->tolerance = AGREEMENT * (size[0] + size[1]);
+    out->holds = fabs(needed[0] - needed[1]) <= out->tolerance;
+    out->mass = fabs(needed[0]) <= out->tolerance ? 0 : needed[0];
+    return BLUES_OK;
+}
+
+bool bl_conservation_allows(const bl_conservation *law, double mass) {
+    return !law->holds || fabs(mass - law->mass) <= law->tolerance;
+}
+
+blues_status_t bl_check_conserved_mass(const blues_problem_t *problem,
+                                       const blues_source_t *source) {
+    bl_conservation law;
+    BL_TRY(bl_find_conservation(problem, &law));
     double mass = 0;
     BL_TRY(blues_source_mass(source, &mass));
-    const double tolerance = AGREEMENT * (size[0] + size[1]);
-    if (fabs(needed[0] - needed[1]) <= tolerance && fabs(mass - needed[0]) > tolerance) {
+    if (!bl_conservation_allows(&law, mass)) {
         return BL_FAIL(
             BLUES_ERROR_ILL_POSED,
             "N is a conservation law, so the end states %g and %g need a source of mass "
             "%.12g, but this one has mass %.12g; scale the source, or change an end state",
-            problem->ends[BL_LEFT].state, problem->ends[BL_RIGHT].state,
-            fabs(needed[0]) <= tolerance ? 0 : needed[0], mass);
+            problem->ends[BL_LEFT].state, problem->ends[BL_RIGHT].state, law.mass, mass);
     }
     return BLUES_OK;
 }
