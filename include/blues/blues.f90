@@ -1,3 +1,5 @@
+! Generated from the headers and tools/fortran/blues.f90.in by `./dev fortran`.
+!
 ! libblues for Fortran 2008. Compile this file with your program, and link with -lblues.
 !
 ! Each procedure has the name, argument order and meaning that the C header beside this file gives,
@@ -6,115 +8,987 @@
 ! - Where C takes NULL, the argument is optional. Freeing a handle also unsets it.
 ! - Pieces, terms and points are counted from 1.
 ! - A callback is a procedure bound to a type that extends one of the abstract types below.
+
+! The C interface as it stands, and the conversions to it. Not for programs: it may change.
+module blues_internal
+    use, intrinsic :: iso_c_binding
+    implicit none
+
+    integer, parameter :: BLUES_OK = 0
+    integer, parameter :: BLUES_ERROR_ARGUMENT = 1
+    integer, parameter :: BLUES_ERROR_MEMORY = 2
+    integer, parameter :: BLUES_ERROR_SYNTAX = 3
+    integer, parameter :: BLUES_ERROR_UNSUPPORTED = 4
+    integer, parameter :: BLUES_ERROR_NO_CLOSED_FORM = 5
+    integer, parameter :: BLUES_ERROR_ILL_POSED = 6
+    integer, parameter :: BLUES_ERROR_NO_CONVERGENCE = 7
+    integer, parameter :: BLUES_ERROR_PRECISION = 8
+    integer, parameter :: BLUES_ERROR_LIMIT = 9
+    integer, parameter :: BLUES_ERROR_CALLBACK = 10
+    integer, parameter :: BLUES_ERROR_NOT_FINITE = 11
+    integer, parameter :: BLUES_ERROR_CANCELLED = 12
+    integer, parameter :: BLUES_ERROR_DIVERGED = 13
+
+    integer, parameter :: BLUES_FORM_CLOSED = 1
+    integer, parameter :: BLUES_FORM_CHEBYSHEV = 2
+
+    integer, parameter :: BLUES_LANGUAGE_LATEX = 1
+    integer, parameter :: BLUES_LANGUAGE_C = 2
+    integer, parameter :: BLUES_LANGUAGE_FORTRAN = 3
+    integer, parameter :: BLUES_LANGUAGE_PYTHON = 4
+    integer, parameter :: BLUES_LANGUAGE_MATHEMATICA = 5
+
+    integer, parameter :: BLUES_ROLE_NONLINEAR = 1
+    integer, parameter :: BLUES_ROLE_LINEAR = 2
+    integer, parameter :: BLUES_ROLE_RESIDUAL = 3
+
+    integer, parameter :: BLUES_CLOSURE_NONE = 0
+    integer, parameter :: BLUES_CLOSURE_UPSTREAM = 1
+    integer, parameter :: BLUES_CLOSURE_TAIL = 2
+    integer, parameter :: BLUES_CLOSURE_PIN = 3
+
+    integer, parameter :: BLUES_SCHEME_AUTOMATIC = 0
+    integer, parameter :: BLUES_SCHEME_PLAIN = 1
+    integer, parameter :: BLUES_SCHEME_TWO_SIDED = 2
+
+    integer, parameter :: BLUES_EDGE_LEFT = 1
+    integer, parameter :: BLUES_EDGE_RIGHT = 2
+
+    type, bind(c) :: c_function_vtable_t
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: context = c_null_ptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: eval = c_null_funptr
+        integer(c_size_t) :: breakpoint_count = 0
+        type(c_ptr) :: breakpoints = c_null_ptr
+        real(c_double) :: support_left = 0
+        real(c_double) :: support_right = 0
+    end type
+
+    type, bind(c) :: c_operator_vtable_t
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: context = c_null_ptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: eval = c_null_funptr
+        type(c_funptr) :: jacobian = c_null_funptr
+        integer(c_int) :: order = 0
+        integer(c_int) :: degree = 0
+        integer(c_size_t) :: breakpoint_count = 0
+        type(c_ptr) :: breakpoints = c_null_ptr
+    end type
+
+    ! This module's last refusal, and the library's message that stands for it: see refuse.
+    integer, parameter :: message_size = 256
+    character(message_size) :: refusal = '', marker = c_null_char
+    !$omp threadprivate(refusal, marker)
+
+    interface
+        pure integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
+            import
+            type(c_ptr), value :: text
+        end function
+
+        pure type(c_ptr) function c_status_text(status) bind(c, name='blues_status_text')
+            import
+            integer(c_int), value :: status
+        end function
+
+        pure type(c_ptr) function c_error_message() bind(c, name='blues_error_message')
+            import
+        end function
+
+        pure type(c_ptr) function c_version() bind(c, name='blues_version')
+            import
+        end function
+
+        integer(c_int) function c_function_parse(text, names, values, a, b, out) &
+            bind(c, name='blues_function_parse')
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            real(c_double), value :: a
+            real(c_double), value :: b
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_from_vtable(vtable, a, b, out) &
+            bind(c, name='blues_function_from_vtable')
+            import
+            type(c_function_vtable_t), intent(in) :: vtable
+            real(c_double), value :: a
+            real(c_double), value :: b
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_function_free(f) bind(c, name='blues_function_free')
+            import
+            type(c_ptr), value :: f
+        end subroutine
+
+        integer(c_int) function c_function_eval(f, derivative, n, z, out) &
+            bind(c, name='blues_function_eval')
+            import
+            type(c_ptr), value :: f
+            integer(c_int), value :: derivative
+            integer(c_size_t), value :: n
+            real(c_double), intent(in) :: z(*)
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_function_form(f, out) bind(c, name='blues_function_form')
+            import
+            type(c_ptr), value :: f
+            integer(c_int), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_domain(f, a, b) bind(c, name='blues_function_domain')
+            import
+            type(c_ptr), value :: f
+            real(c_double), intent(out) :: a
+            real(c_double), intent(out) :: b
+        end function
+
+        integer(c_int) function c_function_error_estimate(f, out) &
+            bind(c, name='blues_function_error_estimate')
+            import
+            type(c_ptr), value :: f
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_integral(f, a, b, out) &
+            bind(c, name='blues_function_integral')
+            import
+            type(c_ptr), value :: f
+            real(c_double), value :: a
+            real(c_double), value :: b
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_distance(f, g, out) &
+            bind(c, name='blues_function_distance')
+            import
+            type(c_ptr), value :: f
+            type(c_ptr), value :: g
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_format(f, language, name, digits, size, buffer, length) &
+            bind(c, name='blues_function_format')
+            import
+            type(c_ptr), value :: f
+            integer(c_int), value :: language
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int), value :: digits
+            integer(c_size_t), value :: size
+            character(kind=c_char), intent(out) :: buffer(*)
+            integer(c_size_t), intent(out) :: length
+        end function
+
+        integer(c_int) function c_function_piece_count(f, out) &
+            bind(c, name='blues_function_piece_count')
+            import
+            type(c_ptr), value :: f
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_piece(f, piece, a, b) &
+            bind(c, name='blues_function_piece')
+            import
+            type(c_ptr), value :: f
+            integer(c_size_t), value :: piece
+            real(c_double), intent(out) :: a
+            real(c_double), intent(out) :: b
+        end function
+
+        integer(c_int) function c_function_term_count(f, piece, out) &
+            bind(c, name='blues_function_term_count')
+            import
+            type(c_ptr), value :: f
+            integer(c_size_t), value :: piece
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_function_term(f, piece, term, anchor, power, rate, frequency, &
+            cosine, sine) bind(c, name='blues_function_term')
+            import
+            type(c_ptr), value :: f
+            integer(c_size_t), value :: piece
+            integer(c_size_t), value :: term
+            real(c_double), intent(out) :: anchor
+            integer(c_int), intent(out) :: power
+            real(c_double), intent(out) :: rate
+            real(c_double), intent(out) :: frequency
+            real(c_double), intent(out) :: cosine
+            real(c_double), intent(out) :: sine
+        end function
+
+        integer(c_int) function c_source_delta(out) bind(c, name='blues_source_delta')
+            import
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_corner(decay_length, out) &
+            bind(c, name='blues_source_corner')
+            import
+            real(c_double), value :: decay_length
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_step(width, out) bind(c, name='blues_source_step')
+            import
+            real(c_double), value :: width
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_gaussian(deviation, out) &
+            bind(c, name='blues_source_gaussian')
+            import
+            real(c_double), value :: deviation
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_samples(n, z, values, out) &
+            bind(c, name='blues_source_samples')
+            import
+            integer(c_size_t), value :: n
+            real(c_double), intent(in) :: z(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_parse(text, names, values, out) &
+            bind(c, name='blues_source_parse')
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_from_vtable(vtable, out) &
+            bind(c, name='blues_source_from_vtable')
+            import
+            type(c_function_vtable_t), intent(in) :: vtable
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_from_function(density, out) &
+            bind(c, name='blues_source_from_function')
+            import
+            type(c_ptr), value :: density
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_shift(source, distance, out) &
+            bind(c, name='blues_source_shift')
+            import
+            type(c_ptr), value :: source
+            real(c_double), value :: distance
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_scale(source, factor, out) &
+            bind(c, name='blues_source_scale')
+            import
+            type(c_ptr), value :: source
+            real(c_double), value :: factor
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_sum(first, second, out) bind(c, name='blues_source_sum')
+            import
+            type(c_ptr), value :: first
+            type(c_ptr), value :: second
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_normalise(source, out) &
+            bind(c, name='blues_source_normalise')
+            import
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_source_free(source) bind(c, name='blues_source_free')
+            import
+            type(c_ptr), value :: source
+        end subroutine
+
+        integer(c_int) function c_source_eval(source, n, z, out) bind(c, name='blues_source_eval')
+            import
+            type(c_ptr), value :: source
+            integer(c_size_t), value :: n
+            real(c_double), intent(in) :: z(*)
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_source_mass(source, out) bind(c, name='blues_source_mass')
+            import
+            type(c_ptr), value :: source
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_centre(source, out) bind(c, name='blues_source_centre')
+            import
+            type(c_ptr), value :: source
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_density(source, out) bind(c, name='blues_source_density')
+            import
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_point_count(source, out) &
+            bind(c, name='blues_source_point_count')
+            import
+            type(c_ptr), value :: source
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_source_point(source, point, z, mass) &
+            bind(c, name='blues_source_point')
+            import
+            type(c_ptr), value :: source
+            integer(c_size_t), value :: point
+            real(c_double), intent(out) :: z
+            real(c_double), intent(out) :: mass
+        end function
+
+        integer(c_int) function c_source_format(source, language, name, digits, size, buffer, &
+            length) bind(c, name='blues_source_format')
+            import
+            type(c_ptr), value :: source
+            integer(c_int), value :: language
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int), value :: digits
+            integer(c_size_t), value :: size
+            character(kind=c_char), intent(out) :: buffer(*)
+            integer(c_size_t), intent(out) :: length
+        end function
+
+        integer(c_int) function c_operator_parse(text, names, values, out) &
+            bind(c, name='blues_operator_parse')
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_from_vtable(vtable, out) &
+            bind(c, name='blues_operator_from_vtable')
+            import
+            type(c_operator_vtable_t), intent(in) :: vtable
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_identity(out) bind(c, name='blues_operator_identity')
+            import
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_constant(value, out) &
+            bind(c, name='blues_operator_constant')
+            import
+            real(c_double), value :: value
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_derivative(op, order, out) &
+            bind(c, name='blues_operator_derivative')
+            import
+            type(c_ptr), value :: op
+            integer(c_int), value :: order
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_sum(first, second, out) &
+            bind(c, name='blues_operator_sum')
+            import
+            type(c_ptr), value :: first
+            type(c_ptr), value :: second
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_product(first, second, out) &
+            bind(c, name='blues_operator_product')
+            import
+            type(c_ptr), value :: first
+            type(c_ptr), value :: second
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_scale(op, factor, out) &
+            bind(c, name='blues_operator_scale')
+            import
+            type(c_ptr), value :: op
+            real(c_double), value :: factor
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_operator_free(op) bind(c, name='blues_operator_free')
+            import
+            type(c_ptr), value :: op
+        end subroutine
+
+        integer(c_int) function c_operator_order(op, out) bind(c, name='blues_operator_order')
+            import
+            type(c_ptr), value :: op
+            integer(c_int), intent(out) :: out
+        end function
+
+        integer(c_int) function c_operator_apply(op, u, out) bind(c, name='blues_operator_apply')
+            import
+            type(c_ptr), value :: op
+            type(c_ptr), value :: u
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_kernel_green(linear, out) bind(c, name='blues_kernel_green')
+            import
+            type(c_ptr), value :: linear
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_kernel_from_function(b, out) &
+            bind(c, name='blues_kernel_from_function')
+            import
+            type(c_ptr), value :: b
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_kernel_from_vtable(vtable, out) &
+            bind(c, name='blues_kernel_from_vtable')
+            import
+            type(c_function_vtable_t), intent(in) :: vtable
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_kernel_free(kernel) bind(c, name='blues_kernel_free')
+            import
+            type(c_ptr), value :: kernel
+        end subroutine
+
+        integer(c_int) function c_kernel_function(kernel, out) bind(c, name='blues_kernel_function')
+            import
+            type(c_ptr), value :: kernel
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_kernel_convolve(kernel, source, out) &
+            bind(c, name='blues_kernel_convolve')
+            import
+            type(c_ptr), value :: kernel
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_kernel_defect(kernel, n, density, point_mass) &
+            bind(c, name='blues_kernel_defect')
+            import
+            type(c_ptr), value :: kernel
+            type(c_ptr), value :: n
+            real(c_double), intent(out) :: density
+            real(c_double), intent(out) :: point_mass
+        end function
+
+        integer(c_int) function c_problem_fisher(k, out) bind(c, name='blues_problem_fisher')
+            import
+            real(c_double), value :: k
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_gradient_squared(k, out) &
+            bind(c, name='blues_problem_gradient_squared')
+            import
+            real(c_double), value :: k
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_on_line(n, left, right, out) &
+            bind(c, name='blues_problem_on_line')
+            import
+            type(c_ptr), value :: n
+            real(c_double), value :: left
+            real(c_double), value :: right
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_on_interval(n, a, b, left, right, out) &
+            bind(c, name='blues_problem_on_interval')
+            import
+            type(c_ptr), value :: n
+            real(c_double), value :: a
+            real(c_double), value :: b
+            real(c_double), value :: left
+            real(c_double), value :: right
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_on_domain(n, a, b, count, z, weights, values, out) &
+            bind(c, name='blues_problem_on_domain')
+            import
+            type(c_ptr), value :: n
+            real(c_double), value :: a
+            real(c_double), value :: b
+            integer(c_size_t), value :: count
+            real(c_double), intent(in) :: z(*)
+            real(c_double), intent(in) :: weights(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_with_kernel(problem, kernel, out) &
+            bind(c, name='blues_problem_with_kernel')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: kernel
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_problem_free(problem) bind(c, name='blues_problem_free')
+            import
+            type(c_ptr), value :: problem
+        end subroutine
+
+        integer(c_int) function c_problem_operator(problem, role, out) &
+            bind(c, name='blues_problem_operator')
+            import
+            type(c_ptr), value :: problem
+            integer(c_int), value :: role
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_problem_kernel(problem, out) bind(c, name='blues_problem_kernel')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_create(out) bind(c, name='blues_solver_create')
+            import
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_solver_free(solver) bind(c, name='blues_solver_free')
+            import
+            type(c_ptr), value :: solver
+        end subroutine
+
+        integer(c_int) function c_solver_set_tolerance(solver, tolerance) &
+            bind(c, name='blues_solver_set_tolerance')
+            import
+            type(c_ptr), value :: solver
+            real(c_double), value :: tolerance
+        end function
+
+        integer(c_int) function c_solver_set_closure(solver, closure) &
+            bind(c, name='blues_solver_set_closure')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), value :: closure
+        end function
+
+        integer(c_int) function c_solver_set_pin(solver, z, value) &
+            bind(c, name='blues_solver_set_pin')
+            import
+            type(c_ptr), value :: solver
+            real(c_double), value :: z
+            real(c_double), value :: value
+        end function
+
+        integer(c_int) function c_solver_set_guess(solver, guess) &
+            bind(c, name='blues_solver_set_guess')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: guess
+        end function
+
+        integer(c_int) function c_solver_set_warm_start(solver, enabled) &
+            bind(c, name='blues_solver_set_warm_start')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), value :: enabled
+        end function
+
+        integer(c_int) function c_solver_set_max_pieces(solver, pieces) &
+            bind(c, name='blues_solver_set_max_pieces')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), value :: pieces
+        end function
+
+        integer(c_int) function c_solver_set_max_steps(solver, steps) &
+            bind(c, name='blues_solver_set_max_steps')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), value :: steps
+        end function
+
+        integer(c_int) function c_solver_set_progress(solver, progress, context) &
+            bind(c, name='blues_solver_set_progress')
+            import
+            type(c_ptr), value :: solver
+            type(c_funptr), value :: progress
+            type(c_ptr), value :: context
+        end function
+
+        integer(c_int) function c_solver_set_scheme(solver, scheme) &
+            bind(c, name='blues_solver_set_scheme')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), value :: scheme
+        end function
+
+        integer(c_int) function c_solve(solver, problem, source, out) bind(c, name='blues_solve')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_error_estimate(solver, out) &
+            bind(c, name='blues_solver_get_error_estimate')
+            import
+            type(c_ptr), value :: solver
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_conditioning(solver, out) &
+            bind(c, name='blues_solver_get_conditioning')
+            import
+            type(c_ptr), value :: solver
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_pieces(solver, out) &
+            bind(c, name='blues_solver_get_pieces')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_steps(solver, out) &
+            bind(c, name='blues_solver_get_steps')
+            import
+            type(c_ptr), value :: solver
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_closure(solver, out) &
+            bind(c, name='blues_solver_get_closure')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_scheme(solver, out) &
+            bind(c, name='blues_solver_get_scheme')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solver_get_history(solver, order, change, residual, drift) &
+            bind(c, name='blues_solver_get_history')
+            import
+            type(c_ptr), value :: solver
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: change
+            real(c_double), intent(out) :: residual
+            real(c_double), intent(out) :: drift
+        end function
+
+        integer(c_int) function c_solver_get_best_iterate(solver, out) &
+            bind(c, name='blues_solver_get_best_iterate')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_approximate(problem, source, out) &
+            bind(c, name='blues_approximate')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_exact_source(problem, resource, out) &
+            bind(c, name='blues_exact_source')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: resource
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_residual(problem, u, out) bind(c, name='blues_residual')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: u
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_residual_integral(problem, u, out) &
+            bind(c, name='blues_residual_integral')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: u
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_iterate(solver, problem, source, order, out) &
+            bind(c, name='blues_iterate')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            integer(c_int), value :: order
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_iterate_to_tolerance(solver, problem, source, max_order, out) &
+            bind(c, name='blues_iterate_to_tolerance')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            integer(c_int), value :: max_order
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_edge_approximation_series(problem, width, edge, order, out) &
+            bind(c, name='blues_edge_approximation_series')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: edge
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_edge_solution_series(problem, width, edge, value, order, out) &
+            bind(c, name='blues_edge_solution_series')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: edge
+            real(c_double), value :: value
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_edge_estimate(problem, width, order, out) &
+            bind(c, name='blues_edge_estimate')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out
+        end function
+    end interface
+
+contains
+
+    ! ---- Strings. Results have a computed length, because gfortran keeps the length of a
+    ! deferred-length result in a static variable, which threads would share.
+
+    pure integer function length_of(text)
+        type(c_ptr), intent(in) :: text
+        length_of = int(c_strlen(text))
+    end function
+
+    function from_c(text) result(string)
+        type(c_ptr), intent(in) :: text
+        character(length_of(text)) :: string
+        character(kind=c_char), pointer :: letters(:)
+        call c_f_pointer(text, letters, [len(string)])
+        string = transfer(letters, string)
+    end function
+
+    pure integer function message_length()
+        message_length = length_of(c_error_message())
+        if (refusal_is_latest()) message_length = len_trim(refusal)
+    end function
+
+    pure logical function refusal_is_latest()
+        interface
+            pure integer(c_int) function c_strcmp(first, second) bind(c, name='strcmp')
+                import
+                type(c_ptr), value :: first
+                character(kind=c_char), intent(in) :: second(*)
+            end function
+        end interface
+        refusal_is_latest = c_strcmp(c_error_message(), marker) == 0
+    end function
+
+    ! ---- Checks that only Fortran can make
+
+    ! Fails with this module's own message. The library is made to fail too, in a way that no other
+    ! call from Fortran can: for as long as its message is that marker, ours is the latest.
+    integer function refuse(code, message) result(status)
+        integer, intent(in) :: code
+        character(*), intent(in) :: message
+        type(c_ptr) :: nothing
+        refusal = message
+        if (c_source_from_vtable(c_function_vtable_t(size=0), nothing) /= BLUES_OK) &
+            marker = from_c(c_error_message())//c_null_char
+        status = code
+    end function
+
+    integer function out_of_memory() result(status)
+        status = refuse(BLUES_ERROR_MEMORY, 'out of memory; free handles that are no longer needed')
+    end function
+
+    integer function require_size(caller, name, actual, expected, purpose) result(status)
+        character(*), intent(in) :: caller, name, purpose
+        integer, intent(in) :: actual, expected
+        character(message_size) :: message
+        status = BLUES_OK
+        if (actual == expected) return
+        write (message, '(4a, i0, a, i0, 2a)') caller, ": '", name, "' has size ", actual, &
+            '; give it size ', expected, ', one for ', purpose
+        status = refuse(BLUES_ERROR_ARGUMENT, message)
+    end function
+
+    ! The library refuses an order that is negative or huge, before it writes anything.
+    integer function require_series(caller, order, actual) result(status)
+        character(*), intent(in) :: caller
+        integer, intent(in) :: order, actual
+        status = BLUES_OK
+        if (order < 0 .or. order == huge(order)) return
+        status = require_size(caller, 'out', actual, order + 1, 'each power from 0 to the order')
+    end function
+
+    integer function require_index(caller, name, number, total) result(status)
+        character(*), intent(in) :: caller, name
+        integer, intent(in) :: number
+        integer, intent(in), optional :: total
+        character(message_size) :: message, among
+        status = BLUES_OK
+        among = ''
+        if (present(total)) then
+            if (number >= 1 .and. number <= total) return
+            write (among, '(a, i0)') ' among the ', total
+        else if (number >= 1) then
+            return
+        end if
+        write (message, '(4a, i0, 2a)') caller, ': there is no ', name, ' ', number, &
+            trim(among), '; count from 1'
+        status = refuse(BLUES_ERROR_ARGUMENT, message)
+    end function
+
+    integer function require_limit(caller, limit) result(status)
+        character(*), intent(in) :: caller
+        integer, intent(in) :: limit
+        character(message_size) :: message
+        status = BLUES_OK
+        if (limit >= 0) return
+        write (message, '(2a, i0, a)') caller, ': the limit is ', limit, &
+            '; give a positive number, or 0 for the default'
+        status = refuse(BLUES_ERROR_ARGUMENT, message)
+    end function
+
+    ! ---- Arguments, from Fortran to C
+
+    ! A default integer may be wider. The library refuses the nearest value, not a wrapped one.
+    pure integer(c_int) function to_c_int(number)
+        integer, intent(in) :: number
+        integer, parameter :: most = huge(0_c_int)
+        to_c_int = int(max(-most, min(number, most)), c_int)
+    end function
+
+    integer(c_size_t) function from_zero(number)
+        integer, intent(in) :: number
+        from_zero = int(number, c_size_t) - 1
+    end function
+
+    integer function count_names(names) result(total)
+        character(*), intent(in) :: names
+        logical :: separator, inside
+        integer :: i
+        total = 0
+        inside = .false.
+        do i = 1, len(names)
+            separator = lle(names(i:i), ' ') .or. names(i:i) == ','
+            if (.not. (separator .or. inside)) total = total + 1
+            inside = .not. separator
+        end do
+    end function
+
+    integer function take_parameters(caller, names, values, c_names, c_values) result(status)
+        character(*), intent(in) :: caller
+        character(*), intent(in), optional :: names
+        real(c_double), intent(in), optional :: values(:)
+        character(:), allocatable, intent(out) :: c_names
+        real(c_double), allocatable, intent(out) :: c_values(:)
+        real(c_double), parameter :: not_a_number = transfer(-1_c_int64_t, 1.0_c_double)
+        c_names = c_null_char
+        if (present(names)) c_names = trim(names)//c_null_char
+        allocate (c_values(0))
+        if (present(values)) c_values = values
+        status = require_size(caller, 'values', size(c_values), count_names(c_names), 'each name')
+        ! The library also splits names at Unicode spaces; let it find NaN there, not stray memory.
+        c_values = [c_values, spread(not_a_number, 1, len(c_names))]
+    end function
+
+    integer function make_room(length, buffer) result(status)
+        integer(c_size_t), intent(in) :: length
+        character(:), allocatable, intent(out) :: buffer
+        allocate (character(length + 1) :: buffer, stat=status)
+        if (status /= 0) status = out_of_memory()
+    end function
+end module
+
 module blues
     use, intrinsic :: iso_c_binding
+    use blues_internal
     implicit none
     private
 
-    public :: blues_status_text, blues_error_message, blues_version
-
-    public :: blues_function_parse, blues_function_from_vtable, blues_function_free
-    public :: blues_function_eval, blues_function_form, blues_function_domain
-    public :: blues_function_error_estimate, blues_function_integral, blues_function_distance
-    public :: blues_function_format, blues_function_piece_count, blues_function_piece
-    public :: blues_function_term_count, blues_function_term
-
-    public :: blues_source_delta, blues_source_corner, blues_source_step, blues_source_gaussian
-    public :: blues_source_samples, blues_source_parse, blues_source_from_vtable
-    public :: blues_source_from_function, blues_source_shift, blues_source_scale, blues_source_sum
-    public :: blues_source_normalise, blues_source_free, blues_source_eval, blues_source_mass
-    public :: blues_source_centre, blues_source_density, blues_source_point_count
-    public :: blues_source_point, blues_source_format
-
-    public :: blues_operator_parse, blues_operator_from_vtable, blues_operator_identity
-    public :: blues_operator_constant, blues_operator_derivative, blues_operator_sum
-    public :: blues_operator_product, blues_operator_scale, blues_operator_free
-    public :: blues_operator_order, blues_operator_apply
-
-    public :: blues_kernel_green, blues_kernel_from_function, blues_kernel_from_vtable
-    public :: blues_kernel_free, blues_kernel_function, blues_kernel_convolve, blues_kernel_defect
-
-    public :: blues_problem_fisher, blues_problem_gradient_squared, blues_problem_on_line
-    public :: blues_problem_on_interval, blues_problem_on_domain, blues_problem_with_kernel
-    public :: blues_problem_free, blues_problem_operator, blues_problem_kernel
-
-    public :: blues_solver_create, blues_solver_free, blues_solver_set_tolerance
-    public :: blues_solver_set_closure, blues_solver_set_pin, blues_solver_set_guess
-    public :: blues_solver_set_warm_start, blues_solver_set_max_pieces, blues_solver_set_max_steps
-    public :: blues_solver_set_progress, blues_solver_set_scheme, blues_solve
-    public :: blues_solver_get_error_estimate, blues_solver_get_conditioning
-    public :: blues_solver_get_pieces, blues_solver_get_steps, blues_solver_get_closure
-    public :: blues_solver_get_scheme, blues_solver_get_history, blues_solver_get_best_iterate
-
-    public :: blues_approximate, blues_exact_source, blues_residual, blues_residual_integral
-    public :: blues_iterate, blues_iterate_to_tolerance, blues_edge_approximation_series
-    public :: blues_edge_solution_series, blues_edge_estimate
-
-    enum, bind(c)
-        enumerator :: BLUES_OK = 0
-        enumerator :: BLUES_ERROR_ARGUMENT = 1
-        enumerator :: BLUES_ERROR_MEMORY = 2
-        enumerator :: BLUES_ERROR_SYNTAX = 3
-        enumerator :: BLUES_ERROR_UNSUPPORTED = 4
-        enumerator :: BLUES_ERROR_NO_CLOSED_FORM = 5
-        enumerator :: BLUES_ERROR_ILL_POSED = 6
-        enumerator :: BLUES_ERROR_NO_CONVERGENCE = 7
-        enumerator :: BLUES_ERROR_PRECISION = 8
-        enumerator :: BLUES_ERROR_LIMIT = 9
-        enumerator :: BLUES_ERROR_CALLBACK = 10
-        enumerator :: BLUES_ERROR_NOT_FINITE = 11
-        enumerator :: BLUES_ERROR_CANCELLED = 12
-        enumerator :: BLUES_ERROR_DIVERGED = 13
-    end enum
-    public :: BLUES_OK, BLUES_ERROR_ARGUMENT, BLUES_ERROR_MEMORY, BLUES_ERROR_SYNTAX
-    public :: BLUES_ERROR_UNSUPPORTED, BLUES_ERROR_NO_CLOSED_FORM, BLUES_ERROR_ILL_POSED
-    public :: BLUES_ERROR_NO_CONVERGENCE, BLUES_ERROR_PRECISION, BLUES_ERROR_LIMIT
-    public :: BLUES_ERROR_CALLBACK, BLUES_ERROR_NOT_FINITE, BLUES_ERROR_CANCELLED
-    public :: BLUES_ERROR_DIVERGED
-
-    enum, bind(c)
-        enumerator :: BLUES_FORM_CLOSED = 1
-        enumerator :: BLUES_FORM_CHEBYSHEV = 2
-    end enum
+    public :: BLUES_OK, BLUES_ERROR_ARGUMENT, BLUES_ERROR_MEMORY, BLUES_ERROR_SYNTAX, &
+        BLUES_ERROR_UNSUPPORTED, BLUES_ERROR_NO_CLOSED_FORM, BLUES_ERROR_ILL_POSED, &
+        BLUES_ERROR_NO_CONVERGENCE, BLUES_ERROR_PRECISION, BLUES_ERROR_LIMIT, &
+        BLUES_ERROR_CALLBACK, BLUES_ERROR_NOT_FINITE, BLUES_ERROR_CANCELLED, BLUES_ERROR_DIVERGED
     public :: BLUES_FORM_CLOSED, BLUES_FORM_CHEBYSHEV
-
-    enum, bind(c)
-        enumerator :: BLUES_LANGUAGE_LATEX = 1
-        enumerator :: BLUES_LANGUAGE_C = 2
-        enumerator :: BLUES_LANGUAGE_FORTRAN = 3
-        enumerator :: BLUES_LANGUAGE_PYTHON = 4
-        enumerator :: BLUES_LANGUAGE_MATHEMATICA = 5
-    end enum
-    public :: BLUES_LANGUAGE_LATEX, BLUES_LANGUAGE_C, BLUES_LANGUAGE_FORTRAN, BLUES_LANGUAGE_PYTHON
-    public :: BLUES_LANGUAGE_MATHEMATICA
-
-    enum, bind(c)
-        enumerator :: BLUES_ROLE_NONLINEAR = 1
-        enumerator :: BLUES_ROLE_LINEAR = 2
-        enumerator :: BLUES_ROLE_RESIDUAL = 3
-    end enum
+    public :: BLUES_LANGUAGE_LATEX, BLUES_LANGUAGE_C, BLUES_LANGUAGE_FORTRAN, &
+        BLUES_LANGUAGE_PYTHON, BLUES_LANGUAGE_MATHEMATICA
     public :: BLUES_ROLE_NONLINEAR, BLUES_ROLE_LINEAR, BLUES_ROLE_RESIDUAL
-
-    enum, bind(c)
-        enumerator :: BLUES_CLOSURE_NONE = 0
-        enumerator :: BLUES_CLOSURE_UPSTREAM = 1
-        enumerator :: BLUES_CLOSURE_TAIL = 2
-        enumerator :: BLUES_CLOSURE_PIN = 3
-    end enum
     public :: BLUES_CLOSURE_NONE, BLUES_CLOSURE_UPSTREAM, BLUES_CLOSURE_TAIL, BLUES_CLOSURE_PIN
-
-    enum, bind(c)
-        enumerator :: BLUES_SCHEME_AUTOMATIC = 0
-        enumerator :: BLUES_SCHEME_PLAIN = 1
-        enumerator :: BLUES_SCHEME_TWO_SIDED = 2
-    end enum
     public :: BLUES_SCHEME_AUTOMATIC, BLUES_SCHEME_PLAIN, BLUES_SCHEME_TWO_SIDED
-
-    enum, bind(c)
-        enumerator :: BLUES_EDGE_LEFT = 1
-        enumerator :: BLUES_EDGE_RIGHT = 2
-    end enum
     public :: BLUES_EDGE_LEFT, BLUES_EDGE_RIGHT
+    public :: blues_status_text, blues_error_message, blues_version, blues_function_parse, &
+        blues_function_from_vtable, blues_function_free, blues_function_eval, blues_function_form, &
+        blues_function_domain, blues_function_error_estimate, blues_function_integral, &
+        blues_function_distance, blues_function_format, blues_function_piece_count, &
+        blues_function_piece, blues_function_term_count, blues_function_term, blues_source_delta, &
+        blues_source_corner, blues_source_step, blues_source_gaussian, blues_source_samples, &
+        blues_source_parse, blues_source_from_vtable, blues_source_from_function, &
+        blues_source_shift, blues_source_scale, blues_source_sum, blues_source_normalise, &
+        blues_source_free, blues_source_eval, blues_source_mass, blues_source_centre, &
+        blues_source_density, blues_source_point_count, blues_source_point, blues_source_format, &
+        blues_operator_parse, blues_operator_from_vtable, blues_operator_identity, &
+        blues_operator_constant, blues_operator_derivative, blues_operator_sum, &
+        blues_operator_product, blues_operator_scale, blues_operator_free, blues_operator_order, &
+        blues_operator_apply, blues_kernel_green, blues_kernel_from_function, &
+        blues_kernel_from_vtable, blues_kernel_free, blues_kernel_function, blues_kernel_convolve, &
+        blues_kernel_defect, blues_problem_fisher, blues_problem_gradient_squared, &
+        blues_problem_on_line, blues_problem_on_interval, blues_problem_on_domain, &
+        blues_problem_with_kernel, blues_problem_free, blues_problem_operator, &
+        blues_problem_kernel, blues_solver_create, blues_solver_free, blues_solver_set_tolerance, &
+        blues_solver_set_closure, blues_solver_set_pin, blues_solver_set_guess, &
+        blues_solver_set_warm_start, blues_solver_set_max_pieces, blues_solver_set_max_steps, &
+        blues_solver_set_progress, blues_solver_set_scheme, blues_solve, &
+        blues_solver_get_error_estimate, blues_solver_get_conditioning, blues_solver_get_pieces, &
+        blues_solver_get_steps, blues_solver_get_closure, blues_solver_get_scheme, &
+        blues_solver_get_history, blues_solver_get_best_iterate, blues_approximate, &
+        blues_exact_source, blues_residual, blues_residual_integral, blues_iterate, &
+        blues_iterate_to_tolerance, blues_edge_approximation_series, blues_edge_solution_series, &
+        blues_edge_estimate
 
     ! IEEE infinity as a constant, which ieee_value cannot give.
     real(c_double), parameter, public :: &
@@ -123,27 +997,27 @@ module blues
     ! ---- Handles. Assignment copies the reference, not the object: free each object once.
 
     type, public :: blues_function_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
     end type
 
     type, public :: blues_source_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
     end type
 
     type, public :: blues_operator_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
     end type
 
     type, public :: blues_kernel_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
     end type
 
     type, public :: blues_problem_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
     end type
 
     type, public :: blues_solver_t
-        type(c_ptr), private :: handle = c_null_ptr
+        type(c_ptr) :: handle = c_null_ptr
         type(progress_box_t), pointer, private :: box => null()
     end type
 
@@ -235,742 +1109,12 @@ module blues
         class(blues_progress_t), pointer :: progress => null()
     end type
 
-    type, bind(c) :: c_function_vtable_t
-        integer(c_size_t) :: size = 0
-        type(c_ptr) :: context = c_null_ptr
-        type(c_funptr) :: destroy = c_null_funptr, eval = c_null_funptr
-        integer(c_size_t) :: breakpoint_count = 0
-        type(c_ptr) :: breakpoints = c_null_ptr
-        real(c_double) :: support_left = 0, support_right = 0
-    end type
-
-    type, bind(c) :: c_operator_vtable_t
-        integer(c_size_t) :: size = 0
-        type(c_ptr) :: context = c_null_ptr
-        type(c_funptr) :: destroy = c_null_funptr, eval = c_null_funptr, jacobian = c_null_funptr
-        integer(c_int) :: order = 0, degree = 0
-        integer(c_size_t) :: breakpoint_count = 0
-        type(c_ptr) :: breakpoints = c_null_ptr
-    end type
-
-    ! This module's last refusal, and the library's message that stands for it: see refuse.
-    integer, parameter :: message_size = 256
-    character(message_size) :: refusal = '', marker = c_null_char
-    !$omp threadprivate(refusal, marker)
-
-    interface
-        pure integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
-            import
-            type(c_ptr), value :: text
-        end function
-
-        integer(c_int) function c_fail_on_null(out) bind(c, name='blues_source_delta')
-            import
-            type(c_ptr), value :: out
-        end function
-
-        pure type(c_ptr) function c_status_text(status) bind(c, name='blues_status_text')
-            import
-            integer(c_int), value :: status
-        end function
-
-        pure type(c_ptr) function c_error_message() bind(c, name='blues_error_message')
-            import
-        end function
-
-        pure type(c_ptr) function c_version() bind(c, name='blues_version')
-            import
-        end function
-
-        integer(c_int) function c_function_parse(text, names, values, a, b, out) &
-            bind(c, name='blues_function_parse')
-            import
-            character(kind=c_char), intent(in) :: text(*), names(*)
-            real(c_double), intent(in) :: values(*)
-            real(c_double), value :: a, b
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_from_vtable(vtable, a, b, out) &
-            bind(c, name='blues_function_from_vtable')
-            import
-            type(c_function_vtable_t), intent(in) :: vtable
-            real(c_double), value :: a, b
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_function_free(f) bind(c, name='blues_function_free')
-            import
-            type(c_ptr), value :: f
-        end subroutine
-
-        integer(c_int) function c_function_eval(f, derivative, n, z, out) &
-            bind(c, name='blues_function_eval')
-            import
-            type(c_ptr), value :: f
-            integer(c_int), value :: derivative
-            integer(c_size_t), value :: n
-            real(c_double), intent(in) :: z(*)
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_function_form(f, out) bind(c, name='blues_function_form')
-            import
-            type(c_ptr), value :: f
-            integer(c_int), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_domain(f, a, b) bind(c, name='blues_function_domain')
-            import
-            type(c_ptr), value :: f
-            real(c_double), intent(out) :: a, b
-        end function
-
-        integer(c_int) function c_function_error_estimate(f, out) &
-            bind(c, name='blues_function_error_estimate')
-            import
-            type(c_ptr), value :: f
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_integral(f, a, b, out) &
-            bind(c, name='blues_function_integral')
-            import
-            type(c_ptr), value :: f
-            real(c_double), value :: a, b
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_distance(f, g, out) &
-            bind(c, name='blues_function_distance')
-            import
-            type(c_ptr), value :: f, g
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_format(f, language, name, digits, size, buffer, length) &
-            bind(c, name='blues_function_format')
-            import
-            type(c_ptr), value :: f
-            integer(c_int), value :: language, digits
-            character(kind=c_char), intent(in) :: name(*)
-            integer(c_size_t), value :: size
-            character(kind=c_char), intent(out) :: buffer(*)
-            integer(c_size_t), intent(out) :: length
-        end function
-
-        integer(c_int) function c_function_piece_count(f, out) &
-            bind(c, name='blues_function_piece_count')
-            import
-            type(c_ptr), value :: f
-            integer(c_size_t), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_piece(f, piece, a, b) &
-            bind(c, name='blues_function_piece')
-            import
-            type(c_ptr), value :: f
-            integer(c_size_t), value :: piece
-            real(c_double), intent(out) :: a, b
-        end function
-
-        integer(c_int) function c_function_term_count(f, piece, out) &
-            bind(c, name='blues_function_term_count')
-            import
-            type(c_ptr), value :: f
-            integer(c_size_t), value :: piece
-            integer(c_size_t), intent(out) :: out
-        end function
-
-        integer(c_int) function c_function_term(f, piece, term, anchor, power, rate, frequency, &
-            cosine, sine) bind(c, name='blues_function_term')
-            import
-            type(c_ptr), value :: f
-            integer(c_size_t), value :: piece, term
-            real(c_double), intent(out) :: anchor, rate, frequency, cosine, sine
-            integer(c_int), intent(out) :: power
-        end function
-
-        integer(c_int) function c_source_delta(out) bind(c, name='blues_source_delta')
-            import
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_corner(decay_length, out) &
-            bind(c, name='blues_source_corner')
-            import
-            real(c_double), value :: decay_length
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_step(width, out) bind(c, name='blues_source_step')
-            import
-            real(c_double), value :: width
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_gaussian(deviation, out) &
-            bind(c, name='blues_source_gaussian')
-            import
-            real(c_double), value :: deviation
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_samples(n, z, values, out) &
-            bind(c, name='blues_source_samples')
-            import
-            integer(c_size_t), value :: n
-            real(c_double), intent(in) :: z(*), values(*)
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_parse(text, names, values, out) &
-            bind(c, name='blues_source_parse')
-            import
-            character(kind=c_char), intent(in) :: text(*), names(*)
-            real(c_double), intent(in) :: values(*)
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_from_vtable(vtable, out) &
-            bind(c, name='blues_source_from_vtable')
-            import
-            type(c_function_vtable_t), intent(in) :: vtable
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_from_function(density, out) &
-            bind(c, name='blues_source_from_function')
-            import
-            type(c_ptr), value :: density
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_shift(source, distance, out) &
-            bind(c, name='blues_source_shift')
-            import
-            type(c_ptr), value :: source
-            real(c_double), value :: distance
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_scale(source, factor, out) &
-            bind(c, name='blues_source_scale')
-            import
-            type(c_ptr), value :: source
-            real(c_double), value :: factor
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_sum(first, second, out) bind(c, name='blues_source_sum')
-            import
-            type(c_ptr), value :: first, second
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_normalise(source, out) &
-            bind(c, name='blues_source_normalise')
-            import
-            type(c_ptr), value :: source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_source_free(source) bind(c, name='blues_source_free')
-            import
-            type(c_ptr), value :: source
-        end subroutine
-
-        integer(c_int) function c_source_eval(source, n, z, out) bind(c, name='blues_source_eval')
-            import
-            type(c_ptr), value :: source
-            integer(c_size_t), value :: n
-            real(c_double), intent(in) :: z(*)
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_source_mass(source, out) bind(c, name='blues_source_mass')
-            import
-            type(c_ptr), value :: source
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_centre(source, out) bind(c, name='blues_source_centre')
-            import
-            type(c_ptr), value :: source
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_density(source, out) bind(c, name='blues_source_density')
-            import
-            type(c_ptr), value :: source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_point_count(source, out) &
-            bind(c, name='blues_source_point_count')
-            import
-            type(c_ptr), value :: source
-            integer(c_size_t), intent(out) :: out
-        end function
-
-        integer(c_int) function c_source_point(source, point, z, mass) &
-            bind(c, name='blues_source_point')
-            import
-            type(c_ptr), value :: source
-            integer(c_size_t), value :: point
-            real(c_double), intent(out) :: z, mass
-        end function
-
-        integer(c_int) function c_source_format(source, language, name, digits, size, buffer, &
-            length) bind(c, name='blues_source_format')
-            import
-            type(c_ptr), value :: source
-            integer(c_int), value :: language, digits
-            character(kind=c_char), intent(in) :: name(*)
-            integer(c_size_t), value :: size
-            character(kind=c_char), intent(out) :: buffer(*)
-            integer(c_size_t), intent(out) :: length
-        end function
-
-        integer(c_int) function c_operator_parse(text, names, values, out) &
-            bind(c, name='blues_operator_parse')
-            import
-            character(kind=c_char), intent(in) :: text(*), names(*)
-            real(c_double), intent(in) :: values(*)
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_from_vtable(vtable, out) &
-            bind(c, name='blues_operator_from_vtable')
-            import
-            type(c_operator_vtable_t), intent(in) :: vtable
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_identity(out) bind(c, name='blues_operator_identity')
-            import
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_constant(value, out) &
-            bind(c, name='blues_operator_constant')
-            import
-            real(c_double), value :: value
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_derivative(op, order, out) &
-            bind(c, name='blues_operator_derivative')
-            import
-            type(c_ptr), value :: op
-            integer(c_int), value :: order
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_sum(first, second, out) &
-            bind(c, name='blues_operator_sum')
-            import
-            type(c_ptr), value :: first, second
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_product(first, second, out) &
-            bind(c, name='blues_operator_product')
-            import
-            type(c_ptr), value :: first, second
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_scale(op, factor, out) &
-            bind(c, name='blues_operator_scale')
-            import
-            type(c_ptr), value :: op
-            real(c_double), value :: factor
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_operator_free(op) bind(c, name='blues_operator_free')
-            import
-            type(c_ptr), value :: op
-        end subroutine
-
-        integer(c_int) function c_operator_order(op, out) bind(c, name='blues_operator_order')
-            import
-            type(c_ptr), value :: op
-            integer(c_int), intent(out) :: out
-        end function
-
-        integer(c_int) function c_operator_apply(op, u, out) bind(c, name='blues_operator_apply')
-            import
-            type(c_ptr), value :: op, u
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_kernel_green(linear, out) bind(c, name='blues_kernel_green')
-            import
-            type(c_ptr), value :: linear
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_kernel_from_function(b, out) &
-            bind(c, name='blues_kernel_from_function')
-            import
-            type(c_ptr), value :: b
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_kernel_from_vtable(vtable, out) &
-            bind(c, name='blues_kernel_from_vtable')
-            import
-            type(c_function_vtable_t), intent(in) :: vtable
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_kernel_free(kernel) bind(c, name='blues_kernel_free')
-            import
-            type(c_ptr), value :: kernel
-        end subroutine
-
-        integer(c_int) function c_kernel_function(kernel, out) bind(c, name='blues_kernel_function')
-            import
-            type(c_ptr), value :: kernel
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_kernel_convolve(kernel, source, out) &
-            bind(c, name='blues_kernel_convolve')
-            import
-            type(c_ptr), value :: kernel, source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_kernel_defect(kernel, n, density, point_mass) &
-            bind(c, name='blues_kernel_defect')
-            import
-            type(c_ptr), value :: kernel, n
-            real(c_double), intent(out) :: density, point_mass
-        end function
-
-        integer(c_int) function c_problem_fisher(k, out) bind(c, name='blues_problem_fisher')
-            import
-            real(c_double), value :: k
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_gradient_squared(k, out) &
-            bind(c, name='blues_problem_gradient_squared')
-            import
-            real(c_double), value :: k
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_on_line(n, left, right, out) &
-            bind(c, name='blues_problem_on_line')
-            import
-            type(c_ptr), value :: n
-            real(c_double), value :: left, right
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_on_interval(n, a, b, left, right, out) &
-            bind(c, name='blues_problem_on_interval')
-            import
-            type(c_ptr), value :: n
-            real(c_double), value :: a, b, left, right
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_on_domain(n, a, b, count, z, weights, values, out) &
-            bind(c, name='blues_problem_on_domain')
-            import
-            type(c_ptr), value :: n
-            real(c_double), value :: a, b
-            integer(c_size_t), value :: count
-            real(c_double), intent(in) :: z(*), weights(*), values(*)
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_with_kernel(problem, kernel, out) &
-            bind(c, name='blues_problem_with_kernel')
-            import
-            type(c_ptr), value :: problem, kernel
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_problem_free(problem) bind(c, name='blues_problem_free')
-            import
-            type(c_ptr), value :: problem
-        end subroutine
-
-        integer(c_int) function c_problem_operator(problem, role, out) &
-            bind(c, name='blues_problem_operator')
-            import
-            type(c_ptr), value :: problem
-            integer(c_int), value :: role
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_problem_kernel(problem, out) bind(c, name='blues_problem_kernel')
-            import
-            type(c_ptr), value :: problem
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_create(out) bind(c, name='blues_solver_create')
-            import
-            type(c_ptr), intent(out) :: out
-        end function
-
-        subroutine c_solver_free(solver) bind(c, name='blues_solver_free')
-            import
-            type(c_ptr), value :: solver
-        end subroutine
-
-        integer(c_int) function c_solver_set_tolerance(solver, tolerance) &
-            bind(c, name='blues_solver_set_tolerance')
-            import
-            type(c_ptr), value :: solver
-            real(c_double), value :: tolerance
-        end function
-
-        integer(c_int) function c_solver_set_closure(solver, closure) &
-            bind(c, name='blues_solver_set_closure')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), value :: closure
-        end function
-
-        integer(c_int) function c_solver_set_pin(solver, z, value) &
-            bind(c, name='blues_solver_set_pin')
-            import
-            type(c_ptr), value :: solver
-            real(c_double), value :: z, value
-        end function
-
-        integer(c_int) function c_solver_set_guess(solver, guess) &
-            bind(c, name='blues_solver_set_guess')
-            import
-            type(c_ptr), value :: solver, guess
-        end function
-
-        integer(c_int) function c_solver_set_warm_start(solver, enabled) &
-            bind(c, name='blues_solver_set_warm_start')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), value :: enabled
-        end function
-
-        integer(c_int) function c_solver_set_max_pieces(solver, pieces) &
-            bind(c, name='blues_solver_set_max_pieces')
-            import
-            type(c_ptr), value :: solver
-            integer(c_size_t), value :: pieces
-        end function
-
-        integer(c_int) function c_solver_set_max_steps(solver, steps) &
-            bind(c, name='blues_solver_set_max_steps')
-            import
-            type(c_ptr), value :: solver
-            integer(c_size_t), value :: steps
-        end function
-
-        integer(c_int) function c_solver_set_progress(solver, progress, context) &
-            bind(c, name='blues_solver_set_progress')
-            import
-            type(c_ptr), value :: solver, context
-            type(c_funptr), value :: progress
-        end function
-
-        integer(c_int) function c_solver_set_scheme(solver, scheme) &
-            bind(c, name='blues_solver_set_scheme')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), value :: scheme
-        end function
-
-        integer(c_int) function c_solve(solver, problem, source, out) bind(c, name='blues_solve')
-            import
-            type(c_ptr), value :: solver, problem, source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_error_estimate(solver, out) &
-            bind(c, name='blues_solver_get_error_estimate')
-            import
-            type(c_ptr), value :: solver
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_conditioning(solver, out) &
-            bind(c, name='blues_solver_get_conditioning')
-            import
-            type(c_ptr), value :: solver
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_pieces(solver, out) &
-            bind(c, name='blues_solver_get_pieces')
-            import
-            type(c_ptr), value :: solver
-            integer(c_size_t), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_steps(solver, out) &
-            bind(c, name='blues_solver_get_steps')
-            import
-            type(c_ptr), value :: solver
-            integer(c_size_t), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_closure(solver, out) &
-            bind(c, name='blues_solver_get_closure')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_scheme(solver, out) &
-            bind(c, name='blues_solver_get_scheme')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), intent(out) :: out
-        end function
-
-        integer(c_int) function c_solver_get_history(solver, order, change, residual, drift) &
-            bind(c, name='blues_solver_get_history')
-            import
-            type(c_ptr), value :: solver
-            integer(c_int), value :: order
-            real(c_double), intent(out) :: change, residual, drift
-        end function
-
-        integer(c_int) function c_solver_get_best_iterate(solver, out) &
-            bind(c, name='blues_solver_get_best_iterate')
-            import
-            type(c_ptr), value :: solver
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_approximate(problem, source, out) &
-            bind(c, name='blues_approximate')
-            import
-            type(c_ptr), value :: problem, source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_exact_source(problem, resource, out) &
-            bind(c, name='blues_exact_source')
-            import
-            type(c_ptr), value :: problem, resource
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_residual(problem, u, out) bind(c, name='blues_residual')
-            import
-            type(c_ptr), value :: problem, u
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_residual_integral(problem, u, out) &
-            bind(c, name='blues_residual_integral')
-            import
-            type(c_ptr), value :: problem, u
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_iterate(solver, problem, source, order, out) &
-            bind(c, name='blues_iterate')
-            import
-            type(c_ptr), value :: solver, problem, source
-            integer(c_int), value :: order
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_iterate_to_tolerance(solver, problem, source, max_order, out) &
-            bind(c, name='blues_iterate_to_tolerance')
-            import
-            type(c_ptr), value :: solver, problem, source
-            integer(c_int), value :: max_order
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_edge_approximation_series(problem, width, edge, order, out) &
-            bind(c, name='blues_edge_approximation_series')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width
-            integer(c_int), value :: edge, order
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_edge_solution_series(problem, width, edge, value, order, out) &
-            bind(c, name='blues_edge_solution_series')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width, value
-            integer(c_int), value :: edge, order
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_edge_estimate(problem, width, order, out) &
-            bind(c, name='blues_edge_estimate')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width
-            integer(c_int), value :: order
-            real(c_double), intent(out) :: out
-        end function
-    end interface
-
 contains
-
-    ! ---- Strings. Results have a computed length, because gfortran keeps the length of a
-    ! deferred-length result in a static variable, which threads would share.
-
-    pure integer function length_of(text)
-        type(c_ptr), intent(in) :: text
-        length_of = int(c_strlen(text))
-    end function
-
-    function from_c(text) result(string)
-        type(c_ptr), intent(in) :: text
-        character(length_of(text)) :: string
-        character(kind=c_char), pointer :: letters(:)
-        call c_f_pointer(text, letters, [len(string)])
-        string = transfer(letters, string)
-    end function
-
-    pure integer function message_length()
-        message_length = length_of(c_error_message())
-        if (refusal_is_latest()) message_length = len_trim(refusal)
-    end function
-
-    pure logical function refusal_is_latest()
-        interface
-            pure integer(c_int) function c_strcmp(first, second) bind(c, name='strcmp')
-                import
-                type(c_ptr), value :: first
-                character(kind=c_char), intent(in) :: second(*)
-            end function
-        end interface
-        refusal_is_latest = c_strcmp(c_error_message(), marker) == 0
-    end function
-
-    ! ---- Status: see status.h
 
     function blues_status_text(status) result(text)
         integer, intent(in) :: status
-        character(length_of(c_status_text(status))) :: text
-        text = from_c(c_status_text(status))
-    end function
-
-    function blues_error_message() result(text)
-        character(message_length()) :: text
-        if (refusal_is_latest()) then
-            text = refusal
-        else
-            text = from_c(c_error_message())
-        end if
+        character(length_of(c_status_text(to_c_int(status)))) :: text
+        text = from_c(c_status_text(to_c_int(status)))
     end function
 
     function blues_version() result(text)
@@ -978,30 +1122,19 @@ contains
         text = from_c(c_version())
     end function
 
-    ! ---- Functions: see function.h
-
-    integer function blues_function_parse(text, names, values, a, b, out) result(status)
+    recursive integer function blues_function_parse(text, names, values, a, b, out) result(status)
         character(*), intent(in) :: text
         character(*), intent(in), optional :: names
         real(c_double), intent(in), optional :: values(:)
-        real(c_double), intent(in) :: a, b
+        real(c_double), intent(in) :: a
+        real(c_double), intent(in) :: b
         type(blues_function_t), intent(inout) :: out
         character(:), allocatable :: c_names
         real(c_double), allocatable :: c_values(:)
-        out%handle = c_null_ptr
         status = take_parameters('blues_function_parse', names, values, c_names, c_values)
-        if (status /= BLUES_OK) return
-        status = c_function_parse(trim(text)//c_null_char, c_names, c_values, a, b, out%handle)
-    end function
-
-    recursive integer function blues_function_from_vtable(vtable, a, b, out) result(status)
-        class(blues_function_vtable_t), intent(in) :: vtable
-        real(c_double), intent(in) :: a, b
-        type(blues_function_t), intent(inout) :: out
-        type(c_function_vtable_t) :: table
-        out%handle = c_null_ptr
-        status = box_function(vtable, table)
-        if (status == BLUES_OK) status = c_function_from_vtable(table, a, b, out%handle)
+        if (status == BLUES_OK) status = c_function_parse(trim(text)//c_null_char, c_names, &
+            c_values, a, b, out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
     end function
 
     impure elemental subroutine blues_function_free(f)
@@ -1010,191 +1143,215 @@ contains
         f%handle = c_null_ptr
     end subroutine
 
-    integer function function_eval_array(f, derivative, z, out) result(status)
+    recursive integer function function_eval_array(f, derivative, z, out) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(in) :: derivative
         real(c_double), intent(in) :: z(:)
         real(c_double), intent(out) :: out(:)
         status = require_size('blues_function_eval', 'out', size(out), size(z), 'each z')
-        if (status /= BLUES_OK) return
-        status = c_function_eval(f%handle, derivative, size(z, kind=c_size_t), z, out)
+        if (status == BLUES_OK) status = c_function_eval(f%handle, to_c_int(derivative), size(z, &
+            kind=c_size_t), z, out)
     end function
 
-    integer function function_eval_point(f, derivative, z, out) result(status)
+    recursive integer function function_eval_point(f, derivative, z, out) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(in) :: derivative
         real(c_double), intent(in) :: z
         real(c_double), intent(out) :: out
-        real(c_double) :: values(1)
-        status = function_eval_array(f, derivative, [z], values)
-        if (status == BLUES_OK) out = values(1)
+        real(c_double) :: c_out(1)
+        status = function_eval_array(f, derivative, [z], c_out)
+        if (status == BLUES_OK) out = c_out(1)
     end function
 
-    integer function blues_function_form(f, out) result(status)
+    recursive integer function blues_function_form(f, out) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(out) :: out
-        status = c_function_form(f%handle, out)
+        integer(c_int) :: c_out
+        status = c_function_form(f%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
     end function
 
-    integer function blues_function_domain(f, a, b) result(status)
+    recursive integer function blues_function_domain(f, a, b) result(status)
         type(blues_function_t), intent(in) :: f
-        real(c_double), intent(out) :: a, b
+        real(c_double), intent(out) :: a
+        real(c_double), intent(out) :: b
         status = c_function_domain(f%handle, a, b)
     end function
 
-    integer function blues_function_error_estimate(f, out) result(status)
+    recursive integer function blues_function_error_estimate(f, out) result(status)
         type(blues_function_t), intent(in) :: f
         real(c_double), intent(out) :: out
         status = c_function_error_estimate(f%handle, out)
     end function
 
-    integer function blues_function_integral(f, a, b, out) result(status)
+    recursive integer function blues_function_integral(f, a, b, out) result(status)
         type(blues_function_t), intent(in) :: f
-        real(c_double), intent(in) :: a, b
+        real(c_double), intent(in) :: a
+        real(c_double), intent(in) :: b
         real(c_double), intent(out) :: out
         status = c_function_integral(f%handle, a, b, out)
     end function
 
-    integer function blues_function_distance(f, g, out) result(status)
+    recursive integer function blues_function_distance(f, g, out) result(status)
         type(blues_function_t), intent(in) :: f
         type(blues_function_t), intent(in), optional :: g
         real(c_double), intent(out) :: out
-        status = c_function_distance(f%handle, function_or_null(g), out)
+        type(c_ptr) :: c_g
+        c_g = c_null_ptr
+        if (present(g)) c_g = g%handle
+        status = c_function_distance(f%handle, c_g, out)
     end function
 
-    ! `text` is allocated to fit, and is empty after a failure.
-    integer function blues_function_format(f, language, name, digits, text) result(status)
+    recursive integer function blues_function_format(f, language, name, digits, text) result(status)
         type(blues_function_t), intent(in) :: f
-        integer, intent(in) :: language, digits
+        integer, intent(in) :: language
         character(*), intent(in) :: name
+        integer, intent(in) :: digits
         character(:), allocatable, intent(out) :: text
-        status = format_with(c_function_format, f%handle, language, name, digits, text)
+        character(:), allocatable :: c_buffer
+        integer(c_size_t) :: c_length
+        text = ''
+        c_buffer = c_null_char
+        status = c_function_format(f%handle, to_c_int(language), trim(name)//c_null_char, &
+            to_c_int(digits), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) status = make_room(c_length, c_buffer)
+        if (status == BLUES_OK) status = c_function_format(f%handle, to_c_int(language), &
+            trim(name)//c_null_char, to_c_int(digits), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) text = c_buffer(:c_length)
     end function
 
-    integer function blues_function_piece_count(f, out) result(status)
+    recursive integer function blues_function_piece_count(f, out) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(out) :: out
-        integer(c_size_t) :: total
-        status = c_function_piece_count(f%handle, total)
-        if (status == BLUES_OK) out = int(total)
+        integer(c_size_t) :: c_out
+        status = c_function_piece_count(f%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
     end function
 
-    integer function blues_function_piece(f, piece, a, b) result(status)
+    recursive integer function blues_function_piece(f, piece, a, b) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(in) :: piece
-        real(c_double), intent(out) :: a, b
-        status = require_piece('blues_function_piece', f, piece)
+        real(c_double), intent(out) :: a
+        real(c_double), intent(out) :: b
+        integer :: piece_count
+        status = blues_function_piece_count(f, piece_count)
+        if (status == BLUES_OK) status = require_index('blues_function_piece', 'piece', piece, &
+            piece_count)
         if (status == BLUES_OK) status = c_function_piece(f%handle, from_zero(piece), a, b)
     end function
 
-    integer function blues_function_term_count(f, piece, out) result(status)
+    recursive integer function blues_function_term_count(f, piece, out) result(status)
         type(blues_function_t), intent(in) :: f
         integer, intent(in) :: piece
         integer, intent(out) :: out
-        integer(c_size_t) :: total
-        status = require_piece('blues_function_term_count', f, piece)
-        if (status == BLUES_OK) status = c_function_term_count(f%handle, from_zero(piece), total)
-        if (status == BLUES_OK) out = int(total)
+        integer :: piece_count
+        integer(c_size_t) :: c_out
+        status = blues_function_piece_count(f, piece_count)
+        if (status == BLUES_OK) status = require_index('blues_function_term_count', 'piece', &
+            piece, piece_count)
+        if (status == BLUES_OK) status = c_function_term_count(f%handle, from_zero(piece), c_out)
+        if (status == BLUES_OK) out = int(c_out)
     end function
 
-    integer function blues_function_term(f, piece, term, anchor, power, rate, frequency, cosine, &
-        sine) result(status)
+    recursive integer function blues_function_term(f, piece, term, anchor, power, rate, frequency, &
+        cosine, sine) result(status)
         type(blues_function_t), intent(in) :: f
-        integer, intent(in) :: piece, term
-        real(c_double), intent(out) :: anchor, rate, frequency, cosine, sine
+        integer, intent(in) :: piece
+        integer, intent(in) :: term
+        real(c_double), intent(out) :: anchor
         integer, intent(out) :: power
-        integer :: terms
-        status = require_piece('blues_function_term', f, piece)
-        if (status == BLUES_OK) status = blues_function_term_count(f, piece, terms)
-        if (status == BLUES_OK) status = require_index('blues_function_term', 'term', term, terms)
-        if (status /= BLUES_OK) return
-        status = c_function_term(f%handle, from_zero(piece), from_zero(term), anchor, power, rate, &
-            frequency, cosine, sine)
+        real(c_double), intent(out) :: rate
+        real(c_double), intent(out) :: frequency
+        real(c_double), intent(out) :: cosine
+        real(c_double), intent(out) :: sine
+        integer :: piece_count
+        integer :: term_count
+        integer(c_int) :: c_power
+        status = blues_function_piece_count(f, piece_count)
+        if (status == BLUES_OK) status = require_index('blues_function_term', 'piece', piece, &
+            piece_count)
+        if (status == BLUES_OK) status = blues_function_term_count(f, piece, term_count)
+        if (status == BLUES_OK) status = require_index('blues_function_term', 'term', term, &
+            term_count)
+        if (status == BLUES_OK) status = c_function_term(f%handle, from_zero(piece), &
+            from_zero(term), anchor, c_power, rate, frequency, cosine, sine)
+        if (status == BLUES_OK) power = int(c_power)
     end function
 
-    ! ---- Sources: see source.h
-
-    integer function blues_source_delta(out) result(status)
+    recursive integer function blues_source_delta(out) result(status)
         type(blues_source_t), intent(inout) :: out
         status = c_source_delta(out%handle)
     end function
 
-    integer function blues_source_corner(decay_length, out) result(status)
+    recursive integer function blues_source_corner(decay_length, out) result(status)
         real(c_double), intent(in) :: decay_length
         type(blues_source_t), intent(inout) :: out
         status = c_source_corner(decay_length, out%handle)
     end function
 
-    integer function blues_source_step(width, out) result(status)
+    recursive integer function blues_source_step(width, out) result(status)
         real(c_double), intent(in) :: width
         type(blues_source_t), intent(inout) :: out
         status = c_source_step(width, out%handle)
     end function
 
-    integer function blues_source_gaussian(deviation, out) result(status)
+    recursive integer function blues_source_gaussian(deviation, out) result(status)
         real(c_double), intent(in) :: deviation
         type(blues_source_t), intent(inout) :: out
         status = c_source_gaussian(deviation, out%handle)
     end function
 
-    integer function blues_source_samples(z, values, out) result(status)
-        real(c_double), intent(in) :: z(:), values(:)
+    recursive integer function blues_source_samples(z, values, out) result(status)
+        real(c_double), intent(in) :: z(:)
+        real(c_double), intent(in) :: values(:)
         type(blues_source_t), intent(inout) :: out
-        out%handle = c_null_ptr
         status = require_size('blues_source_samples', 'values', size(values), size(z), 'each z')
-        if (status /= BLUES_OK) return
-        status = c_source_samples(size(z, kind=c_size_t), z, values, out%handle)
+        if (status == BLUES_OK) status = c_source_samples(size(z, kind=c_size_t), z, values, &
+            out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
     end function
 
-    integer function blues_source_parse(text, names, values, out) result(status)
+    recursive integer function blues_source_parse(text, names, values, out) result(status)
         character(*), intent(in) :: text
         character(*), intent(in), optional :: names
         real(c_double), intent(in), optional :: values(:)
         type(blues_source_t), intent(inout) :: out
         character(:), allocatable :: c_names
         real(c_double), allocatable :: c_values(:)
-        out%handle = c_null_ptr
         status = take_parameters('blues_source_parse', names, values, c_names, c_values)
-        if (status /= BLUES_OK) return
-        status = c_source_parse(trim(text)//c_null_char, c_names, c_values, out%handle)
+        if (status == BLUES_OK) status = c_source_parse(trim(text)//c_null_char, c_names, &
+            c_values, out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
     end function
 
-    recursive integer function blues_source_from_vtable(vtable, out) result(status)
-        class(blues_function_vtable_t), intent(in) :: vtable
-        type(blues_source_t), intent(inout) :: out
-        type(c_function_vtable_t) :: table
-        out%handle = c_null_ptr
-        status = box_function(vtable, table)
-        if (status == BLUES_OK) status = c_source_from_vtable(table, out%handle)
-    end function
-
-    integer function blues_source_from_function(density, out) result(status)
+    recursive integer function blues_source_from_function(density, out) result(status)
         type(blues_function_t), intent(in) :: density
         type(blues_source_t), intent(inout) :: out
         status = c_source_from_function(density%handle, out%handle)
     end function
 
-    integer function blues_source_shift(source, distance, out) result(status)
+    recursive integer function blues_source_shift(source, distance, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(in) :: distance
         type(blues_source_t), intent(inout) :: out
         status = c_source_shift(source%handle, distance, out%handle)
     end function
 
-    integer function blues_source_scale(source, factor, out) result(status)
+    recursive integer function blues_source_scale(source, factor, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(in) :: factor
         type(blues_source_t), intent(inout) :: out
         status = c_source_scale(source%handle, factor, out%handle)
     end function
 
-    integer function blues_source_sum(first, second, out) result(status)
-        type(blues_source_t), intent(in) :: first, second
+    recursive integer function blues_source_sum(first, second, out) result(status)
+        type(blues_source_t), intent(in) :: first
+        type(blues_source_t), intent(in) :: second
         type(blues_source_t), intent(inout) :: out
         status = c_source_sum(first%handle, second%handle, out%handle)
     end function
 
-    integer function blues_source_normalise(source, out) result(status)
+    recursive integer function blues_source_normalise(source, out) result(status)
         type(blues_source_t), intent(in) :: source
         type(blues_source_t), intent(inout) :: out
         status = c_source_normalise(source%handle, out%handle)
@@ -1206,124 +1363,127 @@ contains
         source%handle = c_null_ptr
     end subroutine
 
-    integer function source_eval_array(source, z, out) result(status)
+    recursive integer function source_eval_array(source, z, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(in) :: z(:)
         real(c_double), intent(out) :: out(:)
         status = require_size('blues_source_eval', 'out', size(out), size(z), 'each z')
-        if (status /= BLUES_OK) return
-        status = c_source_eval(source%handle, size(z, kind=c_size_t), z, out)
+        if (status == BLUES_OK) status = c_source_eval(source%handle, size(z, kind=c_size_t), z, &
+            out)
     end function
 
-    integer function source_eval_point(source, z, out) result(status)
+    recursive integer function source_eval_point(source, z, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(in) :: z
         real(c_double), intent(out) :: out
-        real(c_double) :: values(1)
-        status = source_eval_array(source, [z], values)
-        if (status == BLUES_OK) out = values(1)
+        real(c_double) :: c_out(1)
+        status = source_eval_array(source, [z], c_out)
+        if (status == BLUES_OK) out = c_out(1)
     end function
 
-    integer function blues_source_mass(source, out) result(status)
+    recursive integer function blues_source_mass(source, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(out) :: out
         status = c_source_mass(source%handle, out)
     end function
 
-    integer function blues_source_centre(source, out) result(status)
+    recursive integer function blues_source_centre(source, out) result(status)
         type(blues_source_t), intent(in) :: source
         real(c_double), intent(out) :: out
         status = c_source_centre(source%handle, out)
     end function
 
-    integer function blues_source_density(source, out) result(status)
+    recursive integer function blues_source_density(source, out) result(status)
         type(blues_source_t), intent(in) :: source
         type(blues_function_t), intent(inout) :: out
         status = c_source_density(source%handle, out%handle)
     end function
 
-    integer function blues_source_point_count(source, out) result(status)
+    recursive integer function blues_source_point_count(source, out) result(status)
         type(blues_source_t), intent(in) :: source
         integer, intent(out) :: out
-        integer(c_size_t) :: total
-        status = c_source_point_count(source%handle, total)
-        if (status == BLUES_OK) out = int(total)
+        integer(c_size_t) :: c_out
+        status = c_source_point_count(source%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
     end function
 
-    integer function blues_source_point(source, point, z, mass) result(status)
+    recursive integer function blues_source_point(source, point, z, mass) result(status)
         type(blues_source_t), intent(in) :: source
         integer, intent(in) :: point
-        real(c_double), intent(out) :: z, mass
-        integer :: points
-        status = blues_source_point_count(source, points)
-        if (status == BLUES_OK) status = require_index('blues_source_point', 'point', point, points)
+        real(c_double), intent(out) :: z
+        real(c_double), intent(out) :: mass
+        integer :: point_count
+        status = blues_source_point_count(source, point_count)
+        if (status == BLUES_OK) status = require_index('blues_source_point', 'point', point, &
+            point_count)
         if (status == BLUES_OK) status = c_source_point(source%handle, from_zero(point), z, mass)
     end function
 
-    ! `text` is allocated to fit, and is empty after a failure.
-    integer function blues_source_format(source, language, name, digits, text) result(status)
+    recursive integer function blues_source_format(source, language, name, digits, text) &
+        result(status)
         type(blues_source_t), intent(in) :: source
-        integer, intent(in) :: language, digits
+        integer, intent(in) :: language
         character(*), intent(in) :: name
+        integer, intent(in) :: digits
         character(:), allocatable, intent(out) :: text
-        status = format_with(c_source_format, source%handle, language, name, digits, text)
+        character(:), allocatable :: c_buffer
+        integer(c_size_t) :: c_length
+        text = ''
+        c_buffer = c_null_char
+        status = c_source_format(source%handle, to_c_int(language), trim(name)//c_null_char, &
+            to_c_int(digits), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) status = make_room(c_length, c_buffer)
+        if (status == BLUES_OK) status = c_source_format(source%handle, to_c_int(language), &
+            trim(name)//c_null_char, to_c_int(digits), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) text = c_buffer(:c_length)
     end function
 
-    ! ---- Operators: see operator.h
-
-    integer function blues_operator_parse(text, names, values, out) result(status)
+    recursive integer function blues_operator_parse(text, names, values, out) result(status)
         character(*), intent(in) :: text
         character(*), intent(in), optional :: names
         real(c_double), intent(in), optional :: values(:)
         type(blues_operator_t), intent(inout) :: out
         character(:), allocatable :: c_names
         real(c_double), allocatable :: c_values(:)
-        out%handle = c_null_ptr
         status = take_parameters('blues_operator_parse', names, values, c_names, c_values)
-        if (status /= BLUES_OK) return
-        status = c_operator_parse(trim(text)//c_null_char, c_names, c_values, out%handle)
+        if (status == BLUES_OK) status = c_operator_parse(trim(text)//c_null_char, c_names, &
+            c_values, out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
     end function
 
-    integer function blues_operator_from_vtable(vtable, out) result(status)
-        class(blues_operator_vtable_t), intent(in) :: vtable
-        type(blues_operator_t), intent(inout) :: out
-        type(c_operator_vtable_t) :: table
-        out%handle = c_null_ptr
-        status = box_operator(vtable, table)
-        if (status == BLUES_OK) status = c_operator_from_vtable(table, out%handle)
-    end function
-
-    integer function blues_operator_identity(out) result(status)
+    recursive integer function blues_operator_identity(out) result(status)
         type(blues_operator_t), intent(inout) :: out
         status = c_operator_identity(out%handle)
     end function
 
-    integer function blues_operator_constant(value, out) result(status)
+    recursive integer function blues_operator_constant(value, out) result(status)
         real(c_double), intent(in) :: value
         type(blues_operator_t), intent(inout) :: out
         status = c_operator_constant(value, out%handle)
     end function
 
-    integer function blues_operator_derivative(op, order, out) result(status)
+    recursive integer function blues_operator_derivative(op, order, out) result(status)
         type(blues_operator_t), intent(in) :: op
         integer, intent(in) :: order
         type(blues_operator_t), intent(inout) :: out
-        status = c_operator_derivative(op%handle, order, out%handle)
+        status = c_operator_derivative(op%handle, to_c_int(order), out%handle)
     end function
 
-    integer function blues_operator_sum(first, second, out) result(status)
-        type(blues_operator_t), intent(in) :: first, second
+    recursive integer function blues_operator_sum(first, second, out) result(status)
+        type(blues_operator_t), intent(in) :: first
+        type(blues_operator_t), intent(in) :: second
         type(blues_operator_t), intent(inout) :: out
         status = c_operator_sum(first%handle, second%handle, out%handle)
     end function
 
-    integer function blues_operator_product(first, second, out) result(status)
-        type(blues_operator_t), intent(in) :: first, second
+    recursive integer function blues_operator_product(first, second, out) result(status)
+        type(blues_operator_t), intent(in) :: first
+        type(blues_operator_t), intent(in) :: second
         type(blues_operator_t), intent(inout) :: out
         status = c_operator_product(first%handle, second%handle, out%handle)
     end function
 
-    integer function blues_operator_scale(op, factor, out) result(status)
+    recursive integer function blues_operator_scale(op, factor, out) result(status)
         type(blues_operator_t), intent(in) :: op
         real(c_double), intent(in) :: factor
         type(blues_operator_t), intent(inout) :: out
@@ -1336,40 +1496,31 @@ contains
         op%handle = c_null_ptr
     end subroutine
 
-    integer function blues_operator_order(op, out) result(status)
+    recursive integer function blues_operator_order(op, out) result(status)
         type(blues_operator_t), intent(in) :: op
         integer, intent(out) :: out
-        status = c_operator_order(op%handle, out)
+        integer(c_int) :: c_out
+        status = c_operator_order(op%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
     end function
 
-    integer function blues_operator_apply(op, u, out) result(status)
+    recursive integer function blues_operator_apply(op, u, out) result(status)
         type(blues_operator_t), intent(in) :: op
         type(blues_function_t), intent(in) :: u
         type(blues_source_t), intent(inout) :: out
         status = c_operator_apply(op%handle, u%handle, out%handle)
     end function
 
-    ! ---- Kernels: see kernel.h
-
-    integer function blues_kernel_green(linear, out) result(status)
+    recursive integer function blues_kernel_green(linear, out) result(status)
         type(blues_operator_t), intent(in) :: linear
         type(blues_kernel_t), intent(inout) :: out
         status = c_kernel_green(linear%handle, out%handle)
     end function
 
-    integer function blues_kernel_from_function(b, out) result(status)
+    recursive integer function blues_kernel_from_function(b, out) result(status)
         type(blues_function_t), intent(in) :: b
         type(blues_kernel_t), intent(inout) :: out
         status = c_kernel_from_function(b%handle, out%handle)
-    end function
-
-    recursive integer function blues_kernel_from_vtable(vtable, out) result(status)
-        class(blues_function_vtable_t), intent(in) :: vtable
-        type(blues_kernel_t), intent(inout) :: out
-        type(c_function_vtable_t) :: table
-        out%handle = c_null_ptr
-        status = box_function(vtable, table)
-        if (status == BLUES_OK) status = c_kernel_from_vtable(table, out%handle)
     end function
 
     impure elemental subroutine blues_kernel_free(kernel)
@@ -1378,56 +1529,309 @@ contains
         kernel%handle = c_null_ptr
     end subroutine
 
-    integer function blues_kernel_function(kernel, out) result(status)
+    recursive integer function blues_kernel_function(kernel, out) result(status)
         type(blues_kernel_t), intent(in) :: kernel
         type(blues_function_t), intent(inout) :: out
         status = c_kernel_function(kernel%handle, out%handle)
     end function
 
-    integer function blues_kernel_convolve(kernel, source, out) result(status)
+    recursive integer function blues_kernel_convolve(kernel, source, out) result(status)
         type(blues_kernel_t), intent(in) :: kernel
         type(blues_source_t), intent(in), optional :: source
         type(blues_function_t), intent(inout) :: out
-        status = c_kernel_convolve(kernel%handle, source_or_null(source), out%handle)
+        type(c_ptr) :: c_source
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_kernel_convolve(kernel%handle, c_source, out%handle)
     end function
 
-    integer function blues_kernel_defect(kernel, n, density, point_mass) result(status)
+    recursive integer function blues_kernel_defect(kernel, n, density, point_mass) result(status)
         type(blues_kernel_t), intent(in) :: kernel
         type(blues_operator_t), intent(in) :: n
-        real(c_double), intent(out) :: density, point_mass
+        real(c_double), intent(out) :: density
+        real(c_double), intent(out) :: point_mass
         status = c_kernel_defect(kernel%handle, n%handle, density, point_mass)
     end function
 
-    ! ---- Problems: see problem.h
-
-    integer function blues_problem_fisher(k, out) result(status)
+    recursive integer function blues_problem_fisher(k, out) result(status)
         real(c_double), intent(in) :: k
         type(blues_problem_t), intent(inout) :: out
         status = c_problem_fisher(k, out%handle)
     end function
 
-    integer function blues_problem_gradient_squared(k, out) result(status)
+    recursive integer function blues_problem_gradient_squared(k, out) result(status)
         real(c_double), intent(in) :: k
         type(blues_problem_t), intent(inout) :: out
         status = c_problem_gradient_squared(k, out%handle)
     end function
 
-    integer function blues_problem_on_line(n, left, right, out) result(status)
+    recursive integer function blues_problem_on_line(n, left, right, out) result(status)
         type(blues_operator_t), intent(in) :: n
-        real(c_double), intent(in) :: left, right
+        real(c_double), intent(in) :: left
+        real(c_double), intent(in) :: right
         type(blues_problem_t), intent(inout) :: out
         status = c_problem_on_line(n%handle, left, right, out%handle)
     end function
 
-    integer function blues_problem_on_interval(n, a, b, left, right, out) result(status)
+    recursive integer function blues_problem_on_interval(n, a, b, left, right, out) result(status)
         type(blues_operator_t), intent(in) :: n
-        real(c_double), intent(in) :: a, b, left, right
+        real(c_double), intent(in) :: a
+        real(c_double), intent(in) :: b
+        real(c_double), intent(in) :: left
+        real(c_double), intent(in) :: right
         type(blues_problem_t), intent(inout) :: out
         status = c_problem_on_interval(n%handle, a, b, left, right, out%handle)
     end function
 
+    recursive integer function blues_problem_with_kernel(problem, kernel, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_kernel_t), intent(in) :: kernel
+        type(blues_problem_t), intent(inout) :: out
+        status = c_problem_with_kernel(problem%handle, kernel%handle, out%handle)
+    end function
+
+    impure elemental subroutine blues_problem_free(problem)
+        type(blues_problem_t), intent(inout) :: problem
+        call c_problem_free(problem%handle)
+        problem%handle = c_null_ptr
+    end subroutine
+
+    recursive integer function blues_problem_operator(problem, role, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        integer, intent(in) :: role
+        type(blues_operator_t), intent(inout) :: out
+        status = c_problem_operator(problem%handle, to_c_int(role), out%handle)
+    end function
+
+    recursive integer function blues_problem_kernel(problem, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_kernel_t), intent(inout) :: out
+        status = c_problem_kernel(problem%handle, out%handle)
+    end function
+
+    recursive integer function blues_solver_set_tolerance(solver, tolerance) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        real(c_double), intent(in) :: tolerance
+        status = c_solver_set_tolerance(solver%handle, tolerance)
+    end function
+
+    recursive integer function blues_solver_set_closure(solver, closure) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        integer, intent(in) :: closure
+        status = c_solver_set_closure(solver%handle, to_c_int(closure))
+    end function
+
+    recursive integer function blues_solver_set_pin(solver, z, value) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        real(c_double), intent(in) :: z
+        real(c_double), intent(in) :: value
+        status = c_solver_set_pin(solver%handle, z, value)
+    end function
+
+    recursive integer function blues_solver_set_guess(solver, guess) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        type(blues_function_t), intent(in), optional :: guess
+        type(c_ptr) :: c_guess
+        c_guess = c_null_ptr
+        if (present(guess)) c_guess = guess%handle
+        status = c_solver_set_guess(solver%handle, c_guess)
+    end function
+
+    recursive integer function blues_solver_set_warm_start(solver, enabled) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        logical, intent(in) :: enabled
+        status = c_solver_set_warm_start(solver%handle, merge(1_c_int, 0_c_int, enabled))
+    end function
+
+    recursive integer function blues_solver_set_max_pieces(solver, pieces) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        integer, intent(in) :: pieces
+        status = require_limit('blues_solver_set_max_pieces', pieces)
+        if (status == BLUES_OK) status = c_solver_set_max_pieces(solver%handle, int(pieces, &
+            c_size_t))
+    end function
+
+    recursive integer function blues_solver_set_max_steps(solver, steps) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        integer, intent(in) :: steps
+        status = require_limit('blues_solver_set_max_steps', steps)
+        if (status == BLUES_OK) status = c_solver_set_max_steps(solver%handle, int(steps, c_size_t))
+    end function
+
+    recursive integer function blues_solver_set_scheme(solver, scheme) result(status)
+        type(blues_solver_t), intent(inout) :: solver
+        integer, intent(in) :: scheme
+        status = c_solver_set_scheme(solver%handle, to_c_int(scheme))
+    end function
+
+    recursive integer function blues_solve(solver, problem, source, out) result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        type(c_ptr) :: c_source
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_solve(c_solver, problem%handle, c_source, out%handle)
+    end function
+
+    recursive integer function blues_solver_get_error_estimate(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        real(c_double), intent(out) :: out
+        status = c_solver_get_error_estimate(solver%handle, out)
+    end function
+
+    recursive integer function blues_solver_get_conditioning(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        real(c_double), intent(out) :: out
+        status = c_solver_get_conditioning(solver%handle, out)
+    end function
+
+    recursive integer function blues_solver_get_pieces(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_solver_get_pieces(solver%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_solver_get_steps(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_solver_get_steps(solver%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_solver_get_closure(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        integer, intent(out) :: out
+        integer(c_int) :: c_out
+        status = c_solver_get_closure(solver%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_solver_get_scheme(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        integer, intent(out) :: out
+        integer(c_int) :: c_out
+        status = c_solver_get_scheme(solver%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_solver_get_history(solver, order, change, residual, drift) &
+        result(status)
+        type(blues_solver_t), intent(in) :: solver
+        integer, intent(in) :: order
+        real(c_double), intent(out), optional :: change
+        real(c_double), intent(out), optional :: residual
+        real(c_double), intent(out), optional :: drift
+        real(c_double) :: c_change
+        real(c_double) :: c_residual
+        real(c_double) :: c_drift
+        status = c_solver_get_history(solver%handle, to_c_int(order), c_change, c_residual, c_drift)
+        if (status == BLUES_OK .and. present(change)) change = c_change
+        if (status == BLUES_OK .and. present(residual)) residual = c_residual
+        if (status == BLUES_OK .and. present(drift)) drift = c_drift
+    end function
+
+    recursive integer function blues_solver_get_best_iterate(solver, out) result(status)
+        type(blues_solver_t), intent(in) :: solver
+        type(blues_function_t), intent(inout) :: out
+        status = c_solver_get_best_iterate(solver%handle, out%handle)
+    end function
+
+    recursive integer function blues_approximate(problem, source, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_source
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_approximate(problem%handle, c_source, out%handle)
+    end function
+
+    recursive integer function blues_exact_source(problem, resource, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: resource
+        type(blues_source_t), intent(inout) :: out
+        type(c_ptr) :: c_resource
+        c_resource = c_null_ptr
+        if (present(resource)) c_resource = resource%handle
+        status = c_exact_source(problem%handle, c_resource, out%handle)
+    end function
+
+    recursive integer function blues_residual(problem, u, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_function_t), intent(in) :: u
+        type(blues_source_t), intent(inout) :: out
+        status = c_residual(problem%handle, u%handle, out%handle)
+    end function
+
+    recursive integer function blues_residual_integral(problem, u, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_function_t), intent(in) :: u
+        real(c_double), intent(out) :: out
+        status = c_residual_integral(problem%handle, u%handle, out)
+    end function
+
+    recursive integer function blues_iterate(solver, problem, source, order, out) result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        integer, intent(in) :: order
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        type(c_ptr) :: c_source
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_iterate(c_solver, problem%handle, c_source, to_c_int(order), out%handle)
+    end function
+
+    recursive integer function blues_iterate_to_tolerance(solver, problem, source, max_order, out) &
+        result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        integer, intent(in) :: max_order
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        type(c_ptr) :: c_source
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_iterate_to_tolerance(c_solver, problem%handle, c_source, to_c_int(max_order), &
+            out%handle)
+    end function
+
+    recursive integer function blues_edge_estimate(problem, width, order, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        real(c_double), intent(in) :: width
+        integer, intent(in) :: order
+        real(c_double), intent(out) :: out
+        status = c_edge_estimate(problem%handle, width, to_c_int(order), out)
+    end function
+
+    ! ---- Procedures that follow no rule
+
+    function blues_error_message() result(text)
+        character(message_length()) :: text
+        if (refusal_is_latest()) then
+            text = refusal
+        else
+            text = from_c(c_error_message())
+        end if
+    end function
+
     ! Condition i is: the sum over j of weights(j, i) u^(j-1)(z(i)) = values(i).
-    integer function blues_problem_on_domain(n, a, b, z, weights, values, out) result(status)
+    recursive integer function blues_problem_on_domain(n, a, b, z, weights, values, out) &
+        result(status)
         type(blues_operator_t), intent(in) :: n
         real(c_double), intent(in) :: a, b, z(:), weights(:, :), values(:)
         type(blues_problem_t), intent(inout) :: out
@@ -1447,33 +1851,68 @@ contains
             out%handle)
     end function
 
-    integer function blues_problem_with_kernel(problem, kernel, out) result(status)
+    recursive integer function blues_edge_approximation_series(problem, width, edge, order, out) &
+        result(status)
         type(blues_problem_t), intent(in) :: problem
-        type(blues_kernel_t), intent(in) :: kernel
-        type(blues_problem_t), intent(inout) :: out
-        status = c_problem_with_kernel(problem%handle, kernel%handle, out%handle)
+        real(c_double), intent(in) :: width
+        integer, intent(in) :: edge, order
+        real(c_double), intent(out) :: out(0:)
+        status = require_series('blues_edge_approximation_series', order, size(out))
+        if (status /= BLUES_OK) return
+        status = c_edge_approximation_series(problem%handle, width, to_c_int(edge), &
+            to_c_int(order), out)
     end function
 
-    impure elemental subroutine blues_problem_free(problem)
-        type(blues_problem_t), intent(inout) :: problem
-        call c_problem_free(problem%handle)
-        problem%handle = c_null_ptr
-    end subroutine
-
-    integer function blues_problem_operator(problem, role, out) result(status)
+    recursive integer function blues_edge_solution_series(problem, width, edge, value, order, out) &
+        result(status)
         type(blues_problem_t), intent(in) :: problem
-        integer, intent(in) :: role
-        type(blues_operator_t), intent(inout) :: out
-        status = c_problem_operator(problem%handle, role, out%handle)
+        real(c_double), intent(in) :: width, value
+        integer, intent(in) :: edge, order
+        real(c_double), intent(out) :: out(0:)
+        status = require_series('blues_edge_solution_series', order, size(out))
+        if (status /= BLUES_OK) return
+        status = c_edge_solution_series(problem%handle, width, to_c_int(edge), value, &
+            to_c_int(order), out)
     end function
 
-    integer function blues_problem_kernel(problem, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
+    ! ---- Callbacks, from Fortran to C
+
+    recursive integer function blues_function_from_vtable(vtable, a, b, out) result(status)
+        class(blues_function_vtable_t), intent(in) :: vtable
+        real(c_double), intent(in) :: a, b
+        type(blues_function_t), intent(inout) :: out
+        type(c_function_vtable_t) :: table
+        out%handle = c_null_ptr
+        status = box_function(vtable, table)
+        if (status == BLUES_OK) status = c_function_from_vtable(table, a, b, out%handle)
+    end function
+
+    recursive integer function blues_source_from_vtable(vtable, out) result(status)
+        class(blues_function_vtable_t), intent(in) :: vtable
+        type(blues_source_t), intent(inout) :: out
+        type(c_function_vtable_t) :: table
+        out%handle = c_null_ptr
+        status = box_function(vtable, table)
+        if (status == BLUES_OK) status = c_source_from_vtable(table, out%handle)
+    end function
+
+    recursive integer function blues_kernel_from_vtable(vtable, out) result(status)
+        class(blues_function_vtable_t), intent(in) :: vtable
         type(blues_kernel_t), intent(inout) :: out
-        status = c_problem_kernel(problem%handle, out%handle)
+        type(c_function_vtable_t) :: table
+        out%handle = c_null_ptr
+        status = box_function(vtable, table)
+        if (status == BLUES_OK) status = c_kernel_from_vtable(table, out%handle)
     end function
 
-    ! ---- The solver: see solver.h
+    recursive integer function blues_operator_from_vtable(vtable, out) result(status)
+        class(blues_operator_vtable_t), intent(in) :: vtable
+        type(blues_operator_t), intent(inout) :: out
+        type(c_operator_vtable_t) :: table
+        out%handle = c_null_ptr
+        status = box_operator(vtable, table)
+        if (status == BLUES_OK) status = c_operator_from_vtable(table, out%handle)
+    end function
 
     integer function blues_solver_create(out) result(status)
         type(blues_solver_t), intent(out) :: out
@@ -1493,52 +1932,6 @@ contains
         if (associated(solver%box)) deallocate (solver%box)
     end subroutine
 
-    integer function blues_solver_set_tolerance(solver, tolerance) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        real(c_double), intent(in) :: tolerance
-        status = c_solver_set_tolerance(solver%handle, tolerance)
-    end function
-
-    integer function blues_solver_set_closure(solver, closure) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        integer, intent(in) :: closure
-        status = c_solver_set_closure(solver%handle, closure)
-    end function
-
-    integer function blues_solver_set_pin(solver, z, value) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        real(c_double), intent(in) :: z, value
-        status = c_solver_set_pin(solver%handle, z, value)
-    end function
-
-    integer function blues_solver_set_guess(solver, guess) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        type(blues_function_t), intent(in), optional :: guess
-        status = c_solver_set_guess(solver%handle, function_or_null(guess))
-    end function
-
-    integer function blues_solver_set_warm_start(solver, enabled) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        logical, intent(in) :: enabled
-        status = c_solver_set_warm_start(solver%handle, merge(1, 0, enabled))
-    end function
-
-    integer function blues_solver_set_max_pieces(solver, pieces) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        integer, intent(in) :: pieces
-        status = require_limit('blues_solver_set_max_pieces', pieces)
-        if (status /= BLUES_OK) return
-        status = c_solver_set_max_pieces(solver%handle, int(pieces, c_size_t))
-    end function
-
-    integer function blues_solver_set_max_steps(solver, steps) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        integer, intent(in) :: steps
-        status = require_limit('blues_solver_set_max_steps', steps)
-        if (status /= BLUES_OK) return
-        status = c_solver_set_max_steps(solver%handle, int(steps, c_size_t))
-    end function
-
     ! Pass a variable with the target attribute; leave `progress` out to remove it.
     integer function blues_solver_set_progress(solver, progress) result(status)
         type(blues_solver_t), intent(inout) :: solver
@@ -1550,304 +1943,6 @@ contains
         else
             status = c_solver_set_progress(solver%handle, c_null_funptr, c_null_ptr)
         end if
-    end function
-
-    integer function blues_solver_set_scheme(solver, scheme) result(status)
-        type(blues_solver_t), intent(inout) :: solver
-        integer, intent(in) :: scheme
-        status = c_solver_set_scheme(solver%handle, scheme)
-    end function
-
-    integer function blues_solve(solver, problem, source, out) result(status)
-        type(blues_solver_t), intent(inout), optional :: solver
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        type(blues_function_t), intent(inout) :: out
-        status = c_solve(solver_or_null(solver), problem%handle, source_or_null(source), out%handle)
-    end function
-
-    integer function blues_solver_get_error_estimate(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        real(c_double), intent(out) :: out
-        status = c_solver_get_error_estimate(solver%handle, out)
-    end function
-
-    integer function blues_solver_get_conditioning(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        real(c_double), intent(out) :: out
-        status = c_solver_get_conditioning(solver%handle, out)
-    end function
-
-    integer function blues_solver_get_pieces(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        integer, intent(out) :: out
-        integer(c_size_t) :: total
-        status = c_solver_get_pieces(solver%handle, total)
-        if (status == BLUES_OK) out = int(total)
-    end function
-
-    integer function blues_solver_get_steps(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        integer, intent(out) :: out
-        integer(c_size_t) :: total
-        status = c_solver_get_steps(solver%handle, total)
-        if (status == BLUES_OK) out = int(total)
-    end function
-
-    integer function blues_solver_get_closure(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        integer, intent(out) :: out
-        status = c_solver_get_closure(solver%handle, out)
-    end function
-
-    integer function blues_solver_get_scheme(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        integer, intent(out) :: out
-        status = c_solver_get_scheme(solver%handle, out)
-    end function
-
-    integer function blues_solver_get_history(solver, order, change, residual, drift) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        integer, intent(in) :: order
-        real(c_double), intent(out), optional :: change, residual, drift
-        real(c_double) :: row(3)
-        status = c_solver_get_history(solver%handle, order, row(1), row(2), row(3))
-        if (status /= BLUES_OK) return
-        if (present(change)) change = row(1)
-        if (present(residual)) residual = row(2)
-        if (present(drift)) drift = row(3)
-    end function
-
-    integer function blues_solver_get_best_iterate(solver, out) result(status)
-        type(blues_solver_t), intent(in) :: solver
-        type(blues_function_t), intent(inout) :: out
-        status = c_solver_get_best_iterate(solver%handle, out%handle)
-    end function
-
-    ! ---- The method: see method.h
-
-    integer function blues_approximate(problem, source, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        type(blues_function_t), intent(inout) :: out
-        status = c_approximate(problem%handle, source_or_null(source), out%handle)
-    end function
-
-    integer function blues_exact_source(problem, resource, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: resource
-        type(blues_source_t), intent(inout) :: out
-        status = c_exact_source(problem%handle, source_or_null(resource), out%handle)
-    end function
-
-    integer function blues_residual(problem, u, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_function_t), intent(in) :: u
-        type(blues_source_t), intent(inout) :: out
-        status = c_residual(problem%handle, u%handle, out%handle)
-    end function
-
-    integer function blues_residual_integral(problem, u, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_function_t), intent(in) :: u
-        real(c_double), intent(out) :: out
-        status = c_residual_integral(problem%handle, u%handle, out)
-    end function
-
-    integer function blues_iterate(solver, problem, source, order, out) result(status)
-        type(blues_solver_t), intent(inout), optional :: solver
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        integer, intent(in) :: order
-        type(blues_function_t), intent(inout) :: out
-        status = c_iterate(solver_or_null(solver), problem%handle, source_or_null(source), order, &
-            out%handle)
-    end function
-
-    integer function blues_iterate_to_tolerance(solver, problem, source, max_order, out) &
-        result(status)
-        type(blues_solver_t), intent(inout), optional :: solver
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        integer, intent(in) :: max_order
-        type(blues_function_t), intent(inout) :: out
-        status = c_iterate_to_tolerance(solver_or_null(solver), problem%handle, &
-            source_or_null(source), max_order, out%handle)
-    end function
-
-    integer function blues_edge_approximation_series(problem, width, edge, order, out) &
-        result(status)
-        type(blues_problem_t), intent(in) :: problem
-        real(c_double), intent(in) :: width
-        integer, intent(in) :: edge, order
-        real(c_double), intent(out) :: out(0:)
-        status = require_series('blues_edge_approximation_series', order, size(out))
-        if (status /= BLUES_OK) return
-        status = c_edge_approximation_series(problem%handle, width, edge, order, out)
-    end function
-
-    integer function blues_edge_solution_series(problem, width, edge, value, order, out) &
-        result(status)
-        type(blues_problem_t), intent(in) :: problem
-        real(c_double), intent(in) :: width, value
-        integer, intent(in) :: edge, order
-        real(c_double), intent(out) :: out(0:)
-        status = require_series('blues_edge_solution_series', order, size(out))
-        if (status /= BLUES_OK) return
-        status = c_edge_solution_series(problem%handle, width, edge, value, order, out)
-    end function
-
-    integer function blues_edge_estimate(problem, width, order, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        real(c_double), intent(in) :: width
-        integer, intent(in) :: order
-        real(c_double), intent(out) :: out
-        status = c_edge_estimate(problem%handle, width, order, out)
-    end function
-
-    ! ---- Checks that only Fortran can make
-
-    ! Fails with this module's own message. The library is made to fail too, in a way that no other
-    ! call from Fortran can: for as long as its message is that marker, ours is the latest.
-    integer function refuse(code, message) result(status)
-        integer, intent(in) :: code
-        character(*), intent(in) :: message
-        refusal = message
-        if (c_fail_on_null(c_null_ptr) /= BLUES_OK) marker = from_c(c_error_message())//c_null_char
-        status = code
-    end function
-
-    integer function out_of_memory() result(status)
-        status = refuse(BLUES_ERROR_MEMORY, 'out of memory; free handles that are no longer needed')
-    end function
-
-    integer function require_size(caller, name, actual, expected, purpose) result(status)
-        character(*), intent(in) :: caller, name, purpose
-        integer, intent(in) :: actual, expected
-        character(message_size) :: message
-        status = BLUES_OK
-        if (actual == expected) return
-        write (message, '(4a, i0, a, i0, 2a)') caller, ": '", name, "' has size ", actual, &
-            '; give it size ', expected, ', one for ', purpose
-        status = refuse(BLUES_ERROR_ARGUMENT, message)
-    end function
-
-    ! The library refuses an order that is negative or huge, before it writes anything.
-    integer function require_series(caller, order, actual) result(status)
-        character(*), intent(in) :: caller
-        integer, intent(in) :: order, actual
-        status = BLUES_OK
-        if (order < 0 .or. order == huge(order)) return
-        status = require_size(caller, 'out', actual, order + 1, 'each power from 0 to the order')
-    end function
-
-    integer function require_index(caller, name, number, total) result(status)
-        character(*), intent(in) :: caller, name
-        integer, intent(in) :: number, total
-        character(message_size) :: message
-        status = BLUES_OK
-        if (number >= 1 .and. number <= total) return
-        write (message, '(4a, i0, a, i0, a)') caller, ': there is no ', name, ' ', number, &
-            ' among the ', total, '; count from 1'
-        status = refuse(BLUES_ERROR_ARGUMENT, message)
-    end function
-
-    integer function require_piece(caller, f, piece) result(status)
-        character(*), intent(in) :: caller
-        type(blues_function_t), intent(in) :: f
-        integer, intent(in) :: piece
-        integer :: pieces
-        status = blues_function_piece_count(f, pieces)
-        if (status == BLUES_OK) status = require_index(caller, 'piece', piece, pieces)
-    end function
-
-    integer function require_limit(caller, limit) result(status)
-        character(*), intent(in) :: caller
-        integer, intent(in) :: limit
-        character(message_size) :: message
-        status = BLUES_OK
-        if (limit >= 0) return
-        write (message, '(2a, i0, a)') caller, ': the limit is ', limit, &
-            '; give a positive number, or 0 for the default'
-        status = refuse(BLUES_ERROR_ARGUMENT, message)
-    end function
-
-    ! ---- Arguments, from Fortran to C
-
-    integer(c_size_t) function from_zero(number)
-        integer, intent(in) :: number
-        from_zero = int(number, c_size_t) - 1
-    end function
-
-    type(c_ptr) function function_or_null(f) result(handle)
-        type(blues_function_t), intent(in), optional :: f
-        handle = c_null_ptr
-        if (present(f)) handle = f%handle
-    end function
-
-    type(c_ptr) function source_or_null(source) result(handle)
-        type(blues_source_t), intent(in), optional :: source
-        handle = c_null_ptr
-        if (present(source)) handle = source%handle
-    end function
-
-    type(c_ptr) function solver_or_null(solver) result(handle)
-        type(blues_solver_t), intent(in), optional :: solver
-        handle = c_null_ptr
-        if (present(solver)) handle = solver%handle
-    end function
-
-    integer function count_names(names) result(total)
-        character(*), intent(in) :: names
-        logical :: separator, inside
-        integer :: i
-        total = 0
-        inside = .false.
-        do i = 1, len(names)
-            separator = lle(names(i:i), ' ') .or. names(i:i) == ','
-            if (.not. (separator .or. inside)) total = total + 1
-            inside = .not. separator
-        end do
-    end function
-
-    integer function take_parameters(caller, names, values, c_names, c_values) result(status)
-        character(*), intent(in) :: caller
-        character(*), intent(in), optional :: names
-        real(c_double), intent(in), optional :: values(:)
-        character(:), allocatable, intent(out) :: c_names
-        real(c_double), allocatable, intent(out) :: c_values(:)
-        real(c_double), parameter :: not_a_number = transfer(-1_c_int64_t, 1.0_c_double)
-        c_names = c_null_char
-        if (present(names)) c_names = trim(names)//c_null_char
-        allocate (c_values(0))
-        if (present(values)) c_values = values
-        status = require_size(caller, 'values', size(c_values), count_names(c_names), 'each name')
-        ! The library also splits names at Unicode spaces; let it find NaN there, not stray memory.
-        c_values = [c_values, spread(not_a_number, 1, len(c_names))]
-    end function
-
-    integer function format_with(c_format, handle, language, name, digits, text) result(status)
-        procedure(c_function_format) :: c_format
-        type(c_ptr), intent(in) :: handle
-        integer, intent(in) :: language, digits
-        character(*), intent(in) :: name
-        character(:), allocatable, intent(out) :: text
-        character(:), allocatable :: buffer
-        character(kind=c_char) :: nothing(1)
-        integer(c_size_t) :: length, written
-        integer :: failed
-        text = ''
-        status = c_format(handle, language, trim(name)//c_null_char, digits, 0_c_size_t, nothing, &
-            length)
-        if (status /= BLUES_OK) return
-        allocate (character(length + 1) :: buffer, stat=failed)
-        if (failed /= 0) then
-            status = out_of_memory()
-            return
-        end if
-        status = c_format(handle, language, trim(name)//c_null_char, digits, length + 1, buffer, &
-            written)
-        if (status == BLUES_OK) text = buffer(:written)
     end function
 
     subroutine point_at(breakpoints, total, address)
@@ -1905,8 +2000,8 @@ contains
         class is (blues_jacobian_vtable_t)
             table%jacobian = c_funloc(call_jacobian)
         end select
-        table%order = vtable%order
-        table%degree = vtable%degree
+        table%order = to_c_int(vtable%order)
+        table%degree = to_c_int(vtable%degree)
         call point_at(box%vtable%breakpoints, table%breakpoint_count, table%breakpoints)
         status = BLUES_OK
     end function
@@ -1921,7 +2016,7 @@ contains
         real(c_double), intent(out) :: out(n)
         type(function_box_t), pointer :: box
         call c_f_pointer(context, box)
-        call_function = box%vtable%eval(z, out)
+        call_function = to_c_int(box%vtable%eval(z, out))
     end function
 
     recursive integer(c_int) function call_operator(context, n, z, u, out) bind(c, name='')
@@ -1931,7 +2026,7 @@ contains
         real(c_double), intent(out) :: out(n)
         type(operator_box_t), pointer :: box
         call c_f_pointer(context, box)
-        call_operator = box%vtable%eval(z, u(:, 0:box%vtable%order), out)
+        call_operator = to_c_int(box%vtable%eval(z, u(:, 0:box%vtable%order), out))
     end function
 
     recursive integer(c_int) function call_jacobian(context, n, z, u, out) bind(c, name='')
@@ -1941,10 +2036,11 @@ contains
         real(c_double), intent(out) :: out(n, 0:*)
         type(operator_box_t), pointer :: box
         call c_f_pointer(context, box)
-        call_jacobian = BLUES_ERROR_CALLBACK
+        call_jacobian = to_c_int(BLUES_ERROR_CALLBACK)
         select type (vtable => box%vtable)
         class is (blues_jacobian_vtable_t)
-            call_jacobian = vtable%jacobian(z, u(:, 0:vtable%order), out(:, 0:vtable%order))
+            call_jacobian = &
+                to_c_int(vtable%jacobian(z, u(:, 0:vtable%order), out(:, 0:vtable%order)))
         end select
     end function
 
@@ -1954,7 +2050,8 @@ contains
         real(c_double), value :: change
         type(progress_box_t), pointer :: box
         call c_f_pointer(context, box)
-        call_progress = merge(0, 1, box%progress%proceed(int(steps), int(pieces), change))
+        call_progress = merge(0_c_int, 1_c_int, &
+            box%progress%proceed(int(steps), int(pieces), change))
     end function
 
     subroutine destroy_function(context) bind(c, name='')

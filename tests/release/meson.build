@@ -26,6 +26,7 @@ endforeach
 if with_examples.allowed()
   test('demo', python, args: [files('test_demo.py'), demo], kwargs: release_test)
 endif
+test('fortran-module', python, args: files('test_fortran_module.py'), kwargs: release_test)
 test('links', python, args: files('test_links.py'), kwargs: release_test)
 
 # A sanitised library needs its own flags from whoever links it, and exports extra symbols.
