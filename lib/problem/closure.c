@@ -93,6 +93,12 @@ static blues_status_t close_upstream(end_count *left, const blues_source_t *sour
             slowest = j;
         }
     }
+    if (!left->infinite) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "one more condition is needed, since too many modes decay towards +infinity "
+                       "for the state to exclude them; add one at the finite end, or use a pin "
+                       "(blues_solver_set_pin)");
+    }
     if (slowest < 0 || !bl_cdd_is_real(left->modes.rates[slowest])) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED,
                        "one more condition is needed, but the upstream closure is undefined: there "
@@ -179,6 +185,21 @@ static bl_end_modes split_modes(const end_count *end) {
     return modes;
 }
 
+blues_status_t bl_refuse_slow_tail(bl_side side) {
+    return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
+                   "a rate is zero towards %cinfinity, so the tail may fall only as a power of z, "
+                   "which the solver cannot follow; pose the problem on an interval",
+                   side == BL_LEFT ? '-' : '+');
+}
+
+static bool oscillates_undamped(const end_count *end) {
+    bool found = false;
+    for (int j = 0; end->infinite && j < end->modes.order; j++) {
+        found = found || (end->modes.rates[j].re.hi == 0 && !bl_cdd_is_real(end->modes.rates[j]));
+    }
+    return found;
+}
+
 blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t *source,
                             blues_closure_t wanted, bl_end_plan *out) {
     end_count ends[2];
@@ -193,17 +214,23 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
     drop_conserved_condition(ends, order);
 
     const int missing = order - ends[BL_LEFT].conditions - ends[BL_RIGHT].conditions;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bool is_miscounted =
+            missing < 0 || (problem->ends[side].linearised.has_power_modes && !ends[side].state_is_free);
+        if (zero_mode(&ends[side]) >= 0 && is_miscounted) {
+            return bl_refuse_slow_tail(side);
+        }
+    }
     if (missing < 0 || missing > 1) {
-        const bool has_zero_rate =
-            zero_mode(&ends[BL_LEFT]) >= 0 || zero_mode(&ends[BL_RIGHT]) >= 0;
         return BL_FAIL(BLUES_ERROR_ILL_POSED,
                        "an equation of order %d needs as many conditions, or one fewer and a "
                        "closure, but the left end gives %d and the right end %d (one for each mode "
                        "that does not decay there); %s",
                        order, counted[BL_LEFT], counted[BL_RIGHT],
-                       has_zero_rate ? "with a zero rate the tail may fall only as a power of z, "
-                                       "so pose the problem on an interval"
-                                     : "check the signs in the equation and the end states");
+                       oscillates_undamped(&ends[BL_LEFT]) || oscillates_undamped(&ends[BL_RIGHT])
+                           ? "a mode oscillates for ever, so u cannot settle: add damping, or give "
+                             "initial values on an interval"
+                           : "check the signs in the equation and the end states");
     }
     if (missing == 1 && wanted == BLUES_CLOSURE_UPSTREAM) {
         BL_TRY(close_upstream(&ends[BL_LEFT], source));

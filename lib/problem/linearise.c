@@ -97,9 +97,9 @@ static blues_status_t factorise(const blues_operator_t *n, const expansion *e, d
     }
     if (e->coefficients[n->order].hi == 0) {
         return BL_FAIL(
-            BLUES_ERROR_ILL_POSED,
+            BLUES_ERROR_UNSUPPORTED,
             "the coefficient of the highest derivative vanishes at the end state u = %g, "
-            "so the tail has no rates; pose the problem on an interval",
+            "so the tail has no rates for the solver to follow; pose the problem on an interval",
             state);
     }
     *out = (bl_linearisation){.settled = true, .z = z};
@@ -118,43 +118,82 @@ blues_status_t bl_linearise(const blues_operator_t *n, double z, double state,
     return factorise(n, &e, z, state, out);
 }
 
-// Compares two distant expansions, and clears the parts of the farther one that tend to 0.
-static bool take_limit(expansion *far, const expansion *nearer) {
-    const double negligible = 1e-9 * largest_coefficient(far);
-    bool settled = true;
-    for (int j = 0; j < JET; j++) {
-        const double value = far->coefficients[j].hi;
-        const double change = fabs(value - nearer->coefficients[j].hi);
-        if (fabs(value) < negligible && change > 0.1 * fabs(value)) {
-            far->coefficients[j] = bl_dd_of(0);
-        }
-        settled = settled && change <= negligible;
-    }
-    if (fabs(far->value) < 0.9 * fabs(nearer->value) && fabs(far->value) < negligible) {
-        far->value = 0;
-    }
-    return settled;
+// The expansion as far out as it can be evaluated, and at two places nearer in. Each coefficient is
+// compared only with itself, so that the units of z do not matter.
+typedef struct {
+    double z;
+    expansion far;
+    expansion near;
+    expansion inner;
+} approach;
+
+static bool vanishes(double far, double near, double inner) {
+    return fmax(fabs(far), fabs(near)) < 0.05 * fabs(inner);
 }
 
-// As far out as the operator can be evaluated: factors such as cosh(z) overflow early.
+// Factors such as cosh(z) overflow early. A callback is spared the farthest places.
 static blues_status_t expand_far(const blues_operator_t *n, double outwards, double state,
-                                 double *z, expansion *out, bool *settled) {
-    static const double distances[] = {1e12, 1e6, 300, 100, 25};
-    *settled = true;
-    for (size_t i = 0; i < sizeof distances / sizeof *distances; i++) {
-        *z = outwards * distances[i];
-        BL_TRY(expand(n, *z, state, out));
-        if (n->autonomous) {
-            break;
-        }
-        expansion nearer;
-        BL_TRY(expand(n, 0.618 * *z, state, &nearer));
-        if (!isnan(largest_coefficient(out) + largest_coefficient(&nearer))) {
-            *settled = take_limit(out, &nearer);
-            break;
-        }
+                                 approach *out) {
+    out->z = outwards * (n->has_callback || n->autonomous ? 1e12 : 1e40);
+    BL_TRY(expand(n, out->z, state, &out->far));
+    while (!n->autonomous && !(largest_coefficient(&out->far) < 1e150) && fabs(out->z) > 1e-40) {
+        out->z /= 8;
+        BL_TRY(expand(n, out->z, state, &out->far));
+    }
+    out->near = out->inner = out->far;
+    if (!n->autonomous) {
+        BL_TRY(expand(n, 0.618 * out->z, state, &out->near));
+        BL_TRY(expand(n, 1e-8 * out->z, state, &out->inner));
     }
     return BLUES_OK;
+}
+
+// Whether a solution of the lowest `zeros` + 1 terms, which are Euler's equation far out, decays.
+static bool has_decaying_power(const approach *a, int zeros) {
+    bl_dd indicial[JET] = {{0}};
+    double falling[JET + 1] = {1};
+    for (int j = 0; j <= zeros; j++) {
+        const double weight = a->far.coefficients[j].hi / a->far.coefficients[zeros].hi *
+                              pow(a->z, zeros - j);
+        for (int k = j + 1; k >= 0; k--) {
+            if (k <= j) {
+                indicial[k] = bl_dd_of(indicial[k].hi + (fabs(weight) > 1e-9 ? weight : 0) * falling[k]);
+            }
+            falling[k] = (k > 0 ? falling[k - 1] : 0) - j * falling[k];
+        }
+    }
+    bl_cdd exponents[BL_MAX_ORDER];
+    return zeros > 0 &&
+           (bl_roots(zeros, indicial, exponents) != BLUES_OK || exponents[0].re.hi < -1e-6);
+}
+
+// Clears the coefficients that tend to 0, unless they have no limit or still make a mode fall
+// faster than any power.
+static bool take_limit(int order, approach *a, bool *has_power_modes) {
+    bool vanishing[JET];
+    for (int j = 0; j <= order; j++) {
+        const double far = a->far.coefficients[j].hi;
+        const double near = a->near.coefficients[j].hi;
+        vanishing[j] = far == 0 || vanishes(far, near, a->inner.coefficients[j].hi);
+        if (vanishing[j] ? j == order : !(fabs(far - near) <= 1e-9 * fabs(far))) {
+            return false;
+        }
+    }
+    int zeros = 0;
+    while (vanishing[zeros]) {
+        zeros++;
+    }
+    for (int j = 0; j < zeros; j++) {
+        if (fabs(a->far.coefficients[j].hi * pow(a->z, zeros - j)) >
+            1e3 * fabs(a->far.coefficients[zeros].hi)) {
+            return false;
+        }
+    }
+    *has_power_modes = has_decaying_power(a, zeros);
+    for (int j = 0; j < order; j++) {
+        a->far.coefficients[j] = vanishing[j] ? bl_dd_of(0) : a->far.coefficients[j];
+    }
+    return true;
 }
 
 static int count_decaying(const bl_factored *modes, double outwards) {
@@ -186,10 +225,12 @@ static blues_status_t favour_decay(const blues_operator_t *n, double outwards, d
 blues_status_t bl_linearise_end(const blues_operator_t *n, bl_side side, double state,
                                 bl_linearisation *out) {
     const double outwards = side == BL_LEFT ? -1 : 1;
-    double z = 0;
-    bool settled = true;
-    expansion e;
-    BL_TRY(expand_far(n, outwards, state, &z, &e, &settled));
+    approach a;
+    bool has_power_modes = false;
+    BL_TRY(expand_far(n, outwards, state, &a));
+    const bool settled = take_limit(n->order, &a, &has_power_modes);
+    expansion e = a.far;
+    e.value = vanishes(e.value, a.near.value, a.inner.value) ? 0 : e.value;
 
     const double slope = fabs(e.coefficients[0].hi);
     const double size = slope > 0 || n->is_polynomial ? slope : largest_coefficient(&e);
@@ -199,6 +240,7 @@ blues_status_t bl_linearise_end(const blues_operator_t *n, bl_side side, double 
                        "give a root of N to full precision",
                        side == BL_LEFT ? "left" : "right", state, e.value);
     }
-    BL_TRY(factorise(n, &e, z, state, out));
+    BL_TRY(factorise(n, &e, a.z, state, out));
+    out->has_power_modes = has_power_modes;
     return settled ? BLUES_OK : favour_decay(n, outwards, state, out);
 }

@@ -11,10 +11,12 @@ typedef struct {
     bl_factored factored;
     // False where the coefficients have no limit, as in z^2 u, and hold only near `z`.
     bool settled;
+    // Whether a zero rate stands for a mode that falls as a power of z, as in u'' + 2 u' / z.
+    bool has_power_modes;
     double z;
 } bl_linearisation;
 
-// At the finite point z. Fails with BLUES_ERROR_ILL_POSED if the highest derivative drops out.
+// At the finite point z. Fails with BLUES_ERROR_UNSUPPORTED if the highest derivative drops out.
 blues_status_t bl_linearise(const blues_operator_t *n, double z, double state,
                             bl_linearisation *out);
 

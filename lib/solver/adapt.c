@@ -38,20 +38,29 @@ static double total_error(const bl_estimate *estimate) {
            estimate->truncation[BL_RIGHT];
 }
 
-static blues_status_t refuse_precision(const bl_run *run, double reachable) {
+static blues_status_t refuse_precision(bl_run *run, double reachable) {
+    if (bl_allow_noise(run, reachable * bl_scale(&run->system))) {
+        return BLUES_OK;
+    }
     return BL_FAIL(BLUES_ERROR_PRECISION,
                    "the tolerance %g is below what rounding allows: the conditioning is %.2g, and "
                    "the error stays near %.2g; ask for a tolerance above that",
-                   run->solver->settings.tolerance, run->solver->report.conditioning, reachable);
+                   run->solver->settings.tolerance, run->solver->report.conditioning, bl_reported_error(&run->system, reachable));
 }
 
-static blues_status_t check_conditioning(const bl_run *run, const bl_estimate *estimate) {
+static blues_status_t check_conditioning(bl_run *run, const bl_estimate *estimate) {
     const bool resolved = estimate->is_resolved;
     BL_TRY(bl_check_closure_holds(run));
     // A Jacobian by differences cannot come nearer to singular than its own error.
     const double singular =
         run->system.op->has_differences ? singular_conditioning / 30 : singular_conditioning;
     if (estimate->conditioning > (resolved ? singular : hopeless_conditioning)) {
+        if (bl_is_initial_value_problem(run)) {
+            return BL_FAIL(BLUES_ERROR_PRECISION,
+                           "errors grow by a factor of %.2g from the initial values, which is more "
+                           "than doubles can carry; use a shorter interval",
+                           estimate->conditioning);
+        }
         return BL_FAIL(
             BLUES_ERROR_ILL_POSED,
             "the problem is singular to working precision (conditioning %.2g), so it has "
@@ -70,6 +79,7 @@ static blues_status_t plan_extension(bl_run *run, bl_side side, double excess, d
     bl_tail *tail = &run->tails[side];
     const bl_mesh *mesh = &run->system.mesh;
     if (++tail->extensions > MAX_EXTENSIONS) {
+        run->mesh_failed = true;
         return BL_FAIL(
             BLUES_ERROR_NO_CONVERGENCE,
             "the solution does not settle exponentially on the %s end state %g%s: u(%g) is %g",
@@ -80,8 +90,10 @@ static blues_status_t plan_extension(bl_run *run, bl_side side, double excess, d
     const double span = mesh->edges[mesh->pieces] - mesh->edges[0];
     const double decay = isfinite(tail->net_decay) ? tail->net_decay : 1 / run->system.length;
     const double wanted = fmin(log(20 * excess), 30) / decay;
+    // Only an operator that depends on z can force a tail that falls as a power.
+    const double growth = tail->extensions > 4 && !run->system.op->autonomous ? 8 : 2;
     *out = fmax(fmin(wanted, span + 30 * run->system.length),
-                tail->extensions > 2 ? 2 * tail->last_extension : 0);
+                tail->extensions > 2 ? growth * tail->last_extension : 0);
     *out = fmin(*out, bl_longest_extension(run, side));
     tail->last_extension = *out;
     return BLUES_OK;
@@ -107,6 +119,7 @@ static blues_status_t mark_blindly(bl_run *run, double error, blind_progress *pr
     progress->rounds = error < progress->error / 4 ? 1 : progress->rounds + 1;
     progress->error = error;
     if (progress->rounds > MAX_FUTILE_ROUNDS) {
+        *progress = (blind_progress){.error = INFINITY};
         return refuse_precision(run, error);
     }
     for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
@@ -138,6 +151,7 @@ static blues_status_t mend(bl_run *run, const bl_estimate *estimate, blind_progr
 // Keeps the iterate in the report if it is the best so far.
 static blues_status_t keep_if_best(bl_run *run, double error) {
     bl_report *report = &run->solver->report;
+    error = bl_reported_error(&run->system, error);
     if (report->best != NULL && !(error < report->error)) {
         return BLUES_OK;
     }
@@ -149,7 +163,31 @@ static blues_status_t keep_if_best(bl_run *run, double error) {
     return BLUES_OK;
 }
 
-static blues_status_t adapt(bl_run *run, blues_function_t **out) {
+// Back to the coarse rule, on the same mesh.
+static blues_status_t reload(bl_run *run) {
+    static const double no_extensions[2] = {0};
+    for (size_t piece = 0; piece < run->system.mesh.pieces; piece++) {
+        run->system.marks[piece] = 0;
+    }
+    return bl_refine(run, no_extensions);
+}
+
+// A rough solution counts only once a mesh that is finer at its rough places gives it again. Adds
+// its distance from the one in *witness, which it replaces.
+static blues_status_t confirm(bl_run *run, blues_function_t **witness, double *error) {
+    blues_function_t *former = *witness;
+    double distance = INFINITY;
+    *witness = NULL;
+    blues_status_t status = bl_export(run, *error, witness);
+    if (status == BLUES_OK && former != NULL) {
+        status = blues_function_distance(former, *witness, &distance);
+    }
+    blues_function_free(former);
+    *error += distance / bl_scale(&run->system);
+    return status;
+}
+
+static blues_status_t adapt(bl_run *run, blues_function_t **witness, blues_function_t **out) {
     bl_report *report = &run->solver->report;
     const double tolerance = run->solver->settings.tolerance;
     blind_progress progress = {.error = INFINITY};
@@ -159,14 +197,22 @@ static blues_status_t adapt(bl_run *run, blues_function_t **out) {
         BL_TRY(bl_assess(run, &estimate));
         report->conditioning = estimate.conditioning;
         double error = total_error(&estimate);
+        const double scale = bl_scale(&run->system);
         blues_status_t status = check_conditioning(run, &estimate);
+        if (bl_scale(&run->system) > scale) {
+            BL_TRY(reload(run));
+            continue;
+        }
         const bool trusted = status == BLUES_OK && estimate.is_resolved;
+        if (trusted && error <= tolerance && estimate.is_rough) {
+            BL_TRY(confirm(run, witness, &error));
+        }
         if (trusted && error <= tolerance) {
             BL_TRY(bl_check_dropped_conditions(run, &error));
         }
         if (trusted && error <= tolerance) {
-            report->error = error;
-            return bl_export(run, error, out);
+            report->error = bl_reported_error(&run->system, error);
+            return bl_export(run, report->error, out);
         }
         BL_TRY(keep_if_best(run, trusted || status == BLUES_ERROR_PRECISION ? error : INFINITY));
         BL_TRY(status);
@@ -179,7 +225,9 @@ blues_status_t bl_attempt(bl_run *run, const bl_start *start, blues_function_t *
     BL_TRY(bl_lay_first_mesh(run, start));
     BL_TRY(bl_load(run, start));
     BL_TRY(bl_check_jacobian(&run->system));
-    const blues_status_t status = adapt(run, out);
+    blues_function_t *witness = NULL;
+    const blues_status_t status = adapt(run, &witness, out);
+    blues_function_free(witness);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || !run->has_iterate) {
         return status;
     }

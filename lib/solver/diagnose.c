@@ -1,6 +1,8 @@
 // Finding out why Newton's method failed, or would.
 #include "solver/run.h"
 
+#include <string.h>
+
 enum { JET = BL_MAX_ORDER + 1, BATCH = 16 };
 
 // Some of the system's nodes with their jets, spread over the mesh.
@@ -23,11 +25,16 @@ static node_batch pick_nodes(const bl_system *system, size_t first, size_t strid
     return batch;
 }
 
-// A linear operator has the same Jacobian at two unrelated jets, all along the mesh.
-blues_status_t bl_is_linear(bl_run *run, bool *out) {
-    const bl_system *system = &run->system;
-    for (size_t first = 0; run->linearity == BL_LINEARITY_UNKNOWN && first < bl_node_slots(system);
-         first += BATCH) {
+// The size of derivative j of a solution of this size.
+static double typical(const bl_system *system, double size, size_t j) {
+    return size * pow(system->length, -(double)j);
+}
+
+// The Jacobian is compared at two unrelated jets, all along the mesh.
+blues_status_t bl_has_constant_slopes(const bl_system *system, double size, double share,
+                                      bool *out) {
+    *out = true;
+    for (size_t first = 0; *out && first < bl_node_slots(system); first += BATCH) {
         node_batch batch = pick_nodes(system, first, 1);
         const size_t count = (batch.order + 1) * BATCH;
         double values[BATCH];
@@ -35,24 +42,30 @@ blues_status_t bl_is_linear(bl_run *run, bool *out) {
         double elsewhere[JET * BATCH];
         BL_TRY(bl_operator_eval(system->op, BATCH, batch.z, batch.jets, values, here));
         for (size_t i = 0; i < count; i++) {
-            batch.jets[i] = (i % 2 == 0 ? 1.3 : -0.7) * (batch.jets[i] + 0.3);
+            batch.jets[i] =
+                (i % 2 == 0 ? 1.3 : -0.7) * (batch.jets[i] + 0.3 * typical(system, size, i / BATCH));
         }
         BL_TRY(bl_operator_eval(system->op, BATCH, batch.z, batch.jets, values, elsewhere));
         for (size_t i = 0; i < count; i++) {
-            if (!isfinite(here[i]) ||
-                !(fabs(here[i] - elsewhere[i]) <=
-                  (system->op->has_differences ? 1e-8 : 1e-14) * fabs(here[i]))) {
-                run->linearity = BL_NONLINEAR;
-            }
+            *out = *out && fabs(here[i] - elsewhere[i]) <= share * fabs(here[i]) && isfinite(here[i]);
         }
     }
-    run->linearity = run->linearity == BL_LINEARITY_UNKNOWN ? BL_LINEAR : run->linearity;
+    return BLUES_OK;
+}
+
+blues_status_t bl_is_linear(bl_run *run, bool *out) {
+    const bl_system *system = &run->system;
+    if (run->linearity == BL_LINEARITY_UNKNOWN) {
+        BL_TRY(bl_has_constant_slopes(system, fmax(1, system->size),
+                                      system->op->has_differences ? 1e-8 : 1e-14, out));
+        run->linearity = *out ? BL_LINEAR : BL_NONLINEAR;
+    }
     *out = run->linearity == BL_LINEAR;
     return BLUES_OK;
 }
 
 // The slope must lie between the one-sided differences, which also holds at a kink.
-static blues_status_t check_slopes(const bl_system *system, node_batch *batch, size_t j,
+static blues_status_t check_slopes(const bl_system *system, node_batch *batch, size_t j, double least,
                                    const double *values, const double *jacobian) {
     double *jets = batch->jets + j * BATCH;
     double original[BATCH];
@@ -60,7 +73,7 @@ static blues_status_t check_slopes(const bl_system *system, node_batch *batch, s
     double moved[2][BATCH];
     for (size_t i = 0; i < BATCH; i++) {
         original[i] = jets[i];
-        steps[i] = 1e-6 * (fabs(jets[i]) + 1e-2);
+        steps[i] = 1e-6 * (fabs(jets[i]) + typical(system, least, j));
     }
     for (size_t side = 0; side < 2; side++) {
         for (size_t i = 0; i < BATCH; i++) {
@@ -68,11 +81,11 @@ static blues_status_t check_slopes(const bl_system *system, node_batch *batch, s
         }
         BL_TRY(bl_operator_eval(system->op, BATCH, batch->z, batch->jets, moved[side], NULL));
     }
+    memcpy(jets, original, sizeof original);
     for (size_t i = 0; i < BATCH; i++) {
-        jets[i] = original[i];
         double size = fabs(values[i]);
         for (size_t l = 0; l <= batch->order; l++) {
-            size += fabs(jacobian[l * BATCH + i]) * (fabs(batch->jets[l * BATCH + i]) + 1e-2);
+            size += fabs(jacobian[l * BATCH + i]) * (fabs(batch->jets[l * BATCH + i]) + typical(system, least, l));
         }
         const double slope = jacobian[j * BATCH + i];
         const double below = (values[i] - moved[0][i]) / steps[i];
@@ -102,8 +115,12 @@ blues_status_t bl_check_jacobian(bl_system *system) {
     double values[BATCH];
     double jacobian[JET * BATCH];
     BL_TRY(bl_operator_eval(system->op, BATCH, batch.z, batch.jets, values, jacobian));
+    // A tiny solution may still be in units where rounding is that of 1, so either scale will do.
     for (size_t j = 0; j <= batch.order; j++) {
-        BL_TRY(check_slopes(system, &batch, j, values, jacobian));
+        const blues_status_t status = check_slopes(system, &batch, j, 1e-2 * bl_scale(system), values, jacobian);
+        BL_TRY(status == BLUES_ERROR_CALLBACK && system->size < 1
+                   ? check_slopes(system, &batch, j, 1e-2, values, jacobian)
+                   : status);
     }
     return BLUES_OK;
 }
@@ -158,10 +175,11 @@ blues_status_t bl_explain_failure(const bl_run *run) {
             "or give a guess that avoids the place (blues_solver_set_guess)",
             by_callback ? "'s callback" : "", setback->z, setback->u);
     }
-    if (setback->singular) {
+    // A nonlinear problem may be singular only at the iterates that were tried.
+    if (setback->singular && run->linearity == BL_LINEAR && !bl_is_initial_value_problem(run)) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                       "the linearised problem is singular, so there may be no solution or many; "
-                       "check that the conditions fix u, or give a guess (blues_solver_set_guess)");
+                       "the problem is linear and singular, so it has no solution or many; check "
+                       "that the conditions fix u");
     }
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                    "no solution was found, and there may be none: %s; %s, or give a guess "

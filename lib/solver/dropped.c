@@ -1,16 +1,29 @@
 // Checking the conditions that the discrete system leaves out. Misses are relative to bl_scale.
 #include "solver/run.h"
 
+// Whether the state reached is as steady as the one given, so that nothing can drive u further.
+static blues_status_t is_conserved(const bl_run *run, bl_side side, bool *out) {
+    const bl_linearisation *end = &run->problem->ends[side].linearised;
+    const double jet[BL_MAX_ORDER + 1] = {run->tails[side].state + run->tails[side].drift};
+    double value = 0;
+    BL_TRY(bl_operator_eval(run->system.op, 1, &end->z, jet, &value, NULL));
+    *out = value == 0 && !end->has_power_modes;
+    return BLUES_OK;
+}
+
 static blues_status_t check_states(const bl_run *run, double explained, double *error) {
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const bl_tail *tail = &run->tails[side];
         const double miss = fabs(tail->drift) / bl_scale(&run->system);
         if (miss > explained) {
-            return BL_FAIL(
-                BLUES_ERROR_ILL_POSED,
-                "the solution reaches %.15g at the %s end, not %.15g. A zero rate there means "
-                "either a conservation law, so change that state or the source's mass, or a "
-                "tail that falls as a power of z, so pose the problem on an interval",
+            bool conserved = false;
+            BL_TRY(is_conserved(run, side, &conserved));
+            if (!conserved) {
+                return bl_refuse_slow_tail(side);
+            }
+            return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                "the solution reaches %.15g at the %s end, not %.15g. The zero rate there is "
+                "a conservation law, so change that state or the source's mass",
                 tail->state + tail->drift, side == BL_LEFT ? "left" : "right", tail->state);
         }
         *error += miss;
@@ -37,9 +50,13 @@ static blues_status_t check_kink(bl_run *run, double explained, double *error) {
         return BL_FAIL(
             BLUES_ERROR_ILL_POSED,
             "the end conditions need no closure, and no solution was found that also has "
-            "u(%g) = %g: derivative %zu would jump there by %.3g of its size; pin where u "
-            "is steep, give a guess, or drop the pin with blues_solver_set_closure",
-            system->pin.z, system->pin.value, order - 1, miss);
+            "u(%g) = %g: derivative %zu would jump there by %.3g of its size; %s",
+            system->pin.z, system->pin.value, order - 1, miss,
+            run->tails[BL_LEFT].state != run->tails[BL_RIGHT].state
+                ? "a front with no source joins these states at one speed only, so correct the "
+                  "speed, which is the coefficient of u'; a front that a source holds needs you to drop the pin"
+                : "pin where u is steep, give a guess, or drop the pin with "
+                  "blues_solver_set_closure");
     }
     *error += miss;
     return BLUES_OK;

@@ -115,7 +115,7 @@ static void mark_rims(bl_system *system, double excess) {
 
 // Where u crosses a pole of the operator, the Jacobian holds u still, and so hides the effect of a
 // jump that no refinement removes. So each jump must also be small beside the derivative itself.
-static bool mark_broken_slopes(bl_run *run) {
+static bool mark_broken_slopes(bl_run *run, bool *is_rough) {
     bl_system *system = &run->system;
     const size_t order = (size_t)system->mesh.order;
     const double least_size = bl_scale(system) * pow(system->length, 1 - system->mesh.order);
@@ -127,9 +127,10 @@ static bool mark_broken_slopes(bl_run *run) {
                             fabs(system->iterate.joins[last + order]);
         const double share =
             system->mesh.widths[piece] < 1e-3 * system->length ? share_if_thin : 1e-3;
-        if (system->forcing.joins[last] > share * size) {
+        if (system->forcing.joins[last] > fmin(share, 0.03 * run->tolerance) * size) {
             system->marks[piece] = fmax(system->marks[piece], 2);
-            marked = true;
+            marked = marked || system->forcing.joins[last] > share * size;
+            *is_rough = true;
         }
     }
     return marked;
@@ -147,7 +148,7 @@ static blues_status_t estimate_unseen(bl_run *run, bl_estimate *out) {
     }
     if (!system->op->is_polynomial) {
         BL_TRY(force_by_rims(system));
-        out->is_resolved = !mark_broken_slopes(run) && out->is_resolved;
+        out->is_resolved = !mark_broken_slopes(run, &out->is_rough) && out->is_resolved;
     }
     const double together = bl_probe_with(system, forcing) / bl_scale(system);
     if (together < 0.05 * run->tolerance) {

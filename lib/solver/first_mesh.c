@@ -173,8 +173,8 @@ static double planned_extent(const bl_grader *grader, bl_side side, const bl_gap
 static double shaped_extent(const bl_run *run, bl_side side, const bl_start *start, double anchor) {
     const bl_tail *tail = &run->tails[side];
     const blues_function_t *f = start->f;
-    const double negligible = sqrt(truncation_share * run->tolerance);
     for (size_t i = 0; start->shapes_mesh && tail->growth == 0 && i < f->piece_count; i++) {
+        const double negligible = sqrt(truncation_share * run->tolerance) * f->size;
         const size_t index = side == BL_LEFT ? i : f->piece_count - 1 - i;
         const bl_piece *piece = &f->pieces[index];
         const double *series = f->numbers + piece->first;

@@ -15,6 +15,8 @@ typedef struct {
     double width;
     double jet[BL_MAX_ORDER];
     size_t pieces;
+    // The largest |u| so far.
+    double size;
     bl_builder builder;
 } marcher;
 
@@ -35,7 +37,7 @@ static blues_status_t try_piece(bl_run *run, const marcher *m, double *excess) {
     *excess = INFINITY;
     if (status == BLUES_OK) {
         bl_indicate(system, &system->iterate, excess);
-        *excess /= allowed * bl_scale(system);
+        *excess /= allowed * fmax(bl_scale(system), m->size);
         bool hides_switch = false;
         status = bl_mark_hidden_switches(run, &hides_switch);
         *excess = hides_switch || status != BLUES_OK ? INFINITY : *excess;
@@ -50,6 +52,7 @@ static blues_status_t advance(bl_run *run, marcher *m) {
     const int order = system->op->order;
     const double z = m->edges[1];
     bl_export_pieces(system, &m->builder);
+    m->size = fmax(m->size, system->size);
     BL_TRY(bl_check_pieces(run, ++m->pieces, z));
     for (int j = 0; j < order; j++) {
         m->jet[j] = system->iterate.joins[order + j];
@@ -106,7 +109,7 @@ static bool has_settled(const bl_run *run, const marcher *m) {
     for (int j = 1; j < run->system.op->order; j++) {
         distance += fabs(m->jet[j]) * pow(run->system.length, j);
     }
-    return !tail->infinite || distance < 1e-5 * fmax(1, fabs(tail->state));
+    return !tail->infinite || distance <= 1e-5 * fmax(m->size, fabs(tail->state));
 }
 
 static blues_status_t march(bl_run *run, marcher *m, const bl_doubles *stops) {

@@ -12,7 +12,6 @@ static const double reuse_contraction = 0.03;
 typedef struct {
     // Of system->step, as an absolute change in u.
     double norm;
-    double scale;
     double damping;
     // Whether the step comes from the Jacobian at the iterate.
     bool fresh;
@@ -26,12 +25,6 @@ static blues_status_t evaluate(bl_run *run, const bl_unknowns *v, bool with_jaco
         bl_note_undefined(run);
     }
     return BLUES_OK;
-}
-
-// Steps are judged against the solution's own size, however small: a tiny problem is not solved
-// just because its steps are below the tolerance.
-static double scale_of(const bl_system *system, double step) {
-    return fmax(system->size, fmin(1, fmax(step, DBL_MIN)));
 }
 
 static blues_status_t give_up(const char *reason) {
@@ -56,7 +49,6 @@ static blues_status_t renew_step(bl_run *run, newton_state *state) {
         run->setback.singular = true;
         return give_up("met a singular Jacobian");
     }
-    state->scale = scale_of(system, state->norm);
     state->fresh = true;
     return BLUES_OK;
 }
@@ -70,7 +62,7 @@ static blues_status_t restart(bl_run *run, newton_state *state) {
 // Evaluates the damped step, and returns the next correction's norm; NAN if it is not finite.
 static blues_status_t try_step(bl_run *run, const newton_state *state, double *next_norm) {
     bl_system *system = &run->system;
-    const bool will_refactorise = state->norm > reuse_contraction * state->scale;
+    const bool will_refactorise = state->norm > reuse_contraction * system->size;
     bool finite = false;
     bl_system_add(system, &system->iterate, state->damping, &system->step, &system->trial);
     BL_TRY(evaluate(run, &system->trial, will_refactorise, &finite));
@@ -86,10 +78,15 @@ static blues_status_t try_step(bl_run *run, const newton_state *state, double *n
 static blues_status_t is_noise(bl_run *run, const newton_state *state, bool *out) {
     bl_system *system = &run->system;
     BL_TRY(bl_is_linear(run, out));
-    // A solution of 0 can be no better than the rounding of the operator's constant terms.
-    *out = *out || (state->norm < 64 * DBL_EPSILON && system->size < 64 * DBL_EPSILON);
     if (!*out && state->norm < 1e-4 * system->size) {
         *out = state->norm <= fmax(1e-11 * system->size, 30 * bl_probe_rounding(system));
+    }
+    // Terms that cancel, as in exp(u) - 1, leave a rounding that no slope shows.
+    if (!*out && state->norm < 64 * DBL_EPSILON && system->size < 1) {
+        BL_TRY(bl_has_constant_slopes(system, fmax(system->size, state->norm), 1e-2, out));
+        if (*out) {
+            bl_allow_noise(run, 64 * DBL_EPSILON);
+        }
     }
     return BLUES_OK;
 }
@@ -131,9 +128,16 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
     run->setback = (bl_setback){0};
     run->tails[BL_LEFT].is_current = run->tails[BL_RIGHT].is_current = false;
     BL_TRY(restart(run, &state));
+    double first_size = system->base == 0 ? system->size : 0;
     for (int steps = 0; steps < patience.max_steps; steps++) {
-        BL_TRY(bl_count_step(run, state.norm / state.scale));
-        if (state.norm <= goal * state.scale) {
+        // Steps are judged against the solution's own size, so 0 must be reached exactly.
+        if (system->size < DBL_EPSILON * first_size) {
+            bl_system_add(system, &system->iterate, -1, &system->iterate, &system->iterate);
+            first_size = 0;
+            BL_TRY(restart(run, &state));
+        }
+        BL_TRY(bl_count_step(run, state.norm > 0 ? state.norm / fmax(system->size, state.norm) : 0));
+        if (state.norm <= goal * system->size) {
             bl_system_add(system, &system->iterate, 1, &system->step, &system->iterate);
             *remaining = 0;
             return BLUES_OK;
@@ -149,7 +153,7 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
         }
         // The correction after next shrinks by about twice this step's contraction.
         const double contraction = next_norm / state.norm;
-        const double predicted = 2 * contraction * next_norm / scale_of(system, state.norm);
+        const double predicted = 2 * contraction * next_norm / fmax(system->size, DBL_MIN);
         if (state.damping == 1 && contraction < 0.25 && predicted <= goal) {
             bl_system_add(system, &system->iterate, 1, &system->next_step, &system->iterate);
             *remaining = predicted;
@@ -157,8 +161,7 @@ blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double 
         }
         if (state.damping == 1 && contraction < reuse_contraction && !system->jacobian_is_current) {
             swap(&system->step, &system->next_step);
-            state = (newton_state){
-                .norm = next_norm, .scale = scale_of(system, next_norm), .damping = 1};
+            state = (newton_state){.norm = next_norm, .damping = 1};
         } else {
             state.damping = fmin(1, 4 * state.damping);
             BL_TRY(renew_step(run, &state));

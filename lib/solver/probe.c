@@ -99,7 +99,7 @@ static bool needs_load(const bl_run *run) {
     return may_vanish && run->plan.closure == BLUES_CLOSURE_NONE;
 }
 
-// A forcing that a well-posed problem answers with a change of about 1. It fades at a singular end.
+// A forcing that a well-posed problem answers with a change of its own size. It fades at a singular end.
 static void set_load(const bl_system *system, const bool *singular) {
     const bl_mesh *mesh = &system->mesh;
     const size_t n = bl_node_slots(system);
@@ -110,7 +110,7 @@ static void set_load(const bl_system *system, const bool *singular) {
         for (size_t j = (size_t)mesh->order + 1; j-- > 0;) {
             size = size * per_span + fabs(system->jacobian[j * n + i]);
         }
-        system->forcing.nodes[i] = 0.5 * size * (singular[BL_LEFT] ? t * t : 1) *
+        system->forcing.nodes[i] = 0.5 * size * bl_scale(system) * (singular[BL_LEFT] ? t * t : 1) *
                                    (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
     }
 }
@@ -141,7 +141,7 @@ double bl_probe_conditioning(const bl_run *run, bl_system *system) {
         for (int i = 0;
              !run->tails[side].infinite && !singular[side] && i < system->ends[side].count; i++) {
             forcing->ends[side][i] =
-                end_shares[side] * shares[i] * (1 + condition_size(system, side, i));
+                end_shares[side] * shares[i] * (bl_scale(system) + condition_size(system, side, i));
         }
     }
     forcing->pin = system->pin.value;

@@ -30,6 +30,7 @@ static blues_status_t split_piece(bl_run *run, size_t piece) {
     const double width = mesh->widths[piece];
     if (mark > 1) {
         if (width < 64 * DBL_EPSILON * fabs(left) || width < 1e-40 * run->system.length) {
+            run->mesh_failed = true;
             return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                            "the solution cannot be resolved near z = %.15g, where it or a "
                            "coefficient may be singular",

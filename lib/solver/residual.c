@@ -8,7 +8,12 @@ blues_status_t bl_jump_size(const blues_operator_t *op, double z, const double *
     // The mass is linear in the jump unless the highest derivative's coefficient depends on it.
     double last_jump = 0;
     double last_mass = 0;
-    double jump = 1e-3;
+    double jet[BL_MAX_ORDER + 1] = {0};
+    double slopes[BL_MAX_ORDER + 1];
+    memcpy(jet, before, (size_t)op->order * sizeof *jet);
+    BL_TRY(bl_operator_eval(op, 1, &z, jet, NULL, slopes));
+    const double first = 1e-3 * mass / slopes[op->order];
+    double jump = isnormal(first) ? first : 1e-3;
     *out = NAN;
     for (int i = 0; i < MAX_SECANTS && isfinite(jump); i++) {
         double made = 0;

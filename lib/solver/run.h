@@ -78,6 +78,8 @@ typedef struct {
     double nonlinear_degree;
     bl_linearity linearity;
     bl_setback setback;
+    // Whether the mesh, and not Newton's method, ended the last attempt.
+    bool mesh_failed;
     size_t max_pieces;
     size_t max_steps;
     // Evaluations of a piece that the default limits still allow.
@@ -92,10 +94,33 @@ typedef struct {
     double conditioning;
     // False while the mesh is too coarse for the estimate to be trusted.
     bool is_resolved;
+    // Whether the solution has a kink or a root, at which the Jacobian may misjudge errors.
+    bool is_rough;
 } bl_estimate;
 
 static inline double bl_mesh_end(const bl_run *run, bl_side side) {
     return run->system.mesh.edges[side == BL_LEFT ? 0 : run->system.mesh.pieces];
+}
+
+// An error relative to bl_scale, as the report gives it: relative to max(1, max |u|).
+static inline double bl_reported_error(const bl_system *system, double error) {
+    return error * bl_scale(system) / fmax(1, system->size);
+}
+
+// Settles for an absolute error of `noise`, as far as the bound on max(1, max |u|) allows. False if
+// that changes nothing.
+static inline bool bl_allow_noise(bl_run *run, double noise) {
+    const double scale = fmin(1, 4 * noise / run->solver->settings.tolerance);
+    const bool helps = scale > bl_scale(&run->system);
+    run->system.least_scale = helps ? scale : run->system.least_scale;
+    return helps;
+}
+
+// Such a problem has one solution, however fast errors grow in it.
+static inline bool bl_is_initial_value_problem(const bl_run *run) {
+    const bl_boundary *ends = run->problem->ends;
+    return ends[BL_LEFT].count == run->system.op->order ||
+           ends[BL_RIGHT].count == run->system.op->order;
 }
 
 // limits.c
@@ -231,6 +256,9 @@ blues_status_t bl_attempt(bl_run *run, const bl_start *start, blues_function_t *
 // diagnose.c
 
 blues_status_t bl_is_linear(bl_run *run, bool *out);
+// Whether the Jacobian keeps to within `share` of itself over changes of about `size` in u.
+blues_status_t bl_has_constant_slopes(const bl_system *system, double size, double share,
+                                      bool *out);
 // Compares a user's Jacobian with differences of their operator.
 blues_status_t bl_check_jacobian(bl_system *system);
 // Notes where the last evaluation was not finite.

@@ -52,10 +52,11 @@ blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f) {
     *edges = workspace->pending_edges;
     workspace->pending_edges = plain;
 
-    double size = 1;
+    double size = run->system.least_scale;
     for (size_t index = 0; index < f->piece_count; index++) {
         size = f->pieces[index].closed ? size : fmax(size, bl_piece_bound(f, index));
     }
+    size = size > 0 ? size : 1;
     double z = plain.items[0];
     edges->count = 0;
     BL_TRY(bl_doubles_push(edges, z));

@@ -35,7 +35,8 @@ static double typical_length(const blues_problem_t *problem) {
     if (isfinite(span)) {
         return span;
     }
-    return count > 0 ? pow(product, -1.0 / count) : 1;
+    const double end = problem->ends[isinf(problem->ends[BL_LEFT].z) ? BL_RIGHT : BL_LEFT].z;
+    return count > 0 ? pow(product, -1.0 / count) : isnormal(end) ? fabs(end) : 1;
 }
 
 static double lowest_nonlinear_degree(const blues_operator_t *op) {
@@ -183,13 +184,35 @@ static blues_status_t continue_on_line(bl_run *run, blues_function_t **out) {
     return attempt_by(run, bl_continue_residual, out);
 }
 
+// Roots, logarithms and quotients are undefined at a guess of 0. Of the powers of two, this finds
+// the nearest to 1 at which N changes sign, or else 1.
+static blues_status_t find_positive_level(const bl_run *run, double *out) {
+    enum { LEVELS = 201 };
+    double z[LEVELS];
+    double jets[(BL_MAX_ORDER + 1) * LEVELS] = {0};
+    double values[LEVELS];
+    for (int i = 0; i < LEVELS; i++) {
+        z[i] = run->system.z[0];
+        jets[i] = ldexp(1, i - LEVELS / 2);
+    }
+    BL_TRY(bl_operator_eval(run->system.op, LEVELS, z, jets, values, NULL));
+    int nearest = 0;
+    for (int i = 1; i < LEVELS; i++) {
+        const bool changes = (values[i] >= 0 && values[i - 1] < 0) || (values[i] <= 0 && values[i - 1] > 0);
+        nearest = changes && abs(i - LEVELS / 2) < abs(nearest - LEVELS / 2) ? i : nearest;
+    }
+    *out = nearest > 0 ? jets[nearest] : 1;
+    return BLUES_OK;
+}
+
 static blues_status_t continue_on_interval(bl_run *run, blues_function_t **out) {
     // Only the path by the residual stays near a user's guess.
     const bool guided = run->solver->settings.guess != NULL;
     blues_status_t status = BLUES_ERROR_NO_CONVERGENCE;
     if (run->setback.undefined && !guided && run->solver->report.steps == 0) {
-        // Roots, logarithms and quotients are undefined at a guess of 0, but seldom at 1.
-        replace_origin(run, 1);
+        double level = 1;
+        BL_TRY(find_positive_level(run, &level));
+        replace_origin(run, level);
         status = bl_attempt(run, &run->origin, out);
     }
     if (status == BLUES_ERROR_NO_CONVERGENCE) {
@@ -228,6 +251,23 @@ static blues_status_t solve_from_origin(bl_run *run, blues_function_t **out) {
     return status;
 }
 
+// A small solution that is out of reach in its own scale may still meet the bound on
+// max(1, max |u|). Where the mesh suggests that there is none, it must keep a few digits too.
+static blues_status_t solve_loosely(bl_run *run, blues_status_t failure, blues_function_t **out) {
+    const double few_digits = 1e-4;
+    bl_system *system = &run->system;
+    const double scale = failure == BLUES_ERROR_LIMIT
+                             ? 1
+                             : fmin(1, system->size * few_digits / run->solver->settings.tolerance);
+    if (!(failure == BLUES_ERROR_LIMIT || (failure == BLUES_ERROR_NO_CONVERGENCE && run->mesh_failed)) ||
+        !(scale > bl_scale(system))) {
+        return failure;
+    }
+    system->least_scale = scale;
+    bl_set_limits(run);
+    return solve_from_origin(run, out);
+}
+
 static bl_start start_from(const blues_function_t *f) {
     return (bl_start){.f = bl_retain(f), .weight = 1, .shapes_mesh = true};
 }
@@ -242,6 +282,7 @@ static blues_status_t solve(bl_run *run, blues_function_t **out) {
             return status;
         }
         bl_set_limits(run);
+        run->system.least_scale = 0;
     }
     blues_status_t status = BLUES_OK;
     if (solver->settings.guess != NULL) {
@@ -250,7 +291,7 @@ static blues_status_t solve(bl_run *run, blues_function_t **out) {
         status = bl_guess(run, &run->origin);
     }
     if (status == BLUES_OK) {
-        status = solve_from_origin(run, out);
+        status = solve_loosely(run, solve_from_origin(run, out), out);
     }
     blues_function_free(run->origin.f);
     return status == BLUES_ERROR_NO_CONVERGENCE ? bl_explain_failure(run) : status;

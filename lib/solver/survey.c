@@ -33,14 +33,13 @@ static blues_status_t freeze(const bl_run *run, bl_side side, double z, bl_linea
 
 // Moves *z out to just past the last place where a kept mode grows. The distances are geometric,
 // since undoing a decay takes about as long as the decay did.
-static blues_status_t pass_regrowth(bl_run *run, bl_side side, double *z) {
+static blues_status_t pass_regrowth(bl_run *run, bl_side side, double distance, double *z) {
     const double ratio = 1.35;
     const bl_linearisation *limit = &run->problem->ends[side].linearised;
     const double anchor = *z;
     double places[SCAN_POINTS];
     double jets[JET * SCAN_POINTS] = {0};
     double jacobian[JET * SCAN_POINTS];
-    double distance = limit->settled ? 0.1 * run->system.length : 1e-3;
     for (size_t i = 0; i < SCAN_POINTS; i++) {
         places[i] = anchor + run->tails[side].outwards * distance;
         jets[i] = run->tails[side].state;
@@ -70,7 +69,7 @@ static blues_status_t pass_regrowth(bl_run *run, bl_side side, double *z) {
 static blues_status_t walk_to_fade(bl_run *run, bl_side side, double *z) {
     const double faded = 10;
     double fade = 0;
-    double step = 1e-9 * fmax(1, fabs(*z));
+    double step = fmax(1e-40, 1e-9 * fabs(*z));
     for (int i = 0; i < MAX_WALK_STEPS; i++) {
         bl_linearisation local;
         frozen_modes modes;
@@ -83,13 +82,13 @@ static blues_status_t walk_to_fade(bl_run *run, bl_side side, double *z) {
             run->tails[side].is_irregular = true;
             return BLUES_OK;
         }
-        step = fmin(1.5 * step, 1 / fabs(modes.decay > 0 && isfinite(modes.decay) ? modes.decay
+        step = fmin((modes.fastest * step < 1e-3 ? 8 : 1.5) * step, 1 / fabs(modes.decay > 0 && isfinite(modes.decay) ? modes.decay
                                                                                   : modes.fastest));
     }
     return BL_FAIL(
-        BLUES_ERROR_ILL_POSED,
+        BLUES_ERROR_UNSUPPORTED,
         "the operator's coefficients have no limit towards %cinfinity, and its modes have "
-        "not died away by z = %g; pose the problem on an interval",
+        "not died away by z = %g, which the solver cannot follow; pose the problem on an interval",
         side == BL_LEFT ? '-' : '+', *z);
 }
 
@@ -107,9 +106,14 @@ blues_status_t bl_survey_tails(bl_run *run) {
         bl_tail *tail = &run->tails[side];
         double z = anchors->items[side == BL_LEFT ? 0 : anchors->count - 1];
         run->surveyed.ends[side] = problem->ends[side];
-        if (tail->infinite) {
-            BL_TRY(pass_regrowth(run, side, &z));
-            BL_TRY(problem->ends[side].linearised.settled ? BLUES_OK : walk_to_fade(run, side, &z));
+        if (tail->infinite && problem->ends[side].linearised.settled) {
+            BL_TRY(pass_regrowth(run, side, 0.1 * run->system.length, &z));
+        } else if (tail->infinite) {
+            // A first walk gives the unit of length.
+            double faded = z;
+            BL_TRY(walk_to_fade(run, side, &faded));
+            BL_TRY(pass_regrowth(run, side, 1e-3 * fabs(faded - z), &z));
+            BL_TRY(walk_to_fade(run, side, &z));
         }
         tail->surveyed_reach = z;
     }

@@ -81,6 +81,8 @@ typedef struct {
     double *jets;
     double *rim_jets;
     double size;
+    // Raised from 0 only where a small solution cannot be found to its own scale.
+    double least_scale;
     bl_forcing forcing;
 
     double *jacobian;
@@ -111,7 +113,7 @@ static inline double *bl_end_joins(const bl_system *system, const bl_unknowns *v
 
 // What errors are measured against.
 static inline double bl_scale(const bl_system *system) {
-    return system->size > 1 ? system->size : 1;
+    return system->size > 0 ? fmax(system->size, system->least_scale) : 1;
 }
 
 // The sum of |slope j| distance^(order - j) below the highest derivative, for the node whose slopes

@@ -5,7 +5,7 @@
 #include <complex.h>
 #include <float.h>
 
-enum { MAX_SAMPLES = 48, JET = BL_MAX_ORDER + 1 };
+enum { MAX_SAMPLES = 64, JET = BL_MAX_ORDER + 1 };
 
 typedef struct {
     size_t n;
@@ -15,6 +15,8 @@ typedef struct {
     double excess[MAX_SAMPLES];
     // That rounding, at the end of the mesh.
     double first_noise;
+    // Whether the residual can outlast the modes.
+    bool is_forced;
 } samples;
 
 static void place_samples(const bl_run *run, bl_side side, samples *out) {
@@ -28,14 +30,16 @@ static void place_samples(const bl_run *run, bl_side side, samples *out) {
     }
     // An operator that depends on z can force the tail long after the modes have died.
     const double nearest = 0.25 / fastest;
-    const double farthest = (run->system.op->autonomous ? 8 : 1e3) / slowest;
-    const double span = farthest / nearest;
-    const double ratio = span < 0x1p40 ? 2 : pow(span, 1.0 / 40);
     const double end = bl_mesh_end(run, side);
+    const double farthest =
+        run->system.op->autonomous ? 8 / slowest : 1e8 * (1 / slowest + fabs(end));
+    const double span = farthest / nearest;
+    const double ratio = span < 0x1p60 ? 2 : pow(span, 1.0 / 60);
     // A coefficient may jump at the end.
     out->z[0] = nextafter(end, tail->outwards * INFINITY);
     out->distances[0] = 0;
     out->n = 1;
+    out->is_forced = !run->system.op->autonomous;
     double distance = nearest;
     while (out->n < MAX_SAMPLES && distance <= farthest) {
         out->distances[out->n] = distance;
@@ -110,6 +114,11 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
     if (system->guards_plateau && state == system->base) {
         BL_TRY(bl_guard_plateau(system, n, at->z, jets, v, values));
     }
+    const bl_linearisation *frozen = &run->problem->ends[side].linearised;
+    size_t lowest = 0;
+    while (frozen->coefficients[lowest].hi == 0) {
+        lowest++;
+    }
     // Rates found by differences are less exact than the arithmetic.
     const double precision = system->op->has_differences ? 1e-11 : 0;
     for (size_t i = 0; i < n; i++) {
@@ -125,50 +134,74 @@ static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
         at->first_noise = i == 0 ? noise : at->first_noise;
         // Far out, a factor such as cosh(z) may overflow harmlessly.
         at->excess[i] = excess > 0 && isfinite(excess) ? excess : 0;
+        // Where the rates fall further out, so does what restores u.
+        const double weakening = fabs(frozen->coefficients[lowest].hi / jacobian[lowest * n + i]);
+        at->excess[i] *= !frozen->settled && weakening > 1 && isfinite(weakening) ? weakening : 1;
     }
     at->excess[0] = isfinite(values[0]) ? at->excess[0] : INFINITY;
     return BLUES_OK;
 }
 
-// The integral of the excess times exp(growth distance), from each gap's larger end. Where the
-// residual sinks below its rounding, it is taken to go on falling at the rate `decay`.
-static double integrate(const samples *at, double growth, double decay) {
+// What lies beyond the last sample, of an integral whose last parts are these. They are taken to go
+// on falling as a power of the distance; several are compared, as the residual may oscillate.
+static double extrapolate(size_t n, const double *parts) {
+    enum { WINDOW = 6 };
+    double sums[2] = {0};
+    for (size_t i = 0; i < 2 * (size_t)WINDOW && i < n; i++) {
+        sums[i / WINDOW] += parts[n - 1 - i];
+    }
+    if (sums[0] == 0) {
+        return 0;
+    }
+    return sums[0] < 0.7 * sums[1] ? sums[0] * sums[0] / (sums[1] - sums[0]) : INFINITY;
+}
+
+// The integral of the excess times distance^power exp(growth distance), from each gap's larger end.
+// Where the residual sinks below its rounding, it is taken to go on falling at the rate `decay`.
+static double integrate(const samples *at, int power, double growth, double decay) {
+    double parts[MAX_SAMPLES];
     double sum = growth > 0 ? at->first_noise / decay : 0;
     double last = 0;
     for (size_t i = 0; i < at->n; i++) {
-        const double weighted = at->excess[i] > 0 && growth > 0
-                                    ? at->excess[i] * exp(growth * at->distances[i])
-                                    : at->excess[i];
-        sum += i > 0 ? fmax(last, weighted) * (at->distances[i] - at->distances[i - 1]) : 0;
-        sum += weighted == 0 && last > 0 ? last / decay : 0;
+        double weighted = at->excess[i] > 0 && growth > 0
+                              ? at->excess[i] * exp(growth * at->distances[i])
+                              : at->excess[i];
+        weighted *= power > 0 ? pow(at->distances[i > 0 ? i : 1], power) : 1;
+        parts[i] = i > 0 ? fmax(last, weighted) * (at->distances[i] - at->distances[i - 1]) : 0;
+        sum += parts[i] + (weighted == 0 && last > 0 ? last / decay : 0);
         last = weighted;
     }
-    return sum;
+    return sum + (at->is_forced ? extrapolate(at->n, parts) : 0);
 }
 
-// About the largest value of an operator's Green's function, and its fastest rate. `least` stands
-// in for the rates that are 0.
-static double green_size(const bl_factored *op, double least, double *fastest) {
+// About the largest value of an operator's Green's function, over distance^power where a repeated
+// undamped rate makes it grow.
+static double green_size(const bl_factored *op, int *power, double *fastest) {
     double product = fabs(op->leading.hi);
     double slowest = INFINITY;
+    int zeros = 0;
+    bool resonates = false;
     *fastest = 0;
     for (int j = 0; j < op->order; j++) {
-        const double speed =
-            bl_cdd_modulus(op->rates[j]) > 0 ? bl_cdd_modulus(op->rates[j]) : least;
-        product *= speed;
+        const double speed = bl_cdd_modulus(op->rates[j]);
+        zeros += speed == 0;
+        resonates = resonates || (j >= 2 && speed > 0 && op->rates[j].re.hi == 0 &&
+                                  op->rates[j].im.hi == op->rates[j - 2].im.hi);
+        product *= speed > 0 ? speed : 1;
         slowest = fmin(slowest, speed);
         *fastest = fmax(*fastest, speed);
     }
-    return slowest / product;
+    *power = zeros > 0 ? zeros - 1 : resonates;
+    return (zeros > 0 ? 1 : slowest * (resonates ? slowest : 1)) / product;
 }
 
 // A bound on the response of `op` to the residual. A residual that falls slowly is better bounded
 // by its largest value than by its integral.
 static double bound_response(const bl_tail *tail, const bl_factored *op, double growth,
                              const samples *at, double *fastest) {
-    const double least = 1 / at->distances[at->n - 1];
-    const double by_integral =
-        integrate(at, growth, tail->net_decay) * green_size(op, least, fastest);
+    int power = 0;
+    const double green = green_size(op, &power, fastest);
+    const double by_integral = green * integrate(at, power, growth, tail->net_decay);
     double by_largest = 0;
     for (size_t i = 0; i < at->n; i++) {
         by_largest = fmax(by_largest, 2 * at->excess[i] / fabs(op->leading.hi));
@@ -196,6 +229,12 @@ blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
     double fastest = 0;
     *in_tail =
         bound_response(tail, &run->problem->ends[side].linearised.factored, 0, &at, &fastest);
+    if (isinf(*in_tail) && isfinite(at.excess[0])) {
+        return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                       "towards %cinfinity the operator's forcing falls too slowly for its effect "
+                       "to be bounded, as a rate there is undamped",
+                       side == BL_LEFT ? '-' : '+');
+    }
     double error = rows->count > 0 ? bound_response(tail, &run->plan.ends[side].excluded,
                                                     tail->growth, &at, &fastest)
                                    : 0;
@@ -204,7 +243,8 @@ blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
     for (int i = 0; i < rows->count; i++) {
         in_conditions[i] = error * rows->scales[i];
         // Signs that feed the slowest-decaying mode, and cannot cancel in it.
-        error *= -tail->outwards * fastest;
+        error *= -tail->outwards *
+                 (fastest > 0 ? fastest : 1 / (fabs(bl_mesh_end(run, side)) + run->system.length));
     }
     return BLUES_OK;
 }

@@ -125,6 +125,25 @@ START_TEST(a_tiny_problem_with_no_solution_is_refused) {
 }
 END_TEST
 
+// Besides z^4, solutions that dip below 0 miss the far condition only by the square of their first
+// slope. A node on the root's cusp can make one of them look exact.
+START_TEST(a_near_solution_through_a_cusp_is_not_accepted) {
+    for (int i = 1; i <= 6; i++) {
+        const double b = 0.35 * i;
+        const condition ends[] = {{0, 0, 1}, {b, 4 * b * b * b, 0, 1}};
+        trial t = {.solver = solver_with(1e-6),
+                   .problem = on_domain(operator_of("u'' - 12*sqrt(abs(u))"), 0, b, 2, ends)};
+        const blues_status_t status = solve(&t);
+        if (status == BLUES_OK) {
+            ASSERT_CLOSE(value_at(t.u, 0, 0.1 * b) / pow(b, 4), 1e-4, 1e-6);
+        } else {
+            ASSERT_FAILS(status, BLUES_ERROR_NO_CONVERGENCE, "no solution was found");
+        }
+        finish(&t);
+    }
+}
+END_TEST
+
 static blues_status_t small_curvature(void *context, size_t n, const double *z, const double *u,
                                       double *out) {
     (void)context;
@@ -154,6 +173,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, coefficients_with_no_limit_are_followed_to_where_the_tail_fades);
     tcase_add_test(tests, regrowth_beyond_a_faded_tail_is_not_ignored);
     tcase_add_test(tests, differences_find_a_coefficient_beside_a_far_larger_term);
+    tcase_add_test(tests, a_near_solution_through_a_cusp_is_not_accepted);
     tcase_add_test(tests, a_surplus_pin_cannot_make_a_solution);
     tcase_add_test(tests, a_tiny_problem_with_no_solution_is_refused);
 }
