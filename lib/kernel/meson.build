@@ -1,10 +1,1 @@
-sources += files(
-  'clusters.c',
-  'gauss.c',
-  'green.c',
-  'integral.c',
-  'kernel.c',
-  'numeric.c',
-  'panels.c',
-  'places.c',
-)
+sources += files('clusters.c', 'green.c', 'integral.c', 'kernel.c', 'numeric.c', 'panels.c', 'places.c')

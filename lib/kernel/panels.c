@@ -4,7 +4,7 @@
 static const double lifetime = 750;
 // Over this many decay lengths or radians, an exponential needs this many more Gauss points.
 static const double panel_span = 12;
-enum { EXPONENTIAL_POINTS = 15 };
+enum { EXPONENTIAL_POINTS = 15, FEWEST_POINTS = 8 };
 // BL_SMOOTH_LENGTH points resolve this many decay lengths, or this many terms of a longer series.
 static const double smooth_span = 8;
 static const double smooth_terms = 6;
@@ -80,8 +80,8 @@ bool bl_panels_next(bl_panels *panels) {
         panels->covered = fmin(reach, start + step);
     }
     const double span = panels->covered - start;
-    const bl_gauss_rule rule =
-        bl_gauss(profile->length / 2 + (profile->rate > 0 ? EXPONENTIAL_POINTS : 0));
+    const size_t needed = profile->length / 2 + (profile->rate > 0 ? EXPONENTIAL_POINTS : 0);
+    const bl_gauss_rule rule = bl_gauss(needed > FEWEST_POINTS ? needed : FEWEST_POINTS);
     const double inwards = panels->side == BL_LEFT ? 1 : -1;
     panels->n = rule.n;
     for (size_t i = 0; i < rule.n; i++) {

@@ -2,8 +2,8 @@
 #ifndef BL_KERNEL_PANELS_H
 #define BL_KERNEL_PANELS_H
 
+#include "core/gauss.h"
 #include "function/function.h"
-#include "kernel/gauss.h"
 
 // What quadrature needs to know of a piece, or of a product of two.
 typedef struct {

@@ -14,6 +14,12 @@ blues_status_t bl_operator_eval(const blues_operator_t *op, size_t n, const doub
     return BLUES_OK;
 }
 
+bl_segments bl_operator_segments(const blues_operator_t *op, size_t n, const double *z,
+                                 const double *start, const double *change) {
+    const size_t rows = (size_t)op->order + 1;
+    return (bl_segments){op->vtable.jacobian, op->vtable.context, rows, rows, n, z, start, change};
+}
+
 void blues_operator_free(blues_operator_t *op) {
     if (bl_release(op)) {
         if (op->vtable.destroy != NULL) {

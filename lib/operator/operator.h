@@ -2,6 +2,7 @@
 #ifndef BL_OPERATOR_OPERATOR_H
 #define BL_OPERATOR_OPERATOR_H
 
+#include "core/mean_jacobian.h"
 #include "core/memory.h"
 #include "function/algebra/algebra.h"
 #include <blues/operator.h>
@@ -41,6 +42,10 @@ blues_status_t bl_operator_combine(bl_dd a_weight, const blues_operator_t *a, bl
 // input. Values that are not finite are passed on unchecked.
 blues_status_t bl_operator_eval(const blues_operator_t *op, size_t n, const double *z,
                                 const double *u, double *value, double *jacobian);
+
+// Segments of u and its derivatives, in that layout, for bl_mean_jacobian.
+bl_segments bl_operator_segments(const blues_operator_t *op, size_t n, const double *z,
+                                 const double *start, const double *change);
 
 // Appends, in any order, points strictly inside (a, b), whose ends may be infinite: every jump and
 // kink of the operator's dependence on z, and enough others that no feature of it is much narrower

@@ -1,5 +1,6 @@
 #include "solver/rule.h"
 
+#include "core/gauss.h"
 #include "function/series/chebyshev.h"
 
 #include <pthread.h>
@@ -20,31 +21,9 @@ typedef struct {
 static bl_rule rules[RULE_COUNT];
 static pthread_once_t rules_made = PTHREAD_ONCE_INIT;
 
-static wide legendre(int degree, wide x) {
-    wide previous = 0;
-    wide current = 1;
-    for (int n = 0; n < degree; n++) {
-        const wide next = ((2 * n + 1) * x * current - n * previous) / (n + 1);
-        previous = current;
-        current = next;
-    }
-    return current;
-}
-
-static gauss_rule make_gauss(int count) {
-    enum { NEWTON_STEPS = 6 };
+static gauss_rule make_nodes(int count) {
     gauss_rule rule = {.count = count};
-    for (int i = 0; i < count; i++) {
-        wide x = -cos(acos(-1) * (i + 0.75) / (count + 0.5));
-        wide slope = 1;
-        for (int step = 0; step < NEWTON_STEPS; step++) {
-            const wide value = legendre(count, x);
-            slope = count * (legendre(count - 1, x) - x * value) / (1 - x * x);
-            x -= value / slope;
-        }
-        rule.t[i] = (1 + x) / 2;
-        rule.weights[i] = 1 / ((1 - x * x) * slope * slope);
-    }
+    bl_gauss_compute(count, rule.t, rule.weights);
     for (int i = 0; i < count; i++) {
         wide product = 1;
         for (int j = 0; j < count; j++) {
@@ -102,7 +81,7 @@ static void make_transforms(const gauss_rule *rule, bl_rule *out) {
             const int degree = rule->count - BL_ROW_GROUP + row;
             out->last_legendre.entries[node * BL_ROW_GROUP + row] =
                 (double)((2 * degree + 1) * rule->weights[node] *
-                         legendre(degree, 2 * rule->t[node] - 1));
+                         bl_legendre(degree, 2 * rule->t[node] - 1));
         }
     }
 }
@@ -123,7 +102,7 @@ static void make_rules(void) {
                                             [BL_RIM_MIDDLE] = 0.5};
     gauss_rule coarser = {0};
     for (int i = 0; i < RULE_COUNT; i++) {
-        const gauss_rule rule = make_gauss((i + 1) * BL_ROW_GROUP);
+        const gauss_rule rule = make_nodes((i + 1) * BL_ROW_GROUP);
         make_stencil(&rule, rule.count, rule.t, &rules[i].nodes);
         make_stencil(&rule, BL_RIM_POINTS, rim, &rules[i].rim);
         make_transforms(&rule, &rules[i]);

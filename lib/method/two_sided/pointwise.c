@@ -6,11 +6,7 @@
 
 #include <float.h>
 
-enum { BATCH = 32, JET_SIZE = (BL_MAX_ORDER + 1) * BATCH, NODES = 5 };
-
-// Boole's rule on [0, 1], and its difference from Simpson's as an error estimate.
-static const double WEIGHTS[NODES] = {7.0 / 90, 32.0 / 90, 12.0 / 90, 32.0 / 90, 7.0 / 90};
-static const double ERROR_WEIGHTS[NODES] = {-8.0 / 90, 32.0 / 90, -48.0 / 90, 32.0 / 90, -8.0 / 90};
+enum { BATCH = 32, JET_SIZE = (BL_MAX_ORDER + 1) * BATCH, NODES = 3 };
 
 typedef struct {
     size_t n;
@@ -24,22 +20,29 @@ typedef struct {
     double integral_error[BATCH];
 } batch;
 
+// The rule with one node less gives the error.
 static blues_status_t integrate_jacobian(const bl_half *half, batch *points) {
-    const size_t count = points->n * (size_t)(half->n->order + 1);
-    for (int node = 0; node < NODES; node++) {
-        double u[JET_SIZE];
-        for (size_t i = 0; i < count; i++) {
-            u[i] = points->w[i] * node / (NODES - 1) + (i < points->n ? half->end->state : 0);
-        }
-        double jacobian[JET_SIZE];
-        BL_TRY(bl_operator_eval(half->n, points->n, points->z, u,
-                                node == 0 ? points->at_state : points->direct, jacobian));
-        for (size_t first = 0; first < count; first += points->n) {
-            for (size_t i = 0; i < points->n; i++) {
-                const double slope = jacobian[first + i] * points->w[first + i];
-                points->integral[i] += WEIGHTS[node] * slope;
-                points->integral_error[i] += ERROR_WEIGHTS[node] * slope;
-            }
+    const size_t n = points->n;
+    const size_t count = n * (size_t)(half->n->order + 1);
+    double state[JET_SIZE] = {0};
+    double u[JET_SIZE] = {0};
+    for (size_t i = 0; i < count; i++) {
+        state[i] = i < n ? half->end->state : 0;
+        u[i] = state[i] + points->w[i];
+    }
+    BL_TRY(bl_operator_eval(half->n, n, points->z, state, points->at_state, NULL));
+    BL_TRY(bl_operator_eval(half->n, n, points->z, u, points->direct, NULL));
+    const bl_segments along_w = bl_operator_segments(half->n, n, points->z, state, points->w);
+    double scratch[(BATCH + 2 * JET_SIZE) * NODES];
+    double mean[JET_SIZE];
+    double rough[JET_SIZE];
+    BL_TRY(bl_mean_jacobian(&along_w, bl_gauss(NODES), scratch, mean));
+    BL_TRY(bl_mean_jacobian(&along_w, bl_gauss(NODES - 1), scratch, rough));
+    for (size_t first = 0; first < count; first += n) {
+        for (size_t i = 0; i < n; i++) {
+            points->integral[i] += mean[first + i] * points->w[first + i];
+            points->integral_error[i] +=
+                (mean[first + i] - rough[first + i]) * points->w[first + i];
         }
     }
     return BLUES_OK;

@@ -3,6 +3,7 @@
 #include "method/paper/conservation.h"
 #include "method/two_sided/jump.h"
 #include "method/two_sided/start.h"
+#include "problem/place.h"
 #include "source/source.h"
 
 static blues_status_t require_settled(const blues_problem_t *problem) {
@@ -17,25 +18,14 @@ static blues_status_t require_settled(const blues_problem_t *problem) {
     return BLUES_OK;
 }
 
-// Without a source, only a pin can say where a front is: the iterates would wander off.
-static blues_status_t require_place(const blues_problem_t *problem, const blues_source_t *source,
-                                    blues_closure_t closure) {
-    const bool is_front = problem->ends[BL_LEFT].state != problem->ends[BL_RIGHT].state;
-    const bool has_source = source->point_count > 0 || source->density->size > 0;
-    const bool needs_source = closure == BLUES_CLOSURE_UPSTREAM || closure == BLUES_CLOSURE_TAIL;
-    if (is_front && problem->nonlinear->autonomous && needs_source && !has_source) {
-        return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                       "with no source, nothing fixes the place of the front; give a source, or "
-                       "pin a value with blues_solver_set_pin");
-    }
-    return BLUES_OK;
-}
-
 blues_status_t bl_two_sided_start(bl_two_sided *scheme, const blues_problem_t *problem,
                                   const blues_source_t *source, const bl_end_plan *plan,
                                   const bl_settings *settings) {
     BL_TRY(require_settled(problem));
-    BL_TRY(require_place(problem, source, plan->closure));
+    // A free mode would let the iterates wander off. With none, they stay where they start.
+    if (plan->closure != BLUES_CLOSURE_NONE) {
+        BL_TRY(bl_require_place(problem, source, plan->closure));
+    }
     if (plan->ends[BL_LEFT].state_is_free || plan->ends[BL_RIGHT].state_is_free) {
         BL_TRY(bl_check_conserved_mass(problem, source));
     }

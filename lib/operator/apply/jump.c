@@ -2,14 +2,9 @@
 #include "operator/apply/jump.h"
 
 #include <float.h>
+#include <string.h>
 
-enum { NODES = 8, MAX_PANELS = 4096, PROBES = 5 };
-
-// Half of the 8-point Gauss-Legendre rule on [-1, 1].
-static const double GAUSS_NODES[] = {0.1834346424956498, 0.525532409916329, 0.7966664774136267,
-                                     0.9602898564975363};
-static const double GAUSS_WEIGHTS[] = {0.362683783378362, 0.31370664587788727, 0.22238103445337448,
-                                       0.10122853629037626};
+enum { JET = BL_MAX_ORDER + 1, NODES = 8, MAX_PANELS = 4096, PROBES = 5 };
 
 static blues_status_t refuse_nonlinear(const blues_operator_t *op, double z) {
     return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
@@ -56,35 +51,21 @@ blues_status_t bl_polynomial_jump_mass(const blues_operator_t *op, double z, con
     return BLUES_OK;
 }
 
-// Sets out[i] to dF/du^(order) at z[i], with u^(order - 1) = jumping[i] and u^(order) = top[i].
-static blues_status_t coefficients(const blues_operator_t *op, const double *before, size_t n,
-                                   const double *z, const double *jumping, const double *top,
-                                   double *out) {
-    const size_t order = (size_t)op->order;
-    double u[(BL_MAX_ORDER + 1) * NODES];
-    double jacobian[(BL_MAX_ORDER + 1) * NODES];
-    for (size_t i = 0; i < n; i++) {
-        for (size_t j = 0; j + 1 < order; j++) {
-            u[j * n + i] = before[j];
-        }
-        u[(order - 1) * n + i] = jumping[i];
-        u[order * n + i] = top[i];
-    }
-    BL_TRY(bl_operator_eval(op, n, z, u, NULL, jacobian));
-    for (size_t i = 0; i < n; i++) {
-        out[i] = jacobian[order * n + i];
-    }
-    return BLUES_OK;
-}
-
 static blues_status_t require_meaning(const blues_operator_t *op, double z, const double *before,
                                       double middle) {
     const double step = fmax(8 * DBL_EPSILON * fabs(z), 1e-100);
     const double places[PROBES] = {z, z, z, z - step, z + step};
-    const double jumping[PROBES] = {middle, middle, middle, middle, middle};
     const double top[PROBES] = {0.7, -1.3, 1e3, 0.7, 0.7};
-    double c[PROBES];
-    BL_TRY(coefficients(op, before, PROBES, places, jumping, top, c));
+    double u[JET * PROBES];
+    for (int i = 0; i < PROBES; i++) {
+        for (int j = 0; j < op->order; j++) {
+            u[j * PROBES + i] = j + 1 < op->order ? before[j] : middle;
+        }
+        u[op->order * PROBES + i] = top[i];
+    }
+    double jacobian[JET * PROBES];
+    BL_TRY(bl_operator_eval(op, PROBES, places, u, NULL, jacobian));
+    const double *c = jacobian + (size_t)op->order * PROBES;
     // Differences leave noise even where two callbacks' coefficients cancel.
     const double noise = op->has_differences ? 1e-9 : 0;
     if (fabs(c[3] - c[4]) > 1e-6 * (fabs(c[3]) + fabs(c[4])) + noise) {
@@ -101,24 +82,23 @@ static blues_status_t require_meaning(const blues_operator_t *op, double z, cons
     return BLUES_OK;
 }
 
-// The mean of the coefficient across the jump, and of its magnitude.
+// The mean of dF/du^(order) across the jump, and roughly that of its magnitude.
 static blues_status_t mean_coefficient(const blues_operator_t *op, double z, const double *before,
                                        double jump, int panels, double *mean, double *size) {
-    const double places[NODES] = {z, z, z, z, z, z, z, z};
-    const double top[NODES] = {0};
+    const int jumping = op->order - 1;
+    double start[JET] = {0};
+    double change[JET] = {0};
+    memcpy(start, before, (size_t)op->order * sizeof *start);
+    change[jumping] = jump / panels;
+    const bl_segments panel = bl_operator_segments(op, 1, &z, start, change);
     *mean = *size = 0;
-    for (int panel = 0; panel < panels; panel++) {
-        double jumping[NODES];
-        double c[NODES];
-        for (size_t i = 0; i < NODES; i++) {
-            const double node = i % 2 == 0 ? GAUSS_NODES[i / 2] : -GAUSS_NODES[i / 2];
-            jumping[i] = before[op->order - 1] + jump * (panel + (1 + node) / 2) / panels;
-        }
-        BL_TRY(coefficients(op, before, NODES, places, jumping, top, c));
-        for (size_t i = 0; i < NODES; i++) {
-            *mean += GAUSS_WEIGHTS[i / 2] * c[i] / (2 * panels);
-            *size += GAUSS_WEIGHTS[i / 2] * fabs(c[i]) / (2 * panels);
-        }
+    for (int i = 0; i < panels; i++) {
+        double scratch[(1 + 2 * JET) * NODES];
+        double jacobian[JET];
+        start[jumping] = before[jumping] + i * change[jumping];
+        BL_TRY(bl_mean_jacobian(&panel, bl_gauss(NODES), scratch, jacobian));
+        *mean += jacobian[op->order] / panels;
+        *size += fabs(jacobian[op->order]) / panels;
     }
     return BLUES_OK;
 }
