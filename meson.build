@@ -1,7 +1,7 @@
 project(
   'blues',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'MIT',
   meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'buildtype=debugoptimized', 'warning_level=2'],
@@ -54,13 +54,19 @@ else
 endif
 # With no shared library, every link is static and needs the dependencies.
 static_only = get_option('default_library') == 'static'
+# pkg-config splits its flags as a shell does, and # starts a comment.
+folders = {}
+foreach name : ['prefix', 'libdir', 'includedir']
+  folder = get_option(name)
+  foreach special : ['\\', ' ', '"', '\'', '#']
+    folder = folder.replace(special, '\\' + special)
+  endforeach
+  folders += {name: folder.startswith('/') or name == 'prefix' ? folder : '${prefix}/' + folder}
+endforeach
 configure_file(
   input: 'blues.pc.in',
   output: 'blues.pc',
-  configuration: {
-    'prefix': get_option('prefix'),
-    'libdir': '${prefix}' / get_option('libdir'),
-    'includedir': '${prefix}' / get_option('includedir'),
+  configuration: folders + {
     'version': meson.project_version(),
     'requires': static_only ? ' '.join(packages) : '',
     'requires_private': static_only ? '' : ' '.join(packages),

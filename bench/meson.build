@@ -21,7 +21,9 @@ colnew_link_args = [
   '-lscixml',
   '-lsciexternal_objects',
 ]
-have_colnew = cc.links(
+# Meson remembers a failed link for good, so try only once the package has arrived.
+have_scilab = import('fs').exists(scilab_folder / 'libscilab-cli.so')
+have_colnew = have_scilab and cc.links(
   'void colnew_(void); int main(void) { colnew_(); }',
   args: colnew_link_args,
   name: 'COLNEW',

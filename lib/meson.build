@@ -91,8 +91,6 @@ linker_takes_script = cc.has_multi_link_arguments(
   cc.get_supported_link_arguments('-Wl,--undefined-version') + versioned,
 )
 
-soversion = '0'
-release = meson.project_version().split('.')
 libblues = library(
   'blues',
   link_whole: internals,
@@ -100,7 +98,15 @@ libblues = library(
   link_args: linker_takes_script ? versioned : [],
   link_depends: version_script,
   link_language: 'c',
-  version: '.'.join(soversion, release[1], release[2]),
-  soversion: soversion,
+  version: meson.project_version(),
+  # Every program linked since 1.0 asks for libblues.so.0, whatever the version.
+  soversion: '0',
   install: true,
 )
+
+# All that `meson install` needs built. With both kinds, `libblues` stands for the shared one alone.
+installed_libraries = [libblues]
+if get_option('default_library') == 'both'
+  installed_libraries = [libblues.get_shared_lib(), libblues.get_static_lib()]
+endif
+alias_target('blues-library', installed_libraries)

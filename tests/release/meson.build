@@ -27,20 +27,20 @@ if with_examples.allowed()
   test('demo', python, args: [files('test_demo.py'), demo], kwargs: release_test)
 endif
 test('fortran-module', python, args: files('test_fortran_module.py'), kwargs: release_test)
+test('baselines', python, args: files('baselines.py'), kwargs: release_test)
 test('links', python, args: files('test_links.py'), kwargs: release_test)
 
 # A sanitised library needs its own flags from whoever links it, and exports extra symbols.
 if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and not meson.is_subproject()
-  both = get_option('default_library') == 'both'
   if not static_only
-    shared = both ? libblues.get_shared_lib() : libblues
+    shared = installed_libraries[0]
     test('interface', python, args: [files('test_interface.py'), shared], kwargs: release_test)
   endif
   test(
     'install',
     python,
     args: [files('test_install.py'), meson.project_build_root()],
-    depends: both ? [libblues.get_shared_lib(), libblues.get_static_lib()] : libblues,
+    depends: installed_libraries,
     kwargs: release_test,
   )
 endif

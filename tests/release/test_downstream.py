@@ -28,7 +28,7 @@ class FromArchive(Downstream):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        clone, build, prefix = cls.work / "clone", cls.work / "build", cls.work / "prefix"
+        clone, prefix = cls.work / "clone", cls.work / "a prefix"
         run("git", "clone", ROOT.as_uri(), clone)
         bare = [f"-D{name}=disabled" for name in ("sleef", "tests", "examples", "bench")]
         run("meson", "setup", "build", *bare, cwd=clone)
@@ -38,10 +38,9 @@ class FromArchive(Downstream):
         shutil.rmtree(clone)
 
         (source,) = cls.work.glob("blues-*")
-        options = ["-Ddefault_library=both", "-Dwerror=true", "--libdir=lib", f"--prefix={prefix}"]
-        run("meson", "setup", build, source, *bare, *options, env={"CC": "clang"})
-        run("meson", "install", "-C", build)
-        shutil.rmtree(build)
+        options = ["-Ddefault_library=both", "-Dwerror=true", "--libdir=lib"]
+        run("meson", "setup", "build", *bare, *options, cwd=source, env={"CC": "clang"})
+        run(source / "dev", "install", prefix)
         shutil.rmtree(source)
         cls.found = {"PKG_CONFIG_PATH": prefix / "lib/pkgconfig", "LD_LIBRARY_PATH": prefix / "lib"}
 
@@ -76,6 +75,24 @@ class FromGit(Downstream):
         run("meson", "compile", "-C", "build", cwd=self.project)
         for program in "front", "front-fortran":
             check_readme_output(self, run(self.project / "build" / program))
+
+
+class LatePeer(Downstream):
+    def test_colnew_is_found_by_a_build_that_first_lacked_it(self):
+        clone, peer = self.work / "clone", self.work / "scilab"
+        run("git", "clone", ROOT.as_uri(), clone)
+        recipe = clone / "bench/meson.build"
+        recipe.write_text(recipe.read_text().replace("/usr/lib/scilab", str(peer)))
+        commands = clone / "build/compile_commands.json"
+        run("meson", "setup", "build", "-Dtests=disabled", "-Dexamples=disabled", cwd=clone)
+        self.assertNotIn("-DHAVE_COLNEW", commands.read_text())
+
+        peer.mkdir()
+        for name in "scilab-cli", "scicompletion", "scixml", "sciexternal_objects":
+            stand_in = ["-shared", "-xc", "-", "-o", peer / f"lib{name}.so"]
+            run("cc", *stand_in, input="void colnew_(void) {}")
+        run("meson", "setup", "build", "--reconfigure", cwd=clone)
+        self.assertIn("-DHAVE_COLNEW", commands.read_text())
 
 
 if __name__ == "__main__":

@@ -82,6 +82,12 @@ class Installed(unittest.TestCase):
         self.assertEqual([version], self.ask("--modversion"))
         check_readme_output(self, output)
 
+    def test_the_file_name_carries_the_version(self):
+        for link in self.packages.parent.glob("libblues.so"):
+            (version,) = self.ask("--modversion")
+            for name in link, link.with_name("libblues.so.0"):
+                self.assertEqual(name.resolve().name, f"libblues.so.{version}")
+
     def test_dependencies_are_private(self):
         if list(self.packages.parent.glob("libblues.so*")):
             self.assertEqual(self.ask("--libs-only-l"), ["-lblues"])

@@ -2,10 +2,10 @@
 all: front front-static front-fortran
 
 front: front.c
-	$(CC) $< $$(pkg-config --cflags --libs blues) -o $@
+	$(CC) $< $(shell pkg-config --cflags --libs blues) -o $@
 
 front-static: front.c
-	$(CC) $< $$(pkg-config --cflags --libs --static blues | sed 's/-lblues/-l:libblues.a/') -o $@
+	$(CC) $< $(shell pkg-config --cflags --libs --static blues | sed 's/-lblues/-l:libblues.a/') -o $@
 
 front-fortran: front.f90
-	gfortran $$(pkg-config --variable=fortran_module blues) $< $$(pkg-config --libs blues) -o $@
+	gfortran $(shell pkg-config --variable=fortran_module blues) $< $(shell pkg-config --libs blues) -o $@
