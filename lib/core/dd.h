@@ -5,6 +5,15 @@
 #include <math.h>
 #include <stdbool.h>
 
+// Unlike fmin and fmax, these need no call.
+static inline double bl_lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double bl_greater(double a, double b) {
+    return a > b ? a : b;
+}
+
 // The value hi + lo, with hi that sum rounded to a double.
 typedef struct {
     double hi;

@@ -40,12 +40,19 @@ double bl_piece_bound(const blues_function_t *f, size_t piece) {
     return bound;
 }
 
-// The terms at an infinite end; none at a finite one.
-static bl_terms end_terms(const blues_function_t *f, bl_side side) {
-    if (isfinite(f->edges[side == BL_LEFT ? 0 : f->piece_count])) {
-        return (bl_terms){0};
+bl_terms bl_end_terms(const blues_function_t *f, bl_side side) {
+    const bool is_finite = isfinite(f->edges[side == BL_LEFT ? 0 : f->piece_count]);
+    return is_finite ? (bl_terms){0} : bl_piece_terms(f, bl_end_piece(f, side));
+}
+
+bl_dd bl_end_constant(const blues_function_t *f, bl_side side) {
+    const bl_terms terms = bl_end_terms(f, side);
+    for (size_t i = 0; i < terms.count; i++) {
+        if (bl_term_is_constant(&terms.items[i])) {
+            return terms.items[i].coefficient.re;
+        }
     }
-    return bl_piece_terms(f, side == BL_LEFT ? 0 : f->piece_count - 1);
+    return bl_dd_of(0);
 }
 
 static double growth_towards(const bl_term *term, bl_side side) {
@@ -53,7 +60,7 @@ static double growth_towards(const bl_term *term, bl_side side) {
 }
 
 double bl_function_decay(const blues_function_t *f, bl_side side) {
-    const bl_terms terms = end_terms(f, side);
+    const bl_terms terms = bl_end_terms(f, side);
     double slowest = INFINITY;
     for (size_t i = 0; i < terms.count; i++) {
         slowest = bl_lesser(slowest, 0 - growth_towards(&terms.items[i], side));
@@ -86,7 +93,7 @@ static asymptote asymptote_of(const bl_term *term, int derivative, bl_side side)
 }
 
 double bl_function_limit(const blues_function_t *f, int derivative, bl_side side) {
-    const bl_terms terms = end_terms(f, side);
+    const bl_terms terms = bl_end_terms(f, side);
     asymptote ruling = {0};
     for (size_t i = 0; i < terms.count; i++) {
         if (growth_towards(&terms.items[i], side) < 0) {

@@ -62,8 +62,18 @@ struct blues_function {
 // The piece that holds z: at an inner edge, the one on the right.
 size_t bl_function_find(const blues_function_t *f, double z);
 
+static inline size_t bl_end_piece(const blues_function_t *f, bl_side side) {
+    return side == BL_LEFT ? 0 : f->piece_count - 1;
+}
+
 // A cheap upper bound on |f| over a piece, within a small factor unless terms cancel.
 double bl_piece_bound(const blues_function_t *f, size_t piece);
+
+// The terms at an infinite end, only to be read; none at a finite one.
+bl_terms bl_end_terms(const blues_function_t *f, bl_side side);
+
+// The constant among them.
+bl_dd bl_end_constant(const blues_function_t *f, bl_side side);
 
 // The slowest exponential rate at which f decays towards an end: INFINITY if it is 0 there or the
 // end is finite, and 0 or less if it does not decay.
@@ -76,5 +86,8 @@ double bl_function_limit(const blues_function_t *f, int derivative, bl_side side
 // If `noise` is not NULL, noise[j] bounds the rounding and fitting error of jet[j].
 void bl_piece_jet(const blues_function_t *f, size_t piece, double z, int order, bl_dd *jet,
                   double *noise);
+
+// The same for the limits of f as z is approached from `side`.
+void bl_jet_beside(const blues_function_t *f, double z, bl_side side, int order, bl_dd *jet);
 
 #endif

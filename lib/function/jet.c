@@ -82,3 +82,11 @@ void bl_piece_jet(const blues_function_t *f, size_t piece, double z, int order, 
         noise[j] = bl_series_noise(f, piece, j);
     }
 }
+
+void bl_jet_beside(const blues_function_t *f, double z, bl_side side, int order, bl_dd *jet) {
+    size_t piece = bl_function_find(f, z);
+    if (side == BL_LEFT && piece > 0 && f->edges[piece] == z) {
+        piece--;
+    }
+    bl_piece_jet(f, piece, z, order, jet, NULL);
+}

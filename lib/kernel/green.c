@@ -2,7 +2,6 @@
 #include "kernel/kernel.h"
 
 #include "operator/operator.h"
-#include "source/source.h"
 
 static blues_status_t not_linear(const char *fault) {
     return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -19,14 +18,10 @@ static blues_status_t read_coefficients(const blues_operator_t *linear, bl_dd *c
     for (size_t m = 0; m < linear->monomial_count; m++) {
         const bl_monomial *monomial = &linear->monomials[m];
         const int degree = bl_monomial_degree(monomial);
-        int derivative = 0;
-        for (int j = 0; j <= BL_MAX_ORDER; j++) {
-            derivative = monomial->powers[j] > 0 ? j : derivative;
-        }
         if (degree != 1) {
             return not_linear(degree == 0 ? "has a term without u" : "has a nonlinear term");
         }
-        coefficients[derivative] = monomial->coefficient;
+        coefficients[bl_monomials_order(1, monomial)] = monomial->coefficient;
     }
     if (linear->order < 1) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -54,23 +49,11 @@ blues_status_t blues_kernel_green(const blues_operator_t *linear, blues_kernel_t
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(linear);
-    // The kernel starts as 0, which is also the density of the point source.
-    blues_kernel_t *kernel = NULL;
-    BL_TRY(bl_kernel_create(NULL, &kernel));
+    blues_kernel_t kernel = {0};
+    BL_TRY(factorise(linear, &kernel));
     const bl_point delta = {0, bl_dd_of(1)};
-    blues_function_t *green = NULL;
-    blues_status_t status = factorise(linear, kernel);
-    if (status == BLUES_OK) {
-        status = bl_function_invert(&kernel->factored, kernel->from_left, kernel->function, 1,
-                                    &delta, &green);
-    }
-    if (status != BLUES_OK) {
-        blues_kernel_free(kernel);
-        return status;
-    }
-    blues_function_free(kernel->function);
-    kernel->function = green;
-    kernel->linear = bl_retain(linear);
-    *out = kernel;
-    return BLUES_OK;
+    BL_TRY(
+        bl_function_invert(&kernel.factored, kernel.from_left, NULL, 1, &delta, &kernel.function));
+    kernel.linear = bl_retain(linear);
+    return bl_kernel_create(&kernel, out);
 }

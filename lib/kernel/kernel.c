@@ -7,17 +7,15 @@
 
 #include <stdlib.h>
 
-blues_status_t bl_kernel_create(const blues_function_t *b, blues_kernel_t **out) {
-    blues_function_t *function = NULL;
-    BL_TRY(bl_function_on_line(b, &function));
-    blues_kernel_t *kernel = bl_allocate(1, sizeof *kernel);
-    if (kernel == NULL) {
-        blues_function_free(function);
+blues_status_t bl_kernel_create(const blues_kernel_t *parts, blues_kernel_t **out) {
+    *out = bl_allocate(1, sizeof **out);
+    if (*out == NULL) {
+        blues_function_free(parts->function);
+        blues_operator_free(parts->linear);
         return bl_out_of_memory();
     }
-    *kernel = (blues_kernel_t){.function = function};
-    atomic_init(&kernel->references, 1);
-    *out = kernel;
+    **out = *parts;
+    atomic_init(&(*out)->references, 1);
     return BLUES_OK;
 }
 
@@ -25,7 +23,9 @@ blues_status_t blues_kernel_from_function(const blues_function_t *b, blues_kerne
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(b);
-    return bl_kernel_create(b, out);
+    blues_kernel_t kernel = {0};
+    BL_TRY(bl_function_on_line(b, &kernel.function));
+    return bl_kernel_create(&kernel, out);
 }
 
 blues_status_t blues_kernel_from_vtable(const blues_function_vtable_t *vtable,

@@ -16,7 +16,7 @@ struct blues_kernel {
     bool from_left[BL_MAX_ORDER];
 };
 
-// The kernel `b`, padded with 0 to the whole line, with no L. NULL is 0.
-blues_status_t bl_kernel_create(const blues_function_t *b, blues_kernel_t **out);
+// A handle that takes over the function and the operator of `parts`, whatever the outcome.
+blues_status_t bl_kernel_create(const blues_kernel_t *parts, blues_kernel_t **out);
 
 #endif

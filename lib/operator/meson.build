@@ -1,7 +1,5 @@
 sources += files(
-  'about_state.c',
   'apply/apply.c',
-  'apply/end_constant.c',
   'apply/jump.c',
   'apply/points.c',
   'features/enclose.c',

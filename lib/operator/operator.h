@@ -32,6 +32,10 @@ struct blues_operator {
 blues_status_t bl_operator_from_monomials(size_t count, const bl_monomial *monomials,
                                           blues_operator_t **out);
 
+// The terms of the polynomial n (state + w) whose degree in w is at least `lowest_degree`.
+blues_status_t bl_operator_about(const blues_operator_t *n, double state, int lowest_degree,
+                                 blues_operator_t **out);
+
 // a_weight a + b_weight b + constant; b may be NULL. Like terms of polynomials cancel exactly.
 blues_status_t bl_operator_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
                                    const blues_operator_t *b, bl_dd constant,

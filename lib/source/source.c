@@ -38,17 +38,6 @@ static blues_status_t check_points(const blues_source_t *source) {
     return BLUES_OK;
 }
 
-blues_status_t bl_function_on_line(const blues_function_t *f, blues_function_t **out) {
-    if (f == NULL) {
-        return bl_function_constant(bl_dd_of(0), -INFINITY, INFINITY, out);
-    }
-    if (isinf(f->edges[0]) && isinf(f->edges[f->piece_count])) {
-        *out = bl_retain(f);
-        return BLUES_OK;
-    }
-    return bl_function_on(f, -INFINITY, INFINITY, out);
-}
-
 blues_status_t bl_source_create(const blues_function_t *density, size_t point_count,
                                 const bl_point *points, blues_source_t **out) {
     *out = NULL;

@@ -23,9 +23,6 @@ blues_status_t bl_source_create(const blues_function_t *density, size_t point_co
 // As blues_source_from_function, and frees `density` whatever the outcome.
 blues_status_t bl_source_adopt(blues_function_t *density, blues_source_t **out);
 
-// f padded with 0 to the whole line; NULL is 0.
-blues_status_t bl_function_on_line(const blues_function_t *f, blues_function_t **out);
-
 // Refuses a width that is not positive, or too extreme for doubles.
 blues_status_t bl_require_width(const char *name, double width);
 

@@ -3,6 +3,7 @@
 
 static const bl_dd ONE = {1, 0};
 static const bl_dd ZERO = {0, 0};
+static const bl_monomial SQUARE = {{1, 0}, {2}};
 
 // Oscillating and steep terms that are largest at opposite ends of [0, 2], and 0 outside it.
 static blues_function_t *wave(void) {
@@ -44,8 +45,8 @@ START_TEST(arithmetic_agrees_with_values_in_every_mix_of_forms) {
     const bl_monomial monomials[] = {{{2, 0}, {0}}, {{-1, 0}, {3}}, {{0.25, 0}, {1, 1}}};
     blues_function_t *results[5];
     ASSERT_OK(bl_function_combine(bl_dd_of(2), f, bl_dd_of(-3), g, ONE, &results[0]));
-    ASSERT_OK(bl_function_multiply(f, g, &results[1]));
-    ASSERT_OK(bl_function_multiply(f, f, &results[2]));
+    ASSERT_OK(bl_function_polynomial(g, 1, &SQUARE, &results[1]));
+    ASSERT_OK(bl_function_polynomial(f, 1, &SQUARE, &results[2]));
     ASSERT_OK(bl_function_polynomial(f, COUNT(monomials), monomials, &results[3]));
     ASSERT_OK(bl_function_join(g, 0.75, f, &results[4]));
     for (int i = -100; i < 200; i++) {
@@ -53,7 +54,7 @@ START_TEST(arithmetic_agrees_with_values_in_every_mix_of_forms) {
         const double x = wave_at(z);
         const double y = exp(-2 * fabs(z));
         ASSERT_CLOSE(value_at(results[0], 0, z), 2 * x - 3 * y + 1, 1e-14);
-        ASSERT_CLOSE(value_at(results[1], 0, z), x * y, 1e-14);
+        ASSERT_CLOSE(value_at(results[1], 0, z), y * y, 1e-14);
         ASSERT_CLOSE(value_at(results[2], 0, z), x * x, 1e-14);
         ASSERT_CLOSE(value_at(results[3], 0, z), 2 - x * x * x + x * wave_slope_at(z) / 4, 1e-13);
         ASSERT_CLOSE(value_at(results[4], 0, z), z < 0.75 ? y : x, 1e-14);
@@ -99,7 +100,7 @@ START_TEST(series_cube_at_any_scale) {
         blues_function_t *f = from_terms(0, finite ? 8 * scale : INFINITY, COUNT(terms), terms);
         blues_function_t *cube = NULL;
         blues_function_t *square = NULL;
-        ASSERT_OK(bl_function_multiply(f, f, &square));
+        ASSERT_OK(bl_function_polynomial(f, 1, &SQUARE, &square));
         ASSERT_OK(bl_function_polynomial(f, 1, &(bl_monomial){{1, 0}, {3}}, &cube));
         for (int i = 0; i < 64; i++) {
             const double x = i / 8.0;
@@ -194,10 +195,11 @@ END_TEST
 START_TEST(domains_must_overlap) {
     blues_function_t *f = NULL;
     blues_function_t *g = NULL;
-    blues_function_t *product = NULL;
+    blues_function_t *sum = NULL;
     ASSERT_OK(bl_function_constant(ONE, 0, 1, &f));
     ASSERT_OK(bl_function_constant(ONE, 1, 2, &g));
-    ASSERT_FAILS(bl_function_multiply(f, g, &product), BLUES_ERROR_ARGUMENT, "share no interval");
+    ASSERT_FAILS(bl_function_combine(ONE, f, ONE, g, ZERO, &sum), BLUES_ERROR_ARGUMENT,
+                 "share no interval");
     double integral = 0;
     ASSERT_FAILS(blues_function_integral(f, 0, 2, &integral), BLUES_ERROR_ARGUMENT,
                  "domain [0, 1]");
@@ -206,11 +208,11 @@ START_TEST(domains_must_overlap) {
 }
 END_TEST
 
-// (f^2)^2 by both kinds of product, shifted, and its first moment on a thin range.
+// (f^2)^2, shifted, and its first moment on a thin range.
 static blues_status_t work_through(void *f) {
     blues_function_t *steps[3] = {NULL, NULL, NULL};
     bl_dd moment = ZERO;
-    blues_status_t status = bl_function_multiply(f, f, &steps[0]);
+    blues_status_t status = bl_function_polynomial(f, 1, &SQUARE, &steps[0]);
     if (status == BLUES_OK) {
         status = bl_function_polynomial(steps[0], 1, &(bl_monomial){{1, 0}, {2}}, &steps[1]);
     }

@@ -150,7 +150,7 @@ START_TEST(jets_of_both_forms_lie_within_their_noise) {
     const bl_term term = real_term(1, 2, -3, 0);
     blues_function_t *half = from_terms(0, INFINITY, 1, &term);
     blues_function_t *forms[2] = {NULL, NULL};
-    ASSERT_OK(bl_function_join(NULL, 0, half, &forms[0]));
+    ASSERT_OK(bl_function_on_line(half, &forms[0]));
     forms[1] = in_chebyshev_form(forms[0], 4);
     ck_assert_uint_eq(bl_function_find(forms[0], 0), 1);
     ck_assert_uint_eq(bl_function_find(forms[0], -INFINITY), 0);

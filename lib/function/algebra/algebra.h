@@ -18,6 +18,9 @@ static inline int bl_monomial_degree(const bl_monomial *monomial) {
     return degree;
 }
 
+// The highest derivative in a sum of monomials.
+int bl_monomials_order(size_t count, const bl_monomial *monomials);
+
 // A point mass.
 typedef struct {
     double z;
@@ -30,9 +33,6 @@ blues_status_t bl_function_constant(bl_dd value, double a, double b, blues_funct
 blues_status_t bl_function_combine(bl_dd f_weight, const blues_function_t *f, bl_dd g_weight,
                                    const blues_function_t *g, bl_dd constant,
                                    blues_function_t **out);
-
-blues_status_t bl_function_multiply(const blues_function_t *f, const blues_function_t *g,
-                                    blues_function_t **out);
 
 // A polynomial in f and its derivatives, taken piece by piece. Terms that cancel to rounding are
 // dropped, so a tail that solves the polynomial gives exactly 0.
@@ -47,9 +47,21 @@ blues_status_t bl_function_shift(const blues_function_t *f, double distance,
 blues_status_t bl_function_on(const blues_function_t *f, double a, double b,
                               blues_function_t **out);
 
-// `left` below z and `right` from z on. A NULL side is 0 out to infinity.
+// The same on the whole line; NULL is 0.
+blues_status_t bl_function_on_line(const blues_function_t *f, blues_function_t **out);
+
+// `left` below z and `right` from z on, on the whole line.
 blues_status_t bl_function_join(const blues_function_t *left, double z,
                                 const blues_function_t *right, blues_function_t **out);
+
+// Replaces *f by a copy without those terms of its outermost piece that `goes` picks, or on failure
+// by NULL.
+typedef bool bl_term_test(const bl_term *term, const void *context);
+blues_status_t bl_function_drop_at_end(blues_function_t **f, bl_side side, bl_term_test *goes,
+                                       const void *context);
+
+// If *f has a formula too long to be worth squaring again, replaces it with a Chebyshev form.
+blues_status_t bl_function_shorten(blues_function_t **f);
 
 // The integral of (z - origin)^power f from a to b, for a power of 0 or 1.
 blues_status_t bl_function_moment(const blues_function_t *f, int power, double origin, double a,
@@ -59,9 +71,10 @@ blues_status_t bl_function_moment(const blues_function_t *f, int power, double o
 blues_status_t bl_piece_moment(const blues_function_t *f, size_t piece, int power, double origin,
                                bl_span span, bl_dd *out);
 
-// Solves op u = density + points on the line, by one sweep per rate: from -inf where from_left[j],
-// and from +inf otherwise. A mode may grow along its sweep. The points are sorted. Fails with
-// BLUES_ERROR_NOT_FINITE if the density decays too slowly where a sweep starts.
+// Solves op u = density + points on the line, for an order of 1 or more, by one sweep per rate:
+// from -inf where from_left[j], and from +inf otherwise. A mode may grow along its sweep. The
+// points are sorted, and a NULL density is 0. Fails with BLUES_ERROR_NOT_FINITE if the density
+// decays too slowly where a sweep starts.
 blues_status_t bl_function_invert(const bl_factored *op, const bool *from_left,
                                   const blues_function_t *density, size_t point_count,
                                   const bl_point *points, blues_function_t **out);

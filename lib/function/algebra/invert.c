@@ -100,8 +100,7 @@ static blues_status_t sweep_piece(bl_sweep *sweep, const blues_function_t *f, si
 __attribute__((noinline)) static blues_status_t
 sweep_tabulated(bl_sweep *sweep, const blues_function_t *f, size_t piece) {
     bl_builder table;
-    bl_builder_start(&table, f->edges[piece]);
-    bl_builder_tabulate_piece(&table, f->edges[piece + 1], f, piece);
+    bl_builder_tabulate(&table, f, piece);
     blues_status_t status = table.status;
     for (size_t i = 0; i < table.function.piece_count && status == BLUES_OK; i++) {
         status = sweep_piece(sweep, &table.function, next_piece(sweep, &table.function, i));
@@ -236,17 +235,6 @@ static void run_sweeps(int count, bl_sweep *sweeps, const blues_function_t *f, p
 static blues_status_t invert_on_line(const bl_factored *op, const bool *from_left,
                                      const blues_function_t *density, point_list points,
                                      blues_function_t **out) {
-    if (op->order == 0) {
-        if (points.count > 0) {
-            return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
-                           "an operator with no derivative leaves the point mass at z = %g in the "
-                           "solution; give a source with none",
-                           points.items->z);
-        }
-        const bl_dd zero = bl_dd_of(0);
-        return bl_function_combine(bl_dd_div(bl_dd_of(1), op->leading), density, zero, NULL, zero,
-                                   out);
-    }
     bl_sweep sweeps[BL_MAX_ORDER];
     const int count = plan_sweeps(op, from_left, sweeps);
     for (int j = 0; j < count; j++) {
@@ -270,15 +258,10 @@ blues_status_t bl_function_invert(const bl_factored *op, const bool *from_left,
                                   const blues_function_t *density, size_t point_count,
                                   const bl_point *points, blues_function_t **out) {
     *out = NULL;
-    const point_list list = {point_count, points};
-    if (density != NULL && isinf(density->edges[0]) &&
-        isinf(density->edges[density->piece_count])) {
-        return invert_on_line(op, from_left, density, list, out);
-    }
     blues_function_t *padded = NULL;
-    BL_TRY(density != NULL ? bl_function_on(density, -INFINITY, INFINITY, &padded)
-                           : bl_function_constant(bl_dd_of(0), -INFINITY, INFINITY, &padded));
-    const blues_status_t status = invert_on_line(op, from_left, padded, list, out);
+    BL_TRY(bl_function_on_line(density, &padded));
+    const blues_status_t status =
+        invert_on_line(op, from_left, padded, (point_list){point_count, points}, out);
     blues_function_free(padded);
     return status;
 }

@@ -6,6 +6,7 @@ sources += files(
   'polynomial_plain.c',
   'polynomial_series.c',
   'shift.c',
+  'shorten.c',
   'splice.c',
   'sweep_series.c',
 )

@@ -111,8 +111,7 @@ __attribute__((noinline)) static void add_by_way_of_series(bl_builder *builder,
                                                            const blues_function_t *f,
                                                            size_t piece) {
     bl_builder table;
-    bl_builder_start(&table, f->edges[piece]);
-    bl_builder_tabulate_piece(&table, f->edges[piece + 1], f, piece);
+    bl_builder_tabulate(&table, f, piece);
     bl_builder_note(builder, table.status);
     const blues_function_t *g = &table.function;
     for (size_t i = 0; i < g->piece_count && builder->status == BLUES_OK; i++) {
@@ -125,23 +124,23 @@ __attribute__((noinline)) static void add_by_way_of_series(bl_builder *builder,
     bl_builder_release(&table);
 }
 
-static bl_polynomial describe(size_t count, const bl_monomial *monomials) {
-    bl_polynomial polynomial = {.count = count, .monomials = monomials};
-    for (size_t i = 0; i < count; i++) {
-        const int degree = bl_monomial_degree(&monomials[i]);
-        for (int j = 0; j <= BL_MAX_ORDER; j++) {
-            if (monomials[i].powers[j] > 0 && j > polynomial.order) {
-                polynomial.order = j;
-            }
+int bl_monomials_order(size_t count, const bl_monomial *monomials) {
+    int order = 0;
+    for (size_t m = 0; m < count; m++) {
+        for (int j = order + 1; j <= BL_MAX_ORDER; j++) {
+            order = monomials[m].powers[j] > 0 ? j : order;
         }
-        polynomial.degree = degree > polynomial.degree ? degree : polynomial.degree;
     }
-    return polynomial;
+    return order;
 }
 
 blues_status_t bl_function_polynomial(const blues_function_t *f, size_t count,
                                       const bl_monomial *monomials, blues_function_t **out) {
-    const bl_polynomial polynomial = describe(count, monomials);
+    bl_polynomial polynomial = {count, monomials, bl_monomials_order(count, monomials), 0};
+    for (size_t i = 0; i < count; i++) {
+        const int degree = bl_monomial_degree(&monomials[i]);
+        polynomial.degree = degree > polynomial.degree ? degree : polynomial.degree;
+    }
     bl_builder builder;
     bl_builder_start(&builder, f->edges[0]);
     bl_builder_inherit(&builder, f, 0);

@@ -11,7 +11,7 @@ blues_status_t bl_function_constant(bl_dd value, double a, double b, blues_funct
 
 // Adds f up to `edge`, with 0 wherever f is not defined.
 static void add_padded(bl_builder *builder, const blues_function_t *f, double edge) {
-    if (f != NULL && bl_builder_can_step(builder, edge)) {
+    if (bl_builder_can_step(builder, edge)) {
         if (bl_builder_edge(builder) < f->edges[0]) {
             bl_builder_add_terms(builder, bl_lesser(f->edges[0], edge), 0, NULL);
         }
@@ -38,18 +38,42 @@ blues_status_t bl_function_on(const blues_function_t *f, double a, double b,
     return bl_builder_finish(&builder, 0, out);
 }
 
+blues_status_t bl_function_on_line(const blues_function_t *f, blues_function_t **out) {
+    return f != NULL ? bl_function_on(f, -INFINITY, INFINITY, out)
+                     : bl_function_constant(bl_dd_of(0), -INFINITY, INFINITY, out);
+}
+
 blues_status_t bl_function_join(const blues_function_t *left, double z,
                                 const blues_function_t *right, blues_function_t **out) {
     bl_builder builder;
-    bl_builder_start(&builder, left != NULL ? bl_lesser(left->edges[0], z) : -INFINITY);
-    if (left != NULL) {
-        bl_builder_inherit(&builder, left, 1);
-    }
-    if (right != NULL) {
-        bl_builder_inherit(&builder, right, 1);
-    }
+    bl_builder_start(&builder, -INFINITY);
+    bl_builder_inherit(&builder, left, 1);
+    bl_builder_inherit(&builder, right, 1);
     add_padded(&builder, left, z);
-    add_padded(&builder, right,
-               right != NULL ? bl_greater(right->edges[right->piece_count], z) : INFINITY);
+    add_padded(&builder, right, INFINITY);
     return bl_builder_finish(&builder, 0, out);
+}
+
+blues_status_t bl_function_drop_at_end(blues_function_t **f, bl_side side, bl_term_test *goes,
+                                       const void *context) {
+    blues_function_t *old = *f;
+    const size_t end = bl_end_piece(old, side);
+    const bl_terms terms = bl_piece_terms(old, end);
+    bl_builder builder;
+    bl_builder_start(&builder, old->edges[0]);
+    bl_terms kept = {0};
+    for (const bl_term *term = terms.items; term < terms.items + terms.count; term++) {
+        bl_builder_note(&builder, goes(term, context) ? BLUES_OK : bl_terms_push(&kept, *term));
+    }
+    for (size_t piece = 0; piece < old->piece_count; piece++) {
+        if (piece == end) {
+            bl_builder_add_terms(&builder, old->edges[piece + 1], kept.count, kept.items);
+        } else {
+            bl_builder_add_piece(&builder, old->edges[piece + 1], old, piece);
+        }
+    }
+    const blues_status_t status = bl_builder_finish(&builder, old->error, f);
+    free(kept.items);
+    blues_function_free(old);
+    return status;
 }

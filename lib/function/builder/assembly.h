@@ -31,10 +31,9 @@ void bl_builder_release(bl_builder *builder);
 // As bl_builder_add_terms, for terms that are collected on the step and may be changed.
 void bl_builder_add_collected(bl_builder *builder, double edge, bl_terms *terms);
 
-// As bl_builder_add_piece for a closed piece, but as Chebyshev pieces. On a half-line these go on
-// until what is left is minute; the whole line is added as it is.
-void bl_builder_tabulate_piece(bl_builder *builder, double edge, const blues_function_t *f,
-                               size_t piece);
+// Starts `table` with a closed piece of f, as Chebyshev pieces. On a half-line these go on until
+// what is left is minute; the whole line is added as it is.
+void bl_builder_tabulate(bl_builder *table, const blues_function_t *f, size_t piece);
 
 // cover.c
 

@@ -234,18 +234,13 @@ void bl_builder_add_piece(bl_builder *builder, double right_edge, const blues_fu
     }
 }
 
-void bl_builder_tabulate_piece(bl_builder *builder, double edge, const blues_function_t *f,
-                               size_t piece) {
-    const bl_span span = {bl_builder_edge(builder), edge};
-    const bl_terms given = bl_piece_terms(f, piece);
-    bl_scratch scratch;
-    bl_terms *terms = bl_scratch_start(&scratch);
-    bl_builder_note(builder, bl_terms_append(terms, given.count, given.items));
-    bl_builder_note(builder, bl_terms_collect(terms, span));
-    if (builder->status == BLUES_OK && (isfinite(span.left) || isfinite(span.right))) {
-        tabulate(builder, edge, terms, true);
+void bl_builder_tabulate(bl_builder *table, const blues_function_t *f, size_t piece) {
+    const bl_span span = bl_piece_span(f, piece);
+    const bl_terms terms = bl_piece_terms(f, piece);
+    bl_builder_start(table, span.left);
+    if (isfinite(span.left) || isfinite(span.right)) {
+        tabulate(table, span.right, &terms, true);
     } else {
-        bl_builder_add_collected(builder, edge, terms);
+        bl_builder_add_piece(table, span.right, f, piece);
     }
-    bl_terms_release(terms);
 }

@@ -3,7 +3,7 @@
 
 #include "core/vtable.h"
 #include "function/algebra/algebra.h"
-#include "function/sample/peaks.h"
+#include "function/sample/sampler.h"
 
 #include <stdlib.h>
 
@@ -132,8 +132,6 @@ static blues_status_t fit(callback *user, double a, double b, bool may_vanish,
                          user->subject);
     } else if (inside == NULL) {
         status = bl_function_constant(bl_dd_of(0), a, b, out);
-    } else if (inside->edges[0] == a && inside->edges[inside->piece_count] == b) {
-        *out = bl_retain(inside);
     } else {
         status = bl_function_on(inside, a, b, out);
     }

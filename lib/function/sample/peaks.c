@@ -1,5 +1,4 @@
-#include "function/sample/peaks.h"
-
+// Searching a caller's function for the features that its hints leave out.
 #include "function/sample/sampler.h"
 
 enum {

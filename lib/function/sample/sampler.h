@@ -110,4 +110,10 @@ blues_status_t bl_far_field_scan(bl_sampler *s, bl_far_field *tail);
 // Once every cell has been scanned: fits the exponential, and finds where it takes over.
 blues_status_t bl_far_field_fit(const bl_sampler *s, bl_far_field *tail);
 
+// Scans (a, b), whose ends may be infinite, with the `eval` of `sampling`, which must ignore its
+// cell. Appends the summit of each narrow peak to `edges`, or that of the highest peak if `edges`
+// would stay empty. The caller frees `*witnesses`, whatever the outcome.
+blues_status_t bl_find_peaks(const bl_sampling *sampling, double a, double b, bl_doubles *edges,
+                             bl_witness **witnesses, size_t *count);
+
 #endif

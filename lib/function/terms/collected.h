@@ -24,15 +24,6 @@ typedef struct {
     double noise;
 } bl_noisy;
 
-// Unlike fmin and fmax, these need no call.
-static inline double bl_lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
-static inline double bl_greater(double a, double b) {
-    return a > b ? a : b;
-}
-
 static inline bl_span bl_span_between(double a, double b) {
     return a < b ? (bl_span){a, b} : (bl_span){b, a};
 }
@@ -64,10 +55,6 @@ static inline double bl_term_decay(const bl_term *term, bl_span span) {
 // False for a collected term that lasts out to an infinite end.
 static inline bool bl_term_fades(const bl_term *term, bl_span span) {
     return bl_span_is_finite(span) || bl_term_decay(term, span) > 0;
-}
-
-static inline bool bl_term_is_constant(const bl_term *term) {
-    return term->power == 0 && bl_cdd_magnitude(term->rate) == 0;
 }
 
 // About how far from its anchor x^power exp(-decay x) matters, on a piece of the given width.

@@ -22,6 +22,10 @@ typedef struct {
     double noise;
 } bl_term;
 
+static inline bool bl_term_is_constant(const bl_term *term) {
+    return term->power == 0 && bl_cdd_magnitude(term->rate) == 0;
+}
+
 // A range of z, whose ends may be infinite.
 typedef struct {
     double left;

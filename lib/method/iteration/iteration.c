@@ -1,8 +1,6 @@
 #include "method/iteration/iteration.h"
 
-#include "method/iteration/monitor.h"
-#include "method/iteration/shorten.h"
-#include "method/paper/plain.h"
+#include "method/paper/paper.h"
 #include "source/source.h"
 
 #include <blues/method.h>
@@ -72,7 +70,7 @@ static void forget_earlier_errors(const bl_iteration *run, blues_function_t *f) 
 
 static blues_status_t next_plain(bl_iteration *run, blues_function_t **out) {
     if (run->changes.order >= LAST_FULL_FORMULA) {
-        BL_TRY(bl_shorten(&run->u));
+        BL_TRY(bl_function_shorten(&run->u));
     }
     BL_TRY(bl_plain_step(run->problem, run->source, run->u, out));
     forget_earlier_errors(run, *out);
@@ -82,8 +80,8 @@ static blues_status_t next_plain(bl_iteration *run, blues_function_t **out) {
 static blues_status_t next_two_sided(bl_iteration *run, blues_function_t **out) {
     bl_half *halves = run->two_sided.halves;
     if (run->changes.order >= LAST_FULL_FORMULA) {
-        BL_TRY(bl_shorten(&halves[BL_LEFT].w));
-        BL_TRY(bl_shorten(&halves[BL_RIGHT].w));
+        BL_TRY(bl_function_shorten(&halves[BL_LEFT].w));
+        BL_TRY(bl_function_shorten(&halves[BL_RIGHT].w));
     }
     BL_TRY(bl_two_sided_step(&run->two_sided));
     forget_earlier_errors(run, halves[BL_LEFT].w);

@@ -32,6 +32,8 @@ static inline bool bl_iteration_is_plain(const bl_iteration *run) {
     return run->solver->report.scheme == BLUES_SCHEME_PLAIN;
 }
 
+// iteration.c
+
 // Chooses the scheme and finds order 0. If the run `stops` there, that is blues_approximate.
 blues_status_t bl_iteration_start(bl_iteration *run, const blues_source_t *source, bool stops);
 
@@ -39,5 +41,16 @@ blues_status_t bl_iteration_start(bl_iteration *run, const blues_source_t *sourc
 blues_status_t bl_iteration_advance(bl_iteration *run);
 
 void bl_iteration_clear(bl_iteration *run);
+
+// monitor.c
+
+// Records order 0.
+blues_status_t bl_monitor_start(bl_iteration *run);
+
+// Records the order that followed `previous`, and fails if the run should not go on.
+blues_status_t bl_monitor_step(bl_iteration *run, const blues_function_t *previous);
+
+// Records a further order of a run that has settled.
+blues_status_t bl_monitor_repeat(bl_iteration *run);
 
 #endif

@@ -1,4 +1,5 @@
-#include "method/iteration/monitor.h"
+// Measuring each order of a run, for its report and its verdict.
+#include "method/iteration/iteration.h"
 
 #include "kernel/kernel.h"
 #include "source/source.h"

@@ -1,8 +1,7 @@
 // The approximation of order 0: U = B * psi.
-#include "method/paper/approximate.h"
+#include "method/paper/paper.h"
 
 #include "kernel/kernel.h"
-#include "method/paper/conservation.h"
 #include "source/source.h"
 
 #include <blues/method.h>
@@ -11,26 +10,9 @@
 // Masses that agree to this share are equal, even for a source that is held exactly.
 static const double MASS_ROUNDING = 1e-12;
 
-// The constant term of f on its outermost piece.
-static bl_dd end_constant(const blues_function_t *f, bl_side side) {
-    const bl_piece *piece = &f->pieces[side == BL_LEFT ? 0 : f->piece_count - 1];
-    bl_dd sum = bl_dd_of(0);
-    for (size_t i = 0; i < piece->term_count; i++) {
-        const bl_term *term = &f->terms[piece->first_term + i];
-        if (term->power == 0 && term->rate.re.hi == 0 && term->rate.im.hi == 0) {
-            sum = bl_dd_add(sum, term->coefficient.re);
-        }
-    }
-    return sum;
-}
-
 // f(-inf) - f(+inf), leaving out any undamped oscillation.
 static bl_dd rise(const blues_function_t *f) {
-    return bl_dd_sub(end_constant(f, BL_LEFT), end_constant(f, BL_RIGHT));
-}
-
-bl_dd bl_kernel_rise(const blues_kernel_t *kernel) {
-    return rise(kernel->function);
+    return bl_dd_sub(bl_end_constant(f, BL_LEFT), bl_end_constant(f, BL_RIGHT));
 }
 
 static bl_dd front_height(const blues_problem_t *problem) {
@@ -46,7 +28,7 @@ blues_status_t bl_needed_mass(const blues_problem_t *problem, bool *is_any, bl_d
                            problem->ends[side].z);
         }
     }
-    const bl_dd kernel_rise = bl_kernel_rise(problem->kernel);
+    const bl_dd kernel_rise = rise(problem->kernel->function);
     const bl_dd height = front_height(problem);
     *is_any = kernel_rise.hi == 0;
     if (*is_any && height.hi != 0) {
@@ -125,11 +107,9 @@ static blues_status_t check_mass(const blues_problem_t *problem, const blues_sou
     bl_dd needed = bl_dd_of(0);
     BL_TRY(bl_needed_mass(problem, &is_any, &needed));
     bl_dd mass = bl_dd_of(0);
-    if (source != NULL) {
-        BL_TRY(bl_source_require_decay(source, BL_LEFT));
-        BL_TRY(bl_source_require_decay(source, BL_RIGHT));
-    }
-    if (source != NULL && !is_any) {
+    BL_TRY(bl_source_require_decay(source, BL_LEFT));
+    BL_TRY(bl_source_require_decay(source, BL_RIGHT));
+    if (!is_any) {
         BL_TRY(bl_source_mass(source, &mass));
     }
     if (is_any || bl_mass_matches(source, mass, needed)) {
@@ -142,7 +122,7 @@ static blues_status_t check_mass(const blues_problem_t *problem, const blues_sou
 static blues_status_t place(const blues_problem_t *problem, bl_dd factor, blues_function_t *f,
                             blues_function_t **out) {
     const bl_dd offset = bl_dd_sub(bl_dd_of(problem->ends[BL_RIGHT].state),
-                                   bl_dd_mul(factor, end_constant(f, BL_RIGHT)));
+                                   bl_dd_mul(factor, bl_end_constant(f, BL_RIGHT)));
     if (offset.hi == 0 && factor.hi == 1 && fabs(factor.lo) <= 8 * DBL_EPSILON * DBL_EPSILON) {
         *out = f;
         return BLUES_OK;
@@ -150,14 +130,6 @@ static blues_status_t place(const blues_problem_t *problem, bl_dd factor, blues_
     const blues_status_t status = bl_function_combine(factor, f, bl_dd_of(0), NULL, offset, out);
     blues_function_free(f);
     return status;
-}
-
-static blues_status_t convolve(const blues_problem_t *problem, const blues_source_t *source,
-                               blues_function_t **out) {
-    if (source == NULL) {
-        return bl_function_constant(bl_dd_of(0), -INFINITY, INFINITY, out);
-    }
-    return blues_kernel_convolve(problem->kernel, source, out);
 }
 
 // The factor that takes rounding out of the height of a front, as R U must vanish on the plateau
@@ -171,7 +143,7 @@ static bl_dd height_correction(const blues_problem_t *problem, const blues_funct
 blues_status_t bl_superpose(const blues_problem_t *problem, const blues_source_t *source,
                             blues_function_t **out) {
     blues_function_t *u = NULL;
-    BL_TRY(convolve(problem, source, &u));
+    BL_TRY(blues_kernel_convolve(problem->kernel, source, &u));
     return place(problem, height_correction(problem, u, 64 * DBL_EPSILON), u, out);
 }
 
@@ -184,6 +156,6 @@ blues_status_t blues_approximate(const blues_problem_t *problem, const blues_sou
     BL_TRY(check_mass(problem, source));
     // [blues]
     blues_function_t *u = NULL;
-    BL_TRY(convolve(problem, source, &u));
+    BL_TRY(blues_kernel_convolve(problem->kernel, source, &u));
     return place(problem, height_correction(problem, u, 0.5), u, out);
 }

@@ -1,4 +1,5 @@
-#include "method/paper/conservation.h"
+// Conservation laws, in which the end states fix the source's mass.
+#include "method/paper/paper.h"
 
 #include "function/builder/builder.h"
 #include "kernel/kernel.h"

@@ -1,7 +1,6 @@
 // The paper's analysis of a step source: Taylor series at its edges, and the estimates of U+.
+#include "method/paper/edge.h"
 #include "kernel/kernel.h"
-#include "method/paper/outside_step.h"
-#include "method/paper/taylor.h"
 
 #include <blues/method.h>
 #include <float.h>
@@ -67,8 +66,7 @@ static blues_status_t approximation_jet(const blues_problem_t *problem, double w
     blues_source_free(step);
     BL_TRY(status);
     const double z = side == BL_LEFT ? -width / 2 : width / 2;
-    const size_t outside = bl_function_find(u, side == BL_LEFT ? nextafter(z, -INFINITY) : z);
-    bl_piece_jet(u, outside, z, problem->kernel->factored.order - 1, jet, NULL);
+    bl_jet_beside(u, z, side, problem->kernel->factored.order - 1, jet);
     blues_function_free(u);
     return BLUES_OK;
 }

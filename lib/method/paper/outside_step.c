@@ -1,9 +1,7 @@
-#include "method/paper/outside_step.h"
+// How the true solution for a step source goes on outside the step.
+#include "method/paper/edge.h"
 
 #include "kernel/kernel.h"
-#include "operator/about_state.h"
-
-#include <stdlib.h>
 
 // A sum counts as 0 below this share of its terms.
 static const double VANISHES = 1e-11;
@@ -46,13 +44,13 @@ static blues_status_t find_kernel_rate(const blues_kernel_t *kernel, bl_side sid
 }
 
 // On w = exp(rate z), the terms of each degree must cancel among themselves.
-static bool cancels_by_degree(const bl_expansion *terms, double rate) {
-    for (size_t i = 0; i < terms->count; i++) {
+static bool cancels_by_degree(const blues_operator_t *terms, double rate) {
+    for (size_t i = 0; i < terms->monomial_count; i++) {
         double sum = 0;
         double size = 0;
-        for (size_t j = 0; j < terms->count; j++) {
-            const bl_monomial *term = &terms->items[j];
-            if (bl_monomial_degree(term) == bl_monomial_degree(&terms->items[i])) {
+        for (size_t j = 0; j < terms->monomial_count; j++) {
+            const bl_monomial *term = &terms->monomials[j];
+            if (bl_monomial_degree(term) == bl_monomial_degree(&terms->monomials[i])) {
                 const double value =
                     term->coefficient.hi * pow(rate, term->powers[1] + 2 * term->powers[2]);
                 sum += value;
@@ -74,11 +72,10 @@ blues_status_t bl_outside_find(const blues_problem_t *problem, bl_side side, bl_
     if (out->rate.hi == 0) {
         return BLUES_OK;
     }
-    bl_expansion terms = {0};
-    const blues_status_t status = bl_expand_about(problem->nonlinear, out->state, 1, &terms);
-    const bool solves = status == BLUES_OK && cancels_by_degree(&terms, out->rate.hi);
-    free(terms.items);
-    BL_TRY(status);
+    blues_operator_t *terms = NULL;
+    BL_TRY(bl_operator_about(problem->nonlinear, out->state, 1, &terms));
+    const bool solves = cancels_by_degree(terms, out->rate.hi);
+    blues_operator_free(terms);
     if (!solves) {
         return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
                        "the kernel's tail exp(%g z) does not solve N u = 0, so the true solution "

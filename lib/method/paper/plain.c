@@ -1,7 +1,7 @@
-#include "method/paper/plain.h"
+// The plain scheme.
+#include "method/paper/paper.h"
 
 #include "kernel/kernel.h"
-#include "method/paper/approximate.h"
 #include "source/source.h"
 
 #include <blues/method.h>

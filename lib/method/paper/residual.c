@@ -1,5 +1,5 @@
 // The residual R U = L U - N U, its integral, and the source that B * phi solves exactly.
-#include "method/paper/approximate.h"
+#include "method/paper/paper.h"
 #include "source/source.h"
 
 #include <blues/method.h>

@@ -1,6 +1,5 @@
-#include "method/paper/taylor.h"
-
-#include "operator/about_state.h"
+// The Taylor series of the solution of a polynomial equation with a constant source.
+#include "method/paper/edge.h"
 
 #include <stdlib.h>
 

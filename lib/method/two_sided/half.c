@@ -1,10 +1,6 @@
 #include "method/two_sided/half.h"
 
-#include "method/two_sided/jump.h"
-#include "method/two_sided/remainder.h"
 #include "source/source.h"
-
-#include <stdlib.h>
 
 // The end state is imposed at every order, so its constant mode is always excluded.
 static void sort_modes(bl_half *half, const bl_end_modes *modes) {
@@ -26,13 +22,13 @@ blues_status_t bl_half_init(bl_half *half, const blues_problem_t *problem, bl_si
     half->stiffness = 1;
     sort_modes(half, modes);
     if (half->n->is_polynomial) {
-        BL_TRY(bl_expand_about(half->n, half->end->state, 2, &half->nonlinear_terms));
+        BL_TRY(bl_operator_about(half->n, half->end->state, 2, &half->nonlinear_terms));
     }
     return bl_half_restrict(half, source->density, &half->density);
 }
 
 void bl_half_clear(bl_half *half) {
-    free(half->nonlinear_terms.items);
+    blues_operator_free(half->nonlinear_terms);
     blues_function_free(half->density);
     blues_function_free(half->w);
 }
@@ -55,91 +51,10 @@ blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                  : bl_function_on(f, half->split, INFINITY, out);
 }
 
-// Replaces *f by the solution of `factor` u = *f + points, with every mode swept one way.
-static blues_status_t sweep(const bl_half *half, const bl_factored *factor, bool rightwards,
-                            size_t point_count, const bl_point *points, blues_function_t **f) {
-    const bool from_left[BL_MAX_ORDER] = {rightwards, rightwards, rightwards, rightwards};
-    blues_function_t *solution = NULL;
-    blues_status_t status =
-        bl_function_invert(factor, from_left, *f, point_count, points, &solution);
-    blues_function_free(*f);
-    *f = NULL;
-    if (status == BLUES_OK) {
-        status = bl_half_restrict(half, solution, f);
-    }
-    blues_function_free(solution);
-    return status;
-}
-
-// Replaces *f by the solution of L u = *f + points. The excluded modes are swept in from infinity,
-// so that none is left there, and the kept ones out from the split, the way they decay.
-static blues_status_t invert(const bl_half *half, size_t point_count, const bl_point *points,
-                             blues_function_t **f) {
-    const bool inwards = half->side == BL_LEFT;
-    bl_factored kept = half->kept;
-    if (half->excluded.order == 0) {
-        kept.leading = half->excluded.leading;
-        return sweep(half, &kept, !inwards, point_count, points, f);
-    }
-    const blues_status_t status = sweep(half, &half->excluded, inwards, point_count, points, f);
-    if (status == BLUES_ERROR_NOT_FINITE && bl_half_critical_rate(half) > 0) {
-        return BL_FAIL(BLUES_ERROR_DIVERGED,
-                       "the two-sided iteration diverges: on the way in from z = %g the closure "
-                       "magnifies the source like exp(%g |z|), until it overflows; use a narrower "
-                       "source, pin a value with blues_solver_set_pin, or use blues_solve",
-                       half->end->z, bl_half_critical_rate(half));
-    }
-    BL_TRY(status);
-    return kept.order == 0 ? BLUES_OK : sweep(half, &kept, !inwards, 0, NULL, f);
-}
-
-// The point masses of source + Q w inside the half-line.
-static blues_status_t gather_points(const bl_half *half, const blues_source_t *source,
-                                    bl_point *points, size_t *count) {
-    const bl_dd leading = half->end->linearised.factored.leading;
-    for (size_t i = 0; i < source->point_count; i++) {
-        const bl_point point = source->points[i];
-        if (bl_half_direction(half) * (point.z - half->split) > 0) {
-            bl_dd jump = bl_dd_of(0);
-            BL_TRY(bl_next_jump(half, half, point, leading, &jump));
-            points[(*count)++] = (bl_point){point.z, bl_dd_mul(leading, jump)};
-        }
-    }
-    return BLUES_OK;
-}
-
-// L^-1 (source + Q w).
-static blues_status_t solve(bl_half *half, const blues_source_t *source, bl_point *points,
-                            blues_function_t **out) {
-    size_t point_count = 0;
-    BL_TRY(gather_points(half, source, points, &point_count));
-    blues_function_t *nonlinear_part = NULL;
-    BL_TRY(bl_nonlinear_part(half, &nonlinear_part, &half->noise));
-    const blues_status_t status = bl_function_combine(bl_dd_of(1), half->density, bl_dd_of(-1),
-                                                      nonlinear_part, bl_dd_of(0), out);
-    blues_function_free(nonlinear_part);
-    BL_TRY(status);
-    return invert(half, point_count, points, out);
-}
-
-blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source,
-                               blues_function_t **out) {
-    bl_point *points = bl_allocate(source->point_count + 1, sizeof *points);
-    if (points == NULL) {
-        return bl_out_of_memory();
-    }
-    blues_function_t *response = NULL;
-    blues_status_t status = solve(half, source, points, &response);
-    free(points);
-    BL_TRY(status);
-    if (half->stiffness == 1) {
-        *out = response;
-        return BLUES_OK;
-    }
-    // With s L for L, the step goes 1 / s of the way.
-    const bl_dd share = bl_dd_div(bl_dd_of(1), bl_dd_of(half->stiffness));
-    status = bl_function_combine(share, response, bl_dd_sub(bl_dd_of(1), share), half->w,
-                                 bl_dd_of(0), out);
-    blues_function_free(response);
-    return status;
+blues_status_t bl_fail_slow_remainder(const bl_half *half) {
+    return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                   "under this closure the two-sided step is undefined: towards z = %g the "
+                   "nonlinear terms decay no faster than exp(-%g |z|), the mode that is excluded "
+                   "there; pin a value with blues_solver_set_pin, or use blues_solve",
+                   half->end->z, bl_half_critical_rate(half));
 }

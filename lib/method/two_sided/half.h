@@ -3,7 +3,7 @@
 #ifndef BL_METHOD_TWO_SIDED_HALF_H
 #define BL_METHOD_TWO_SIDED_HALF_H
 
-#include "operator/about_state.h"
+#include "operator/operator.h"
 #include "problem/closure.h"
 
 typedef struct {
@@ -17,13 +17,22 @@ typedef struct {
     // L is scaled up by this factor.
     double stiffness;
     // -Q, if N is a polynomial.
-    bl_expansion nonlinear_terms;
+    blues_operator_t *nonlinear_terms;
     // The source's density and the current w, on the half-line.
     blues_function_t *density;
     blues_function_t *w;
     // The error in the last response from rounding that an excluded mode has magnified.
     double noise;
 } bl_half;
+
+// What holds where the halves meet.
+typedef struct {
+    // The jump that u^(m - 1) must make at the split. Lower derivatives are continuous.
+    bl_dd jump;
+    bool has_pin;
+    double pin_z;
+    double pin_value;
+} bl_join_conditions;
 
 // Sets up all but `w`. `half` starts as {0}, and is cleared even after a failure.
 blues_status_t bl_half_init(bl_half *half, const blues_problem_t *problem, bl_side side,
@@ -46,7 +55,7 @@ double bl_half_magnify(const bl_half *half, double size, double z);
 blues_status_t bl_half_restrict(const bl_half *half, const blues_function_t *f,
                                 blues_function_t **out);
 
-// The next w, but for its kept modes: it solves the linear equation with no excluded mode.
-blues_status_t bl_half_respond(bl_half *half, const blues_source_t *source, blues_function_t **out);
+// The failure for a nonlinear part that does not outrun an excluded mode.
+blues_status_t bl_fail_slow_remainder(const bl_half *half);
 
 #endif

@@ -1,7 +1,7 @@
-#include "method/two_sided/join.h"
+// Joining the two half-lines by adding their kept modes.
+#include "method/two_sided/steps.h"
 
 #include "function/builder/builder.h"
-#include "method/two_sided/jump.h"
 
 #include <stdlib.h>
 

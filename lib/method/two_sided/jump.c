@@ -1,14 +1,7 @@
-#include "method/two_sided/jump.h"
+// Point masses in the two-sided scheme. One makes u^(m - 1) jump, where m is the order of N.
+#include "method/two_sided/steps.h"
 
 #include <float.h>
-
-void bl_jet_beside(const blues_function_t *f, double z, bl_side side, int order, bl_dd *jet) {
-    size_t piece = bl_function_find(f, z);
-    if (side == BL_LEFT && piece > 0 && f->edges[piece] == z) {
-        piece--;
-    }
-    bl_piece_jet(f, piece, z, order, jet, NULL);
-}
 
 static void iterate_jet(const bl_half *half, double z, bl_side side, bl_dd *jet) {
     bl_jet_beside(half->w, z, side, half->n->order - 1, jet);

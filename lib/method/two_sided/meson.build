@@ -4,6 +4,7 @@ sources += files(
   'jump.c',
   'pointwise.c',
   'remainder.c',
+  'respond.c',
   'sampled.c',
   'start.c',
   'two_sided.c',

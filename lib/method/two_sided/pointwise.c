@@ -1,6 +1,6 @@
 // Where w is small, state + w has lost its digits, and the upstream closure magnifies the loss. So
 // there N (state + w) is found from N (state) and the integral of the Jacobian along w.
-#include "method/two_sided/pointwise.h"
+#include "method/two_sided/steps.h"
 
 #include "function/evaluate/evaluate.h"
 

@@ -1,29 +1,13 @@
-#include "method/two_sided/remainder.h"
-
-#include "function/builder/builder.h"
-#include "method/two_sided/jump.h"
-#include "method/two_sided/pointwise.h"
+// What is left of N on a half-line once its linearisation is taken away.
+#include "method/two_sided/steps.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 // Coefficients that were rounded to doubles leave terms of up to this share of L w.
 static const double COEFFICIENT_ROUNDING = 1e-13;
 
 // A step whose magnified noise reaches this share of w has no meaning.
 static const double SWAMPED = 1e-4;
-
-blues_status_t bl_fail_slow_remainder(const bl_half *half) {
-    return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                   "under this closure the two-sided step is undefined: towards z = %g the "
-                   "nonlinear terms decay no faster than exp(-%g |z|), the mode that is excluded "
-                   "there; pin a value with blues_solver_set_pin, or use blues_solve",
-                   half->end->z, bl_half_critical_rate(half));
-}
-
-static size_t outer_piece(const bl_half *half, const blues_function_t *f) {
-    return half->side == BL_LEFT ? 0 : f->piece_count - 1;
-}
 
 // The size of the terms of L w in the tail of w.
 static double linear_size(const bl_half *half) {
@@ -32,52 +16,30 @@ static double linear_size(const bl_half *half) {
     for (int j = half->n->order; j >= 0; j--) {
         sum = sum * rate + fabs(half->end->linearised.coefficients[j].hi);
     }
-    return sum * bl_piece_bound(half->w, outer_piece(half, half->w));
+    return sum * bl_piece_bound(half->w, bl_end_piece(half->w, half->side));
 }
 
-// The terms of the tail of f that outrun the excluded modes. The others must be rounding.
-static blues_status_t fast_terms(const bl_half *half, const blues_function_t *f, bl_terms *out) {
-    const bl_piece *tail = &f->pieces[outer_piece(half, f)];
+// Whether a term of the tail fails to outrun the excluded modes.
+static bool is_slow(const bl_term *term, const void *half) {
+    return !(-bl_half_direction(half) * term->rate.re.hi > bl_half_critical_rate(half));
+}
+
+// Slow terms must be rounding, and are dropped.
+static blues_status_t polynomial_part(const bl_half *half, blues_function_t **out) {
+    const blues_operator_t *terms = half->nonlinear_terms;
+    BL_TRY(bl_function_polynomial(half->w, terms->monomial_count, terms->monomials, out));
+    if (bl_function_decay(*out, half->side) > bl_half_critical_rate(half)) {
+        return BLUES_OK;
+    }
+    const bl_terms tail = bl_end_terms(*out, half->side);
     const double noise = COEFFICIENT_ROUNDING * linear_size(half);
-    for (size_t i = 0; i < tail->term_count; i++) {
-        const bl_term term = f->terms[tail->first_term + i];
-        if (-bl_half_direction(half) * term.rate.re.hi > bl_half_critical_rate(half)) {
-            BL_TRY(bl_terms_push(out, term));
-        } else if (!(bl_cdd_modulus(term.coefficient) <= noise)) {
+    for (const bl_term *term = tail.items; term < tail.items + tail.count; term++) {
+        if (is_slow(term, half) && !(bl_cdd_modulus(term->coefficient) <= noise)) {
+            blues_function_free(*out);
             return bl_fail_slow_remainder(half);
         }
     }
-    return BLUES_OK;
-}
-
-static blues_status_t drop_slow_terms(const bl_half *half, const blues_function_t *f,
-                                      blues_function_t **out) {
-    bl_terms tail = {0};
-    bl_builder builder;
-    bl_builder_start(&builder, f->edges[0]);
-    bl_builder_note(&builder, fast_terms(half, f, &tail));
-    for (size_t i = 0; i < f->piece_count; i++) {
-        if (i == outer_piece(half, f)) {
-            bl_builder_add_terms(&builder, f->edges[i + 1], tail.count, tail.items);
-        } else {
-            bl_builder_add_piece(&builder, f->edges[i + 1], f, i);
-        }
-    }
-    free(tail.items);
-    return bl_builder_finish(&builder, f->error, out);
-}
-
-static blues_status_t polynomial_part(const bl_half *half, blues_function_t **out) {
-    const bl_expansion *terms = &half->nonlinear_terms;
-    blues_function_t *part = NULL;
-    BL_TRY(bl_function_polynomial(half->w, terms->count, terms->items, &part));
-    if (bl_function_decay(part, half->side) > bl_half_critical_rate(half)) {
-        *out = part;
-        return BLUES_OK;
-    }
-    const blues_status_t status = drop_slow_terms(half, part, out);
-    blues_function_free(part);
-    return status;
+    return bl_function_drop_at_end(out, half->side, is_slow, half);
 }
 
 // Chebyshev pieces carry rounding: a share of w if they were sampled, and of its square otherwise.

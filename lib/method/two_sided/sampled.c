@@ -1,8 +1,7 @@
 // Fitting the nonlinear part of an N that is known only by its values. It is cut off where it fades
 // into noise, which a closure would magnify.
 #include "function/sample/sample.h"
-#include "method/two_sided/pointwise.h"
-#include "method/two_sided/remainder.h"
+#include "method/two_sided/steps.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -89,7 +88,7 @@ static blues_status_t sample_cells(const bl_half *half, const bl_doubles *edges,
     size_t count = 0;
     BL_TRY(count_cells(&from, edges->count - 1, &count));
     if (count == 0) {
-        return bl_function_constant(bl_dd_of(0), -INFINITY, INFINITY, out);
+        return bl_function_on_line(NULL, out);
     }
     from.edges += half->side == BL_LEFT ? edges->count - 1 - count : 0;
     const bl_sampling sampling = {

@@ -1,8 +1,8 @@
-#include "method/two_sided/start.h"
+// What the two-sided scheme settles before its first step.
+#include "method/two_sided/steps.h"
 
 #include "kernel/kernel.h"
-#include "method/paper/approximate.h"
-#include "method/two_sided/jump.h"
+#include "method/paper/paper.h"
 #include "source/source.h"
 
 #include <float.h>

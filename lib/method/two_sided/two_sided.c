@@ -1,8 +1,7 @@
 #include "method/two_sided/two_sided.h"
 
-#include "method/paper/conservation.h"
-#include "method/two_sided/jump.h"
-#include "method/two_sided/start.h"
+#include "method/paper/paper.h"
+#include "method/two_sided/steps.h"
 #include "problem/place.h"
 #include "source/source.h"
 

@@ -3,7 +3,7 @@
 #ifndef BL_METHOD_TWO_SIDED_TWO_SIDED_H
 #define BL_METHOD_TWO_SIDED_TWO_SIDED_H
 
-#include "method/two_sided/join.h"
+#include "method/two_sided/half.h"
 #include "solver/solver.h"
 
 typedef struct {

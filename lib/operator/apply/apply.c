@@ -3,7 +3,6 @@
 
 #include "function/evaluate/evaluate.h"
 #include "function/sample/sample.h"
-#include "operator/apply/end_constant.h"
 #include "source/source.h"
 
 #include <float.h>
@@ -93,18 +92,23 @@ static blues_status_t size_at_end(const bl_application *task, double z, double s
     return BLUES_OK;
 }
 
+static bool is_constant(const bl_term *term, const void *context) {
+    (void)context;
+    return bl_term_is_constant(term);
+}
+
 // An end state that solves the equation to rounding, as 1 does sin(pi u) = 0, solves it.
 static blues_status_t settle_tail(const bl_application *task, bl_side side,
                                   blues_function_t **density) {
-    const double constant = bl_tail_constant(*density, side);
+    const double constant = bl_end_constant(*density, side).hi;
     if (constant == 0) {
         return BLUES_OK;
     }
     const double edge = (*density)->edges[side == BL_LEFT ? 1 : (*density)->piece_count - 1];
     double size = 0;
-    BL_TRY(size_at_end(task, isfinite(edge) ? edge : 0, bl_tail_constant(task->u, side), &size));
+    BL_TRY(size_at_end(task, isfinite(edge) ? edge : 0, bl_end_constant(task->u, side).hi, &size));
     const bool is_noise = isfinite(size) && fabs(constant) <= NOISE * size;
-    return is_noise ? bl_drop_tail_constant(density, side) : BLUES_OK;
+    return is_noise ? bl_function_drop_at_end(density, side, is_constant, NULL) : BLUES_OK;
 }
 
 static blues_status_t apply_density(const bl_application *task, blues_function_t **out) {

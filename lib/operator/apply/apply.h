@@ -14,4 +14,9 @@ typedef struct {
 // The point masses, from left to right; `points` has room for one at each inner edge of u.
 blues_status_t bl_apply_points(const bl_application *task, size_t *count, bl_point *points);
 
+// As bl_operator_jump_mass for a polynomial, to full precision. `*size` gets the sum of the terms'
+// magnitudes.
+blues_status_t bl_polynomial_jump_mass(const blues_operator_t *op, double z, const bl_dd *before,
+                                       bl_dd jump, bl_dd *mass, double *size);
+
 #endif

@@ -1,5 +1,5 @@
 // The point mass that a jump in the next-to-highest derivative makes.
-#include "operator/apply/jump.h"
+#include "operator/apply/apply.h"
 
 #include <float.h>
 #include <string.h>

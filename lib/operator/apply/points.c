@@ -1,8 +1,6 @@
 // An operator applied to a function: the point masses.
 #include "operator/apply/apply.h"
 
-#include "operator/apply/jump.h"
-
 #include <float.h>
 
 // The value and derivatives just before an edge, and how each jumps across it.

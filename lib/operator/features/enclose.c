@@ -3,20 +3,12 @@
 static const double PI = 3.141592653589793;
 static const bl_interval EVERYTHING = {-INFINITY, INFINITY};
 
-static inline double least(double a, double b) {
-    return a < b ? a : b;
-}
-
-static inline double greatest(double a, double b) {
-    return a > b ? a : b;
-}
-
 static inline bl_interval only(double x) {
     return (bl_interval){x, x};
 }
 
 static inline bl_interval hull(double a, double b) {
-    return isunordered(a, b) ? EVERYTHING : (bl_interval){least(a, b), greatest(a, b)};
+    return isunordered(a, b) ? EVERYTHING : (bl_interval){bl_lesser(a, b), bl_greater(a, b)};
 }
 
 static inline bl_interval negate(bl_interval x) {
@@ -24,7 +16,7 @@ static inline bl_interval negate(bl_interval x) {
 }
 
 static inline bl_interval add(bl_interval x, bl_interval y) {
-    return (bl_interval){greatest(x.lo + y.lo, -INFINITY), least(x.hi + y.hi, INFINITY)};
+    return (bl_interval){bl_greater(x.lo + y.lo, -INFINITY), bl_lesser(x.hi + y.hi, INFINITY)};
 }
 
 // An infinite bound is never reached, so 0 times it is 0.
@@ -35,8 +27,8 @@ static inline double product(double a, double b) {
 static inline bl_interval multiply(bl_interval x, bl_interval y) {
     const double p[] = {product(x.lo, y.lo), product(x.lo, y.hi), product(x.hi, y.lo),
                         product(x.hi, y.hi)};
-    return (bl_interval){least(least(p[0], p[1]), least(p[2], p[3])),
-                         greatest(greatest(p[0], p[1]), greatest(p[2], p[3]))};
+    return (bl_interval){bl_lesser(bl_lesser(p[0], p[1]), bl_lesser(p[2], p[3])),
+                         bl_greater(bl_greater(p[0], p[1]), bl_greater(p[2], p[3]))};
 }
 
 static bl_interval invert(bl_interval x) {
@@ -47,7 +39,7 @@ static bl_interval invert(bl_interval x) {
 }
 
 static bl_interval magnitude(bl_interval x) {
-    return (bl_interval){greatest(0, greatest(x.lo, -x.hi)), greatest(-x.lo, x.hi)};
+    return (bl_interval){bl_greater(0, bl_greater(x.lo, -x.hi)), bl_greater(-x.lo, x.hi)};
 }
 
 static bl_interval monotone(bl_op op, bl_interval x, int index) {
@@ -55,7 +47,7 @@ static bl_interval monotone(bl_op op, bl_interval x, int index) {
 }
 
 static bl_interval within(bl_interval x, double lo, double hi) {
-    return (bl_interval){least(greatest(x.lo, lo), hi), greatest(least(x.hi, hi), lo)};
+    return (bl_interval){bl_lesser(bl_greater(x.lo, lo), hi), bl_greater(bl_lesser(x.hi, hi), lo)};
 }
 
 static bl_interval whole_power(bl_interval x, int exponent) {
@@ -226,9 +218,9 @@ static void tighten(bl_enclosure *r, double width) {
     if (bl_interval_has_one_sign(r->slope)) {
         r->range = ends;
     } else if (isfinite(ends.hi - ends.lo)) {
-        const double reach = width / 2 * greatest(-r->slope.lo, r->slope.hi);
-        r->range.lo = least(ends.lo, greatest(r->range.lo, ends.lo - reach));
-        r->range.hi = greatest(ends.hi, least(r->range.hi, ends.hi + reach));
+        const double reach = width / 2 * bl_greater(-r->slope.lo, r->slope.hi);
+        r->range.lo = bl_lesser(ends.lo, bl_greater(r->range.lo, ends.lo - reach));
+        r->range.hi = bl_greater(ends.hi, bl_lesser(r->range.hi, ends.hi + reach));
     }
 }
 

@@ -35,6 +35,13 @@ bl_id bl_graph_number(bl_graph *graph, double value) {
     return bl_graph_constant(graph, bl_dd_of(value));
 }
 
+blues_status_t bl_graph_start(bl_graph *graph) {
+    *graph = (bl_graph){.status = BLUES_OK};
+    bl_graph_number(graph, 0);
+    bl_graph_number(graph, 1);
+    return graph->status;
+}
+
 bl_id bl_graph_variable(bl_graph *graph, int variable) {
     return variable == BL_VARIABLE_Z ? make(graph, BL_OP_Z, BL_NO_NODE, BL_NO_NODE, 0)
                                      : make(graph, BL_OP_U, BL_NO_NODE, BL_NO_NODE, variable);

@@ -115,13 +115,6 @@ bl_id bl_graph_intern(bl_graph *graph, bl_node node) {
     return *slot;
 }
 
-blues_status_t bl_graph_start(bl_graph *graph) {
-    *graph = (bl_graph){.status = BLUES_OK};
-    bl_graph_number(graph, 0);
-    bl_graph_number(graph, 1);
-    return graph->status;
-}
-
 void bl_graph_release(bl_graph *graph) {
     free(graph->nodes);
     free(graph->table);

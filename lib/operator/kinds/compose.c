@@ -14,6 +14,33 @@ blues_status_t blues_operator_constant(double value, blues_operator_t **out) {
     return bl_operator_from_monomials(1, &(bl_monomial){.coefficient = bl_dd_of(value)}, out);
 }
 
+static bl_id add_weighted(bl_graph *graph, bl_id sum, bl_dd weight, const blues_operator_t *op) {
+    if (op == NULL) {
+        return sum;
+    }
+    const bl_id factor = bl_graph_constant(graph, weight);
+    const bl_id term = bl_graph_binary(graph, BL_OP_MUL, factor, bl_graph_operator(graph, op));
+    return bl_graph_binary(graph, BL_OP_ADD, sum, term);
+}
+
+blues_status_t bl_operator_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
+                                   const blues_operator_t *b, bl_dd constant,
+                                   blues_operator_t **out) {
+    *out = NULL;
+    if (bl_is_sum_of_monomials(a) && (b == NULL || bl_is_sum_of_monomials(b))) {
+        return bl_monomials_combine(a_weight, a, b_weight, b, constant, out);
+    }
+    bl_graph graph;
+    bl_id sum = BL_ZERO_NODE;
+    if (bl_graph_start(&graph) == BLUES_OK) {
+        sum = add_weighted(&graph, bl_graph_constant(&graph, constant), a_weight, a);
+        sum = add_weighted(&graph, sum, b_weight, b);
+    }
+    const blues_status_t status = bl_operator_from_graph(&graph, sum, out);
+    bl_graph_release(&graph);
+    return status;
+}
+
 blues_status_t blues_operator_scale(const blues_operator_t *op, double factor,
                                     blues_operator_t **out) {
     BL_ENTER();

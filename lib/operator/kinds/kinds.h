@@ -16,8 +16,11 @@ struct bl_expression {
     bl_watches watches;
 };
 
-// The highest derivative in a sum of monomials.
-int bl_monomials_order(size_t count, const bl_monomial *monomials);
+// Whether an operator is of that kind, and bl_operator_combine for those that are.
+bool bl_is_sum_of_monomials(const blues_operator_t *op);
+blues_status_t bl_monomials_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
+                                    const blues_operator_t *b, bl_dd constant,
+                                    blues_operator_t **out);
 
 // A vtable's Jacobian from the monomials of the operator in `context`.
 blues_status_t bl_monomials_jacobian(void *context, size_t n, const double *z, const double *u,

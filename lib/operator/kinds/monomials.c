@@ -5,16 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int bl_monomials_order(size_t count, const bl_monomial *monomials) {
-    int order = 0;
-    for (size_t m = 0; m < count; m++) {
-        for (int j = order + 1; j <= BL_MAX_ORDER; j++) {
-            order = monomials[m].powers[j] > 0 ? j : order;
-        }
-    }
-    return order;
-}
-
 static blues_status_t monomials_eval(void *op, size_t n, const double *z, const double *u,
                                      double *out) {
     (void)z;
@@ -96,40 +86,37 @@ blues_status_t bl_operator_from_monomials(size_t count, const bl_monomial *monom
     return finish_sum(op, out);
 }
 
-static bool is_plain_sum(const blues_operator_t *op) {
-    return op == NULL || op->vtable.eval == monomials_eval;
-}
-
-static bl_id add_weighted(bl_graph *graph, bl_id sum, bl_dd weight, const blues_operator_t *op) {
+blues_status_t bl_operator_about(const blues_operator_t *n, double state, int lowest_degree,
+                                 blues_operator_t **out) {
+    size_t capacity = 0;
+    for (size_t i = 0; i < n->monomial_count; i++) {
+        capacity += (size_t)n->monomials[i].powers[0] + 1;
+    }
+    blues_operator_t *op = start_sum(capacity);
     if (op == NULL) {
-        return sum;
+        return bl_out_of_memory();
     }
-    const bl_id factor = bl_graph_constant(graph, weight);
-    const bl_id term = bl_graph_binary(graph, BL_OP_MUL, factor, bl_graph_operator(graph, op));
-    return bl_graph_binary(graph, BL_OP_ADD, sum, term);
+    for (size_t i = 0; i < n->monomial_count; i++) {
+        // The binomial theorem, from the highest power of w down.
+        bl_monomial term = n->monomials[i];
+        for (int taken = 1; term.powers[0] >= 0 && bl_monomial_degree(&term) >= lowest_degree;
+             taken++) {
+            add_monomials(op, bl_dd_of(1), 1, &term);
+            const bl_dd grown = bl_dd_scale(bl_dd_scale(term.coefficient, state), term.powers[0]);
+            term.coefficient = bl_dd_div(grown, bl_dd_of(taken));
+            term.powers[0]--;
+        }
+    }
+    return finish_sum(op, out);
 }
 
-static blues_status_t combine_as_written(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
-                                         const blues_operator_t *b, bl_dd constant,
-                                         blues_operator_t **out) {
-    bl_graph graph;
-    bl_id sum = BL_ZERO_NODE;
-    if (bl_graph_start(&graph) == BLUES_OK) {
-        sum = add_weighted(&graph, bl_graph_constant(&graph, constant), a_weight, a);
-        sum = add_weighted(&graph, sum, b_weight, b);
-    }
-    const blues_status_t status = bl_operator_from_graph(&graph, sum, out);
-    bl_graph_release(&graph);
-    return status;
+bool bl_is_sum_of_monomials(const blues_operator_t *op) {
+    return op->vtable.eval == monomials_eval;
 }
 
-blues_status_t bl_operator_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
-                                   const blues_operator_t *b, bl_dd constant,
-                                   blues_operator_t **out) {
-    *out = NULL;
-    if (!is_plain_sum(a) || !is_plain_sum(b)) {
-        return combine_as_written(a_weight, a, b_weight, b, constant, out);
-    }
+blues_status_t bl_monomials_combine(bl_dd a_weight, const blues_operator_t *a, bl_dd b_weight,
+                                    const blues_operator_t *b, bl_dd constant,
+                                    blues_operator_t **out) {
     blues_operator_t *op = start_sum(a->monomial_count + (b ? b->monomial_count : 0) + 1);
     if (op == NULL) {
         return bl_out_of_memory();

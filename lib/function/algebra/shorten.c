@@ -1,5 +1,5 @@
-#include "method/iteration/shorten.h"
-
+// The passage of long formulas to Chebyshev form.
+#include "function/algebra/algebra.h"
 #include "function/builder/builder.h"
 
 // A step on a piece with this many terms costs as much as twenty steps in Chebyshev form.
@@ -14,7 +14,7 @@ static bool is_long(const blues_function_t *f) {
     return false;
 }
 
-blues_status_t bl_shorten(blues_function_t **f) {
+blues_status_t bl_function_shorten(blues_function_t **f) {
     const blues_function_t *formula = *f;
     if (formula->form != BLUES_FORM_CLOSED || !is_long(formula)) {
         return BLUES_OK;
