@@ -33,7 +33,8 @@ if host_machine.cpu_family() == 'x86_64'
   endforeach
 endif
 
-# Each folder adds to these. A vector source is built once per instruction set; see core/cpu.h.
+# Each folder adds to these, and uses only the folders listed before it.
+# A vector source is built once per instruction set; see core/cpu.h.
 sources = []
 vector_sources = []
 foreach folder : [

@@ -29,6 +29,7 @@ endif
 test('fortran-module', python, args: files('test_fortran_module.py'), kwargs: release_test)
 test('baselines', python, args: files('baselines.py'), kwargs: release_test)
 test('links', python, args: files('test_links.py'), kwargs: release_test)
+test('layers', python, args: files('test_layers.py'), kwargs: release_test)
 
 # A sanitised library needs its own flags from whoever links it, and exports extra symbols.
 if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and not meson.is_subproject()
