@@ -90,6 +90,8 @@ START_TEST(an_undamped_oscillator_is_not_sent_to_the_solver) {
     blues_source_t *kick = delta();
     blues_solver_t *solver = new_solver();
     blues_function_t *u = NULL;
+    ASSERT_FAILS(blues_iterate(solver, problem, kick, 1, &u), BLUES_ERROR_ILL_POSED,
+                 "oscillates for ever");
     ASSERT_OK(blues_solver_set_scheme(solver, BLUES_SCHEME_PLAIN));
     ASSERT_FAILS(blues_iterate(solver, problem, kick, 1, &u), BLUES_ERROR_DIVERGED,
                  "no other method takes the problem as it is posed");

@@ -32,13 +32,20 @@ def git(folder: Path, *arguments: str) -> bytes:
     return subprocess.check_output(["git", "-C", str(folder), *arguments])
 
 
+def has_history(root: Path) -> bool:
+    """False in a release archive, and where git will not read a checkout, as another user's."""
+    if not shutil.which("git") or not (root / ".git").exists():
+        return False
+    return subprocess.run(["git", "-C", root, "log", "-1"], capture_output=True).returncode == 0
+
+
 def checksum(path: Path) -> str:
     return f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}"
 
 
 def rewritten_in_history(folder: Path) -> list[str]:
     """Finds an edit even if its checksum was edited too, where there is a history to ask."""
-    if not shutil.which("git") or not (folder.parents[2] / ".git").exists():
+    if not has_history(folder.parents[2]):
         return []
     changes = ["--no-renames", "--diff-filter=MD", "--name-only", "--relative"]
     files = ["--", "*.abi", "*.tar.gz"]
@@ -61,8 +68,8 @@ def freeze(version: str, abi: str, folder: Path = FOLDER) -> None:
     if any(as_numbers(version) <= as_numbers(old) for old in releases(folder)):
         sys.exit(f"{version} is not a new release; raise the version in meson.build")
     root = folder.parents[2]
-    if git(root, "status", "--porcelain", "--untracked-files=no"):
-        sys.exit("A release is a commit; commit your changes first")
+    if not has_history(root) or git(root, "status", "--porcelain", "--untracked-files=no"):
+        sys.exit("A release is a commit; commit your changes, in a git checkout, first")
     archive = gzip.compress(git(root, "archive", "HEAD", *ARCHIVED), mtime=0)
     for suffix, content in (".abi", abi.encode()), (".tar.gz", archive):
         path = folder / (version + suffix)

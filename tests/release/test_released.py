@@ -1,4 +1,4 @@
-"""Runs each release's examples, under its own tests, on today's library. Takes the library's folder.
+"""Runs each release's examples, under its own tests, on today's library. Takes its folder.
 
 Built against the release's headers and module they stand for its binaries, and against today's for
 its sources.
@@ -20,7 +20,8 @@ FC = [*tool("FC", "gfortran"), "-std=f2008", *STRICT]
 class Released(unittest.TestCase):
     def build(self, compiler, *sources):
         program = self.work / "program"
-        link = [f"-L{LIBRARY}", "-lblues", "-lm", f"-Wl,-rpath,{LIBRARY}", "-Wl,--disable-new-dtags"]
+        # Unlike a run path, an rpath comes before any libblues in LD_LIBRARY_PATH.
+        link = [f"-L{LIBRARY}", "-lblues", "-lm", f"-Wl,--disable-new-dtags,-rpath,{LIBRARY}"]
         run(*compiler, f"-I{self.include}", *sources, *link, "-o", program, cwd=self.work)
         self.assertIn(f"libblues.so.0 => {LIBRARY}/", run("ldd", program))
         return program
