@@ -9,6 +9,7 @@ project(
 
 cc = meson.get_compiler('c')
 math = cc.find_library('m', required: false)
+threads = dependency('threads')
 sleef = dependency('sleef', required: get_option('sleef'), method: 'pkg-config')
 
 # Some builds of OpenBLAS and LAPACK carry the C interface and some do not, so try to link each.
@@ -46,7 +47,7 @@ meson.override_dependency('blues', blues_dep)
 install_subdir('include/blues', install_dir: get_option('includedir'))
 
 packages = sleef.found() ? ['sleef'] : []
-libraries = math.found() ? ['-lm'] : []
+libraries = (math.found() ? ['-lm'] : []) + ['-pthread']
 if lapacke.type_name() == 'pkgconfig'
   packages += lapacke_name
 else
@@ -90,6 +91,8 @@ endif
 fortran_options = []
 if have_fortran
   fortran_options = ['fortran_std=f2008']
+  # The examples and tests trap, as many of their users' programs do.
+  fortran_traps = meson.get_compiler('fortran').get_supported_arguments('-ffpe-trap=invalid,zero,overflow')
   blues_fortran_dep = declare_dependency(
     link_with: static_library(
       'blues-fortran',

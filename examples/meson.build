@@ -9,6 +9,7 @@ foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
   twin = executable(
     name + '-fortran',
     name + '.f90',
+    fortran_args: fortran_traps,
     dependencies: blues_fortran_dep,
     override_options: fortran_options,
   )

@@ -1,8 +1,15 @@
 private_includes = include_directories('.')
-library_dependencies = [math, lapacke, sleef]
+library_dependencies = [math, threads, lapacke, sleef]
+
+# These follow, and so undo, any -ffast-math of a parent project or of CFLAGS. The linker needs them
+# too, or it adds code that makes the whole process flush to zero.
+ieee_args = ['-fno-fast-math']
+if cc.get_id() == 'gcc' # To Clang, the first of these also means slow, strict exceptions.
+  ieee_args += ['-fno-unsafe-math-optimizations', '-fno-cx-limited-range']
+endif
 
 # Double-double arithmetic needs each product rounded where it is written.
-library_args = [
+library_args = ieee_args + [
   '-D_POSIX_C_SOURCE=200809L',
   '-DBL_VERSION="@0@"'.format(meson.project_version()),
   '-ffp-contract=off',
@@ -21,10 +28,12 @@ strict_warnings = cc.get_supported_arguments(
   '-Wmissing-prototypes',
   '-Wvla',
   '-Wundef',
+  '-DBLUES_WARN_UNUSED_STATUS',
 )
 
 instruction_sets = {'baseline': []}
-if host_machine.cpu_family() == 'x86_64'
+# On Windows, GCC does not align the stack for wide vectors.
+if host_machine.cpu_family() == 'x86_64' and not (host_machine.system() == 'windows' and cc.get_id() == 'gcc')
   foreach name, flags : {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
     if cc.has_multi_arguments(flags)
       instruction_sets += {name: flags}
@@ -63,7 +72,8 @@ part_options = {
   'include_directories': [public_includes, private_includes],
   'dependencies': library_dependencies,
   'gnu_symbol_visibility': 'hidden',
-  'override_options': ['warning_level=3'],
+  # Files share the names of their private functions, so they cannot be joined.
+  'override_options': ['warning_level=3', 'unity=off'],
   'pic': true,
 }
 vector_parts = []
@@ -96,7 +106,8 @@ libblues = library(
   'blues',
   link_whole: internals,
   dependencies: library_dependencies,
-  link_args: linker_takes_script ? versioned : [],
+  # Only a later -O undoes -Ofast.
+  link_args: ieee_args + '-O2' + (linker_takes_script ? [versioned] : []),
   link_depends: version_script,
   link_language: 'c',
   version: meson.project_version(),

@@ -15,8 +15,11 @@ test_support = declare_dependency(
   include_directories: [public_includes, private_includes, test_includes],
   compile_args: support_args,
   link_args: wrap_allocator,
-  dependencies: [check, dependency('threads')] + library_dependencies,
+  dependencies: [check] + library_dependencies,
 )
+
+# See support/harness.c.
+add_test_setup('traps', env: {'BLUES_TEST_TRAPS': '1'}, exclude_suites: ['examples', 'host', 'release'])
 
 # Each folder lists its Check programs in `unit_tests`, as name: sources.
 foreach folder : [
@@ -31,6 +34,7 @@ foreach folder : [
   'problem',
   'solver',
   'method',
+  'host',
 ]
   unit_tests = {}
   subdir(folder)

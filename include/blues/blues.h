@@ -8,6 +8,8 @@
  * - The caller owns every handle returned through `out` and frees it once. Inputs are borrowed:
  *   a handle keeps what it needs alive, so handles can be freed in any order.
  * - Every handle but blues_solver_t is immutable and can be shared between threads.
+ * - A call works under any floating-point traps and rounding mode, and leaves them and the flags as
+ *   it found them. Callbacks run in the caller's mode, and the flags that they raise stay raised.
  * - Inputs come first and outputs last. An output may be NULL only where it is called optional.
  * - A NULL source is zero. To blues_solve and the iterations, a NULL solver means the default
  *   settings, with no report.

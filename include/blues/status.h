@@ -12,8 +12,19 @@ extern "C" {
 #define BLUES_API
 #endif
 
+/* Define BLUES_WARN_UNUSED_STATUS before including any header of the library, and the compiler
+ * warns of each status that is ignored without a cast to void. @since 1.1 */
+#if defined(BLUES_WARN_UNUSED_STATUS) && defined(__clang__)
+#define BLUES_NODISCARD __attribute__((warn_unused_result))
+#elif defined(BLUES_WARN_UNUSED_STATUS) && defined(__GNUC__) && __GNUC__ >= 11
+#define BLUES_NODISCARD [[nodiscard]]
+__extension__
+#else
+#define BLUES_NODISCARD
+#endif
+
 /** The outcome of a call. Later releases may add codes. @since 1.0 */
-typedef enum blues_status {
+typedef enum BLUES_NODISCARD blues_status {
     BLUES_OK = 0,
     /** An argument is NULL, NaN or out of range, or does not fit the others. */
     BLUES_ERROR_ARGUMENT = 1,
@@ -42,6 +53,8 @@ typedef enum blues_status {
     /** The BLUES iteration moves away from the solution. */
     BLUES_ERROR_DIVERGED = 13
 } blues_status_t;
+
+#undef BLUES_NODISCARD
 
 /** A few words for `status`, in static storage. Never NULL. @since 1.0 */
 BLUES_API const char *blues_status_text(blues_status_t status);

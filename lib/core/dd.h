@@ -14,6 +14,10 @@ static inline double bl_greater(double a, double b) {
     return a > b ? a : b;
 }
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "libblues needs IEEE arithmetic; compile it with -fno-fast-math"
+#endif
+
 // The value hi + lo, with hi that sum rounded to a double.
 typedef struct {
     double hi;

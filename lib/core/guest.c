@@ -1,10 +1,19 @@
 #include "core/guest.h"
 
+#include "core/fpu.h"
+
+#include <string.h>
+
 // Compilers do not know that arithmetic depends on the environment, and would move it across a
 // switch that link-time optimisation had inlined.
 #define BARRIER __attribute__((noinline))
 
-static _Thread_local bl_visit visit;
+static _Thread_local struct {
+    bool is_inside;
+    bl_fpu host;
+} visit;
+
+_Static_assert(sizeof visit <= sizeof(bl_paused), "bl_paused must hold a visit");
 
 BARRIER bool bl_enter(void) {
     if (visit.is_inside) {
@@ -22,16 +31,16 @@ BARRIER void bl_leave(void) {
 }
 
 // The visit waits on the stack, so that the callback may start another, or never return.
-BARRIER void bl_pause(bl_visit *paused) {
-    *paused = visit;
-    bl_leave_if(&paused->is_inside);
+BARRIER void bl_pause(bl_paused *paused) {
+    memcpy(paused, &visit, sizeof visit);
+    bl_leave_if(&visit.is_inside);
 }
 
-BARRIER void bl_resume(const bl_visit *paused) {
-    if (paused->is_inside) {
+BARRIER void bl_resume(const bl_paused *paused) {
+    memcpy(&visit, paused, sizeof visit);
+    if (visit.is_inside) {
         const bl_fpu after = bl_fpu_read();
         bl_fpu_use_defaults(&after);
-        visit = *paused;
         bl_fpu_add_flags(&visit.host, &after);
     }
 }

@@ -5,8 +5,6 @@
 #ifndef BL_CORE_GUEST_H
 #define BL_CORE_GUEST_H
 
-#include "core/fpu.h"
-
 #include <stdbool.h>
 
 // The first line of every public call that returns a status. It holds until the call returns, and
@@ -18,7 +16,7 @@
 // raises stay raised. It must compute nothing itself, not even an argument, and must not jump out.
 #define BL_AS_HOST(statement)                                                                      \
     do {                                                                                           \
-        bl_visit paused_visit;                                                                     \
+        bl_paused paused_visit;                                                                    \
         bl_pause(&paused_visit);                                                                   \
         statement;                                                                                 \
         bl_resume(&paused_visit);                                                                  \
@@ -27,15 +25,14 @@
 // What the macros are made of.
 
 typedef struct {
-    bool is_inside;
-    bl_fpu host;
-} bl_visit;
+    unsigned char opaque[64];
+} bl_paused;
 
 // False if this thread was already inside the library.
 bool bl_enter(void);
 void bl_leave(void);
-void bl_pause(bl_visit *paused);
-void bl_resume(const bl_visit *paused);
+void bl_pause(bl_paused *paused);
+void bl_resume(const bl_paused *paused);
 
 static inline void bl_leave_if(const bool *entered) {
     if (*entered) {

@@ -5,9 +5,46 @@
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #ifdef __APPLE__
 #include <xlocale.h>
 #endif
+
+#ifdef _WIN32
+
+// Windows has no uselocale, but a thread can ask for a locale of its own.
+typedef struct {
+    int sharing;
+    char name[];
+} * locale_t;
+
+// The old msvcrt.dll has one locale for all threads, so it is not set without need.
+static void set_numbers(const char *name) {
+    if (strcmp(setlocale(LC_NUMERIC, NULL), name) != 0) {
+        (void)setlocale(LC_NUMERIC, name);
+    }
+}
+
+static locale_t enter_c_locale(void) {
+    const char *name = setlocale(LC_NUMERIC, NULL);
+    const locale_t former = malloc(sizeof *former + strlen(name) + 1);
+    if (former != NULL) {
+        strcpy(former->name, name);
+        former->sharing = _configthreadlocale(_ENABLE_PER_THREAD_LOCALE);
+        set_numbers("C");
+    }
+    return former;
+}
+
+static void leave_c_locale(locale_t former) {
+    set_numbers(former->name);
+    if (former->sharing > 0) {
+        (void)_configthreadlocale(former->sharing);
+    }
+    free(former);
+}
+
+#else
 
 // Returns the thread's former locale, or 0 on failure.
 static locale_t enter_c_locale(void) {
@@ -18,6 +55,8 @@ static locale_t enter_c_locale(void) {
 static void leave_c_locale(locale_t former) {
     freelocale(uselocale(former));
 }
+
+#endif
 
 int bl_vformat(char *buffer, size_t size, const char *format, va_list arguments) {
     const locale_t former = enter_c_locale();

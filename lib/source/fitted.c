@@ -40,7 +40,7 @@ static pthread_mutex_t bell_lock = PTHREAD_MUTEX_INITIALIZER;
 static const double unit_height = 0.39894228040143267794; // 1 / sqrt(2 pi)
 
 static blues_status_t unit_gaussian(void *context, size_t n, const double *z, double *out) {
-    BL_ENTER(); // It is called as a user's function is, in the host's environment.
+    BL_ENTER();
     (void)context;
     for (size_t i = 0; i < n; i++) {
         // The rounding of z^2 would be magnified in the tail, so it is put back.
@@ -75,7 +75,7 @@ static blues_status_t tabulate(const blues_function_t *f, half_bell *bell) {
 static blues_status_t fit_bell(void) {
     const blues_function_vtable_t vtable = {.size = sizeof vtable, .eval = unit_gaussian};
     blues_function_t *f = NULL;
-    BL_TRY(bl_function_from_vtable(&vtable, 0, INFINITY, "the Gaussian", false, &f));
+    BL_TRY(bl_function_from_own_vtable(&vtable, 0, INFINITY, "the Gaussian", &f));
     const blues_status_t status = tabulate(f, &unit_bell);
     blues_function_free(f);
     atomic_store(&bell_is_fitted, status == BLUES_OK);

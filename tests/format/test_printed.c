@@ -34,13 +34,13 @@ static const target targets[] = {
      " if (fread(v, 8, 512, in) != 512) return 1;\n for (int i = 0; i < 512; i++) v[i] = ",
      "(v[i]);\n fwrite(v, 8, 512, out);\n", " return fclose(out);\n}\n",
      C_COMPILER " -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror printed.c -lm"
-                " -o printed && ./printed"},
+                " -o printed && $MESON_EXE_WRAPPER ./printed"},
     {BLUES_LANGUAGE_FORTRAN, FORTRAN_COMPILER, "printed.f90", "module printed\ncontains\n", "\n",
      "end module\nuse printed\ndouble precision :: v(512)\n"
      "open (10, file='points', access='stream')\nopen (11, file='values', access='stream')\n",
      "read (10) v\nwrite (11) ", "(v)\n", "end\n",
      FORTRAN_COMPILER " -std=f2008 -Wall -Wextra -Wpedantic -Werror printed.f90 -o printed"
-                      " && ./printed"},
+                      " && $MESON_EXE_WRAPPER ./printed"},
     {BLUES_LANGUAGE_PYTHON, NUMPY_PYTHON, "printed.py", "", "\f\n", "", "# ", "\n", "",
      RUN_PYTHON "printed.py"},
     {BLUES_LANGUAGE_MATHEMATICA, NUMPY_PYTHON, "printed.m", "", "\f\n", "", "(* ", " *)\n", "",

@@ -10,12 +10,14 @@ typedef struct {
 
 static blues_status_t disguised_eval(void *context, size_t n, const double *z, const double *u,
                                      double *out) {
+    BL_ENTER();
     const disguise *d = context;
     return d->status != BLUES_OK ? d->status : bl_operator_eval(d->inner, n, z, u, out, NULL);
 }
 
 static blues_status_t disguised_jacobian(void *context, size_t n, const double *z, const double *u,
                                          double *out) {
+    BL_ENTER();
     const disguise *d = context;
     return d->status != BLUES_OK ? d->status : bl_operator_eval(d->inner, n, z, u, NULL, out);
 }

@@ -8,6 +8,7 @@ if have_fortran
       'test_fortran',
       'fortran_support.f90',
       'test_fortran.f90',
+      fortran_args: fortran_traps,
       dependencies: blues_fortran_dep,
       override_options: fortran_options,
     ),
@@ -37,11 +38,14 @@ if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and n
     shared = installed_libraries[0]
     test('interface', python, args: [files('test_interface.py'), shared], kwargs: release_test)
   endif
-  test(
-    'install',
-    python,
-    args: [files('test_install.py'), meson.project_build_root()],
-    depends: installed_libraries,
-    kwargs: release_test,
-  )
+  # It builds programs with this machine's own compilers.
+  if not meson.is_cross_build()
+    test(
+      'install',
+      python,
+      args: [files('test_install.py'), meson.project_build_root()],
+      depends: installed_libraries,
+      kwargs: release_test,
+    )
+  endif
 endif

@@ -23,6 +23,11 @@ def tool(variable, default):
     return command
 
 
+def built(program):
+    """The command that runs a program of the build, through a cross build's emulator."""
+    return [*shlex.split(os.environ.get("MESON_EXE_WRAPPER", "")), program]
+
+
 def run(*command, env=None, **options):
     """The output of a command that must succeed. `env` adds to the environment."""
     words = [str(word) for word in command]

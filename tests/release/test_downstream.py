@@ -71,6 +71,7 @@ class FromGit(Downstream):
         )
         options = ["--force-fallback-for=blues", "-Dblues:sleef=disabled", "-Dblues:werror=true"]
         options += ["-Dblues:default_library=static"]
+        options += ["--unity=on", "-Dc_args=-ffast-math", "-Dc_link_args=-ffast-math"]
         run("meson", "setup", "build", *options, cwd=self.project, env={"CC": "gcc"})
         run("meson", "compile", "-C", "build", cwd=self.project)
         for program in "front", "front-fortran":

@@ -6,7 +6,7 @@ import sys
 import unittest
 from itertools import accumulate
 
-from support import reference, run
+from support import built, reference, run
 
 TOLERANCE = 1e-9
 
@@ -34,7 +34,7 @@ def integrate(slope, start, state, stops, step=1e-3):
 
 class Example(unittest.TestCase):
     def setUp(self):
-        lines = [line for line in run(PROGRAM).splitlines() if not line.startswith("#")]
+        lines = [line for line in run(*built(PROGRAM)).splitlines() if not line.startswith("#")]
         self.rows = [[float(word) for word in line.split()] for line in lines]
         self.z = [row[0] for row in self.rows]
         self.assertGreaterEqual(len(self.rows), 7)

@@ -92,6 +92,7 @@ class Installed(unittest.TestCase):
         if list(self.packages.parent.glob("libblues.so*")):
             self.assertEqual(self.ask("--libs-only-l"), ["-lblues"])
         self.assertRegex(" ".join(self.ask("--libs", "--static")), "-l(lapack|openblas|flexiblas)")
+        self.assertIn("-pthread", self.ask("--libs", "--static"))
 
 
 if __name__ == "__main__":

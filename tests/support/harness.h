@@ -16,13 +16,15 @@
 // Each test file defines this.
 void add_tests(TCase *tests);
 
-#define ASSERT_OK(call) check_status(__FILE__, __LINE__, (call), BLUES_OK, "")
+#define ASSERT_OK(call) ASSERT_FAILS(call, BLUES_OK, "")
 // The call must return `status`, with `words` in its message.
-#define ASSERT_FAILS(call, status, words) check_status(__FILE__, __LINE__, (call), status, words)
+#define ASSERT_FAILS(call, status, words)                                                          \
+    check_status(__FILE__, __LINE__, (before_call(#call), (call)), status, words)
 // Within `tolerance`, relative to the expected value where that is above 1.
 #define ASSERT_CLOSE(actual, expected, tolerance)                                                  \
     check_close(__FILE__, __LINE__, actual, expected, tolerance)
 
+void before_call(const char *call);
 void check_status(const char *file, int line, blues_status_t actual, blues_status_t expected,
                   const char *words);
 void check_close(const char *file, int line, double actual, double expected, double tolerance);

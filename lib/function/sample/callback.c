@@ -5,6 +5,7 @@
 #include "function/algebra/algebra.h"
 #include "function/sample/sampler.h"
 
+#include <fenv.h>
 #include <stdlib.h>
 
 enum { CHUNK = 64 };
@@ -15,7 +16,17 @@ static const double endless = 1e290;
 typedef struct {
     blues_function_vtable_t table;
     const char *subject;
+    // Values below this are taken as 0.
+    double floor;
 } callback;
+
+// Unless the host rounds to nearest, exp(-z^2) underflows to the smallest double and never to 0,
+// and a factor such as z^4 then grows it again, by up to 1e160 where the tails are scanned.
+static double underflow_floor(void) {
+    int rounding = FE_TONEAREST;
+    BL_AS_HOST(rounding = fegetround());
+    return rounding == FE_TONEAREST ? 0 : 1e-150;
+}
 
 // NOLINTBEGIN(readability-non-const-parameter): bl_sampling fixes the signature.
 static blues_status_t call(void *context, size_t cell, double origin, size_t n,
@@ -38,6 +49,9 @@ static blues_status_t call(void *context, size_t cell, double origin, size_t n,
                            "the callback of %s failed with status %d for z from %.15g to %.15g; "
                            "if it is not defined there, set the vtable's support",
                            user->subject, (int)status, z[0], z[count - 1]);
+        }
+        for (size_t i = done; i < done + count; i++) {
+            value[i] = fabs(value[i]) < user->floor ? 0 : value[i];
         }
     }
     return BLUES_OK;
@@ -149,13 +163,19 @@ blues_status_t bl_function_from_vtable(const blues_function_vtable_t *vtable, do
         return BL_FAIL(BLUES_ERROR_ARGUMENT, "the vtable of %s is NULL; pass a valid pointer",
                        subject);
     }
-    callback user = {.subject = subject};
+    callback user = {.subject = subject, .floor = underflow_floor()};
     BL_TRY(bl_vtable_copy(vtable, "blues_function_vtable_t", sizeof user.table, &user.table));
     const blues_status_t status = fit(&user, a, b, may_vanish, out);
     if (user.table.destroy != NULL) {
         BL_AS_HOST(user.table.destroy(user.table.context));
     }
     return status;
+}
+
+blues_status_t bl_function_from_own_vtable(const blues_function_vtable_t *vtable, double a,
+                                           double b, const char *subject, blues_function_t **out) {
+    callback own = {.table = *vtable, .subject = subject};
+    return fit(&own, a, b, false, out);
 }
 
 blues_status_t blues_function_from_vtable(const blues_function_vtable_t *vtable, double a, double b,

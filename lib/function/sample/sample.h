@@ -45,4 +45,9 @@ blues_status_t bl_function_from_vtable(const blues_function_vtable_t *vtable, do
                                        const char *subject, bool may_vanish,
                                        blues_function_t **out);
 
+// The same for the library's own function, whatever the host's rounding. Its `eval` must start
+// with BL_ENTER.
+blues_status_t bl_function_from_own_vtable(const blues_function_vtable_t *vtable, double a,
+                                           double b, const char *subject, blues_function_t **out);
+
 #endif

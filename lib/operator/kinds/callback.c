@@ -3,6 +3,7 @@
 #include "operator/graph/vector.h"
 #include "operator/kinds/kinds.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 enum { MAX_DEGREE = 8 };
@@ -30,6 +31,44 @@ static blues_status_t report(blues_status_t status, const char *callback, size_t
                    callback, (int)status, blues_status_text(status), low, high);
 }
 
+typedef blues_status_t user_callback(void *context, size_t n, const double *z, const double *u,
+                                     double *out);
+
+static bool are_finite(size_t n, const double *values) {
+    bool finite = true;
+    for (size_t i = 0; i < n; i++) {
+        finite &= fabs(values[i]) <= DBL_MAX;
+    }
+    return finite;
+}
+
+// A wild step or an inner expression can make u infinite or NaN, which would trap in a host that
+// asks for traps. The callback is spared those points, and its `rows` of results there are NaN.
+static blues_status_t call(const callback_operator *self, user_callback *callback, size_t rows,
+                           size_t n, const double *z, const double *u, double *out) {
+    const size_t derivatives = (size_t)self->user.order + 1;
+    blues_status_t status = BLUES_OK;
+    if (are_finite(derivatives * n, u)) {
+        BL_AS_HOST(status = callback(self->user.context, n, z, u, out));
+        return status;
+    }
+    for (size_t i = 0; i < n && status == BLUES_OK; i++) {
+        double jet[BL_MAX_ORDER + 1];
+        double results[BL_MAX_ORDER + 1];
+        for (size_t j = 0; j < derivatives; j++) {
+            jet[j] = u[j * n + i];
+            results[j] = NAN;
+        }
+        if (are_finite(derivatives, jet)) {
+            BL_AS_HOST(status = callback(self->user.context, 1, z + i, jet, results));
+        }
+        for (size_t j = 0; j < rows; j++) {
+            out[j * n + i] = results[j];
+        }
+    }
+    return status;
+}
+
 static blues_status_t callback_eval(void *context, size_t n, const double *z, const double *u,
                                     double *out) {
     const callback_operator *self = context;
@@ -38,18 +77,15 @@ static blues_status_t callback_eval(void *context, size_t n, const double *z, co
         bl_run_monomials(&self->op, -1, n, u, out);
         return BLUES_OK;
     }
-    blues_status_t status = BLUES_OK;
-    BL_AS_HOST(status = self->user.eval(self->user.context, n, z, u, out));
-    return report(status, "eval", n, z);
+    return report(call(self, self->user.eval, 1, n, z, u, out), "eval", n, z);
 }
 
 static blues_status_t callback_jacobian(void *context, size_t n, const double *z, const double *u,
                                         double *out) {
     callback_operator *self = context;
     if (self->user.jacobian != NULL && self->op.order == self->user.order) {
-        blues_status_t status = BLUES_OK;
-        BL_AS_HOST(status = self->user.jacobian(self->user.context, n, z, u, out));
-        return report(status, "jacobian", n, z);
+        const size_t rows = (size_t)self->user.order + 1;
+        return report(call(self, self->user.jacobian, rows, n, z, u, out), "jacobian", n, z);
     }
     return self->op.is_polynomial ? bl_monomials_jacobian(&self->op, n, z, u, out)
                                   : bl_difference_jacobian(&self->op.vtable, n, z, u, out);

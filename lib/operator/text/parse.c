@@ -198,7 +198,7 @@ blues_status_t blues_operator_parse(const char *text, const char *names, const d
     BL_REQUIRE(text);
     bl_graph graph;
     bl_id root = BL_ZERO_NODE;
-    bl_graph_start(&graph);
+    (void)bl_graph_start(&graph); // The graph keeps its first failure.
     bl_graph_note(&graph, bl_parse(text, names, values, true, &graph, &root));
     const blues_status_t status = bl_operator_from_graph(&graph, root, out);
     bl_graph_release(&graph);
