@@ -31,9 +31,15 @@ strict_warnings = cc.get_supported_arguments(
   '-DBLUES_WARN_UNUSED_STATUS',
 )
 
+# On Windows, GCC warns wrongly of formats and of its own isfinite, and does not align the
+# stack for wide vectors.
+is_windows_gcc = host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+if is_windows_gcc
+  library_args += ['-Wno-format', '-Wno-float-conversion']
+endif
+
 instruction_sets = {'baseline': []}
-# On Windows, GCC does not align the stack for wide vectors.
-if host_machine.cpu_family() == 'x86_64' and not (host_machine.system() == 'windows' and cc.get_id() == 'gcc')
+if host_machine.cpu_family() == 'x86_64' and not is_windows_gcc
   foreach name, flags : {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
     if cc.has_multi_arguments(flags)
       instruction_sets += {name: flags}
