@@ -251,6 +251,7 @@ START_TEST(a_callback_cannot_change_the_mode_or_clear_a_flag) {
     const host before = become((host){FE_UPWARD, 0, FE_DIVBYZERO, 0});
     ASSERT_FAILS(blues_operator_from_vtable(&table, NULL), BLUES_ERROR_ARGUMENT, "out");
     assert_same(observe(), before);
+    become(plain);
 }
 END_TEST
 
@@ -268,6 +269,7 @@ START_TEST(a_callback_that_never_returns_spoils_no_later_call) {
     }
     work();
     assert_same(observe(), before);
+    become(plain);
 }
 END_TEST
 
