@@ -66,6 +66,11 @@ static inline size_t bl_end_piece(const blues_function_t *f, bl_side side) {
     return side == BL_LEFT ? 0 : f->piece_count - 1;
 }
 
+// Its error as a share of its own size, however small that is.
+static inline double bl_function_relative_error(const blues_function_t *f) {
+    return f->size > 0 && f->size < 1 ? fmin(f->error / f->size, 1) : f->error;
+}
+
 // A cheap upper bound on |f| over a piece, within a small factor unless terms cancel.
 double bl_piece_bound(const blues_function_t *f, size_t piece);
 

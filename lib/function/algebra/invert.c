@@ -246,8 +246,10 @@ static blues_status_t invert_on_line(const bl_factored *op, const bool *from_lef
     result.function.smoothness =
         (bl_smoothness){op->order, bl_cdd_magnitude(sweeps[count - 1].rate)};
     run_sweeps(count, sweeps, density, points, &result);
-    // The source's relative error carries over.
-    double error = result.mixed ? density->error : 0;
+    // The source's relative error carries over. Beside point masses, a small density may be noise.
+    const double inherited =
+        points.count > 0 ? density->error : bl_function_relative_error(density);
+    double error = result.mixed ? inherited : 0;
     for (int j = 0; j < count; j++) {
         error += sweeps[j].neglected;
     }

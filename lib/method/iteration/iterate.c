@@ -20,9 +20,9 @@ static blues_status_t reach_order(bl_iteration *run, const blues_source_t *sourc
 }
 
 // The limit of the plain scheme solves the problem only if it has kept the end states.
-static blues_status_t check_limit(const bl_iteration *run, double allowed) {
-    const double drift = run->changes.history[run->changes.order].drift;
-    if (fabs(drift) > allowed) {
+static blues_status_t check_limit(const bl_iteration *run, double tolerance) {
+    const double drift = run->changes.history[run->solver->report.steps].drift;
+    if (fabs(drift) > tolerance * (run->peak < tolerance ? run->peak : fmax(1, run->peak))) {
         return BL_FAIL(
             BLUES_ERROR_DIVERGED,
             "the plain iteration settles on a solution that misses the left end state by "
@@ -32,12 +32,25 @@ static blues_status_t check_limit(const bl_iteration *run, double allowed) {
     return BLUES_OK;
 }
 
-static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *source,
-                                      int max_order) {
+// The last order that was within tolerance x max(1, max |U|), which is all that is promised.
+typedef struct {
+    blues_function_t *u;
+    int order;
+    double error;
+} good_order;
+
+// Aims at tolerance x max |U|, so that the units of a small U do not matter.
+static blues_status_t converge(bl_iteration *run, good_order *good, int max_order) {
     const bl_report *report = &run->solver->report;
     const double tolerance = run->solver->settings.tolerance;
-    BL_TRY(bl_iteration_start(run, source, false));
-    while (!(report->error <= tolerance)) {
+    for (;;) {
+        if (report->error <= tolerance) {
+            blues_function_free(good->u);
+            *good = (good_order){bl_retain(run->u), run->changes.order, report->error};
+        }
+        if (report->error <= tolerance * fmin(run->peak, 1)) {
+            return BLUES_OK;
+        }
         if (run->trend == BL_TREND_SETTLED) {
             return BL_FAIL(BLUES_ERROR_PRECISION,
                            "rounding stops the iteration at order %d with an error of about %.2g, "
@@ -53,7 +66,30 @@ static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *s
         }
         BL_TRY(bl_iteration_advance(run));
     }
-    return check_limit(run, tolerance * fmax(1, run->peak));
+}
+
+static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *source,
+                                      int max_order) {
+    bl_report *report = &run->solver->report;
+    const double tolerance = run->solver->settings.tolerance;
+    BL_TRY(bl_iteration_start(run, source, false));
+    good_order good = {0};
+    const blues_status_t status = converge(run, &good, max_order);
+    // Where 0 itself is within the promise, keeping it is no evidence against these verdicts.
+    const bool has_no_limit = status == BLUES_ERROR_DIVERGED || status == BLUES_ERROR_ILL_POSED;
+    if (good.u == NULL || (has_no_limit && good.u->size < tolerance) ||
+        status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CALLBACK ||
+        status == BLUES_ERROR_CANCELLED) {
+        blues_function_free(good.u);
+        return status;
+    }
+    blues_function_free(run->u);
+    run->u = good.u;
+    report->error = good.error;
+    report->pieces = good.u->piece_count;
+    report->steps = (size_t)good.order;
+    report->history_count = report->steps + 1;
+    return check_limit(run, tolerance);
 }
 
 // The plain scheme runs without counting the end conditions, so it can fail on a problem to which

@@ -64,7 +64,8 @@ blues_status_t bl_iteration_start(bl_iteration *run, const blues_source_t *sourc
 static void forget_earlier_errors(const bl_iteration *run, blues_function_t *f) {
     const bool is_shared = atomic_load(&f->references) > 1;
     if (f->form == BLUES_FORM_CHEBYSHEV && !is_shared) {
-        f->error = fmin(f->error, BL_STEP_ROUNDING + run->source->density->error);
+        const double share = BL_STEP_ROUNDING + bl_function_relative_error(run->source->density);
+        f->error = fmin(f->error, share * fmin(f->size, 1));
     }
 }
 

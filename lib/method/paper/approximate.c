@@ -41,21 +41,22 @@ blues_status_t bl_needed_mass(const blues_problem_t *problem, bool *is_any, bl_d
     return BLUES_OK;
 }
 
-// Roughly the integral of |source|.
-static double gross_mass(const blues_source_t *source) {
+// Roughly how far rounding and fitting can move the mass.
+static double mass_error(const blues_source_t *source) {
     const blues_function_t *density = source->density;
-    double sum = 0;
+    double gross = 0;
     for (size_t i = 0; i < density->piece_count; i++) {
         double width = density->edges[i + 1] - density->edges[i];
         if (isinf(width)) {
             width = 1 / bl_function_decay(density, i == 0 ? BL_LEFT : BL_RIGHT);
         }
-        sum += width * bl_piece_bound(density, i);
+        gross += width * bl_piece_bound(density, i);
     }
+    const double of_fit = bl_function_relative_error(density) * gross;
     for (size_t i = 0; i < source->point_count; i++) {
-        sum += fabs(source->points[i].mass.hi);
+        gross += fabs(source->points[i].mass.hi);
     }
-    return sum;
+    return 8 * DBL_EPSILON * gross + of_fit;
 }
 
 bool bl_mass_matches(const blues_source_t *source, bl_dd mass, bl_dd needed) {
@@ -63,7 +64,7 @@ bool bl_mass_matches(const blues_source_t *source, bl_dd mass, bl_dd needed) {
     if (gap <= MASS_ROUNDING * fabs(needed.hi)) {
         return true;
     }
-    return source != NULL && gap <= (8 * DBL_EPSILON + source->density->error) * gross_mass(source);
+    return source != NULL && gap <= mass_error(source);
 }
 
 // Under a conservation law N needs one mass too, and where L needs another, L must give way.

@@ -19,4 +19,12 @@ blues_status_t bl_apply_points(const bl_application *task, size_t *count, bl_poi
 blues_status_t bl_polynomial_jump_mass(const blues_operator_t *op, double z, const bl_dd *before,
                                        bl_dd jump, bl_dd *mass, double *size);
 
+// The same for any other operator. `gross` is the size of the terms that make up the coefficient of
+// the highest derivative, where they may cancel, and otherwise 0.
+blues_status_t bl_general_jump_mass(const blues_operator_t *op, double z, const double *before,
+                                    double jump, double gross, double *out);
+
+// In the highest derivative, this dwarfs every other term.
+#define BL_HUGE_DERIVATIVE 0x1p400
+
 #endif

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { JET = BL_MAX_ORDER + 1, NODES = 8, MAX_PANELS = 4096, PROBES = 5 };
+enum { JET = BL_MAX_ORDER + 1, NODES = 8, MAX_PANELS = 4096, PROBES = 6 };
 
 static blues_status_t refuse_nonlinear(const blues_operator_t *op, double z) {
     return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
@@ -52,10 +52,11 @@ blues_status_t bl_polynomial_jump_mass(const blues_operator_t *op, double z, con
 }
 
 static blues_status_t require_meaning(const blues_operator_t *op, double z, const double *before,
-                                      double middle) {
+                                      double middle, double noise) {
     const double step = fmax(8 * DBL_EPSILON * fabs(z), 1e-100);
-    const double places[PROBES] = {z, z, z, z - step, z + step};
-    const double top[PROBES] = {0.7, -1.3, 1e3, 0.7, 0.7};
+    const double places[PROBES] = {z, z, z, z - step, z + step, z};
+    // In any units, one of these is tiny and one is huge.
+    const double top[PROBES] = {0.7, -1.3, BL_HUGE_DERIVATIVE, 0.7, 0.7, 0};
     double u[JET * PROBES];
     for (int i = 0; i < PROBES; i++) {
         for (int j = 0; j < op->order; j++) {
@@ -66,8 +67,6 @@ static blues_status_t require_meaning(const blues_operator_t *op, double z, cons
     double jacobian[JET * PROBES];
     BL_TRY(bl_operator_eval(op, PROBES, places, u, NULL, jacobian));
     const double *c = jacobian + (size_t)op->order * PROBES;
-    // Differences leave noise even where two callbacks' coefficients cancel.
-    const double noise = op->has_differences ? 1e-9 : 0;
     if (fabs(c[3] - c[4]) > 1e-6 * (fabs(c[3]) + fabs(c[4])) + noise) {
         return BL_FAIL(
             BLUES_ERROR_UNSUPPORTED,
@@ -75,9 +74,10 @@ static blues_status_t require_meaning(const blues_operator_t *op, double z, cons
             "derivative jumps there from %g to %g; move one of them",
             z, c[3], c[4]);
     }
-    const double allowed = 1e-8 * fabs(c[0]) + noise;
-    if (isfinite(c[0]) && !(fabs(c[1] - c[0]) <= allowed && fabs(c[2] - c[0]) <= allowed)) {
-        return refuse_nonlinear(op, z);
+    for (int i = 1; i < PROBES && isfinite(c[0]); i++) {
+        if (places[i] == z && !(fabs(c[i] - c[0]) <= 1e-8 * fabs(c[0]) + noise)) {
+            return refuse_nonlinear(op, z);
+        }
     }
     return BLUES_OK;
 }
@@ -103,16 +103,18 @@ static blues_status_t mean_coefficient(const blues_operator_t *op, double z, con
     return BLUES_OK;
 }
 
-static blues_status_t integrate_across(const blues_operator_t *op, double z, const double *before,
-                                       double jump, double *out) {
-    BL_TRY(require_meaning(op, z, before, before[op->order - 1] + 0.618 * jump));
+blues_status_t bl_general_jump_mass(const blues_operator_t *op, double z, const double *before,
+                                    double jump, double gross, double *out) {
+    // Differences leave noise even where two callbacks' coefficients cancel.
+    const double noise = op->has_differences ? 1e-9 * gross : 0;
+    BL_TRY(require_meaning(op, z, before, before[op->order - 1] + 0.618 * jump, noise));
     const double tolerance = op->has_differences ? 1e-11 : 1e-14;
     double mean = NAN;
     for (int panels = 1; panels <= MAX_PANELS; panels *= 2) {
         const double coarser = mean;
         double size = 0;
         BL_TRY(mean_coefficient(op, z, before, jump, panels, &mean, &size));
-        const double scale = op->has_differences && size < 1e-9 ? 1 : size;
+        const double scale = size < noise ? gross : size;
         if (!isfinite(mean) || fabs(mean - coarser) <= tolerance * scale) {
             break;
         }
@@ -128,7 +130,7 @@ blues_status_t bl_operator_jump_mass(const blues_operator_t *op, double z, const
         return BLUES_OK;
     }
     if (!op->is_polynomial) {
-        return integrate_across(op, z, before, jump, out);
+        return bl_general_jump_mass(op, z, before, jump, 0, out);
     }
     bl_dd jet[BL_MAX_ORDER] = {{0}};
     for (int j = 0; j < op->order; j++) {

@@ -3,6 +3,10 @@
 
 #include <float.h>
 
+// An error changes at most this much faster than the function, so on a long scale its derivatives
+// are small too.
+static const double MOST_WAVES = 1024;
+
 // The value and derivatives just before an edge, and how each jumps across it.
 typedef struct {
     double z;
@@ -21,15 +25,30 @@ static double own_error(const blues_function_t *u) {
     return fmin(u->error * fmax(1, u->size), 1e-3 * u->size);
 }
 
+// The shortest length on which the pieces beside an edge change.
+static double length_at(const blues_function_t *u, size_t edge) {
+    double length = INFINITY;
+    for (size_t i = edge - 1; i <= edge; i++) {
+        const bl_piece *piece = &u->pieces[i];
+        length = fmin(length, u->edges[i + 1] - u->edges[i]);
+        for (size_t k = 0; k < piece->term_count; k++) {
+            length = fmin(length, 1 / bl_cdd_magnitude(u->terms[piece->first_term + k].rate));
+        }
+    }
+    return length;
+}
+
 static crossing cross(const blues_function_t *u, size_t edge, int order, double error) {
     crossing c = {.z = u->edges[edge]};
     bl_dd after[BL_MAX_ORDER];
     double noise[2][BL_MAX_ORDER];
     bl_piece_jet(u, edge - 1, c.z, order - 1, c.before, noise[0]);
     bl_piece_jet(u, edge, c.z, order - 1, after, noise[1]);
+    const double fall = fmin(1, MOST_WAVES / length_at(u, edge));
     for (int j = 0; j < order; j++) {
         const bl_dd jump = bl_dd_sub(after[j], c.before[j]);
         c.jumps[j] = fabs(jump.hi) <= noise[0][j] + noise[1][j] + 2 * error ? bl_dd_of(0) : jump;
+        error *= fall;
     }
     return c;
 }
@@ -43,15 +62,13 @@ static blues_status_t general_mass(const bl_application *task, const crossing *c
     for (int j = 0; j < op->order; j++) {
         u[j] = c->before[j].hi;
     }
-    *mass = bl_dd_of(0);
-    BL_TRY(bl_operator_jump_mass(op, c->z, u, jump, &mass->hi));
-    // Make the highest derivative so large that the size is that of its terms alone.
     double rows[2];
-    u[op->order] = 0x1p60;
+    u[op->order] = BL_HUGE_DERIVATIVE;
     BL_TRY(bl_program_run(&task->sized, 1, &c->z, u, rows));
-    const double rounding = op->has_differences ? 1e-11 : 4 * DBL_EPSILON;
-    *noise = isfinite(rows[1]) ? rounding * fabs(jump) * rows[1] / u[op->order] : 0;
-    return BLUES_OK;
+    const double gross = isfinite(rows[1]) ? rows[1] / BL_HUGE_DERIVATIVE : 0;
+    *noise = (op->has_differences ? 1e-11 : 4 * DBL_EPSILON) * fabs(jump) * gross;
+    *mass = bl_dd_of(0);
+    return bl_general_jump_mass(op, c->z, u, jump, gross, &mass->hi);
 }
 
 static blues_status_t mass_of(const bl_application *task, const crossing *c, bl_dd *mass) {

@@ -6,6 +6,9 @@
 
 enum { SHORT_ARGUMENT = 64, FEW_CELLS = 256, MAX_CELLS = 200000 };
 
+// The powers of 2 at which the search for an envelope starts. Too near 0, a pole would dwarf it.
+enum { NEAREST = -30, NEAREST_IN_SMALL_UNITS = -200 };
+
 static const double NEGLIGIBLE = 1e-20;
 
 static void take_up(bl_search *s, const bl_watches *watches, size_t i) {
@@ -13,15 +16,16 @@ static void take_up(bl_search *s, const bl_watches *watches, size_t i) {
     s->steps = watches->steps + s->watch->first;
 }
 
-// Draws in each infinite end to where the expression has ceased to vary, if it ever does.
-static bl_interval varying_range(bl_search *s) {
-    enum { NEAREST = -30, FURTHEST = 330, CELLS = FURTHEST - NEAREST };
+// Draws in each infinite end to where the expression has ceased to vary, if it ever does, but no
+// nearer to 0 than 2^nearest.
+static bl_interval varying_range(bl_search *s, int nearest) {
+    enum { CELLS = 360 };
     double variation[2][CELLS];
     double peak = 0;
     s->work += 2 * s->watch->count * CELLS;
     for (int side = 0; side < 2; side++) {
         for (int i = 0; i < CELLS; i++) {
-            const double near = ldexp(1, NEAREST + i);
+            const double near = ldexp(1, nearest + i);
             const bl_interval cell = {side ? near : -2 * near, side ? 2 * near : -near};
             const bl_enclosure e = bl_enclose(s->steps, s->watch->count, cell, s->scratch);
             variation[side][i] = e.range.hi - e.range.lo;
@@ -35,7 +39,7 @@ static bl_interval varying_range(bl_search *s) {
         while (i > 0 && variation[side][i - 1] <= NEGLIGIBLE * peak) {
             i--;
         }
-        reach[side] = i < CELLS ? ldexp(1, NEAREST + i) : INFINITY;
+        reach[side] = i < CELLS ? ldexp(1, nearest + i) : INFINITY;
     }
     const bl_interval range = {isinf(s->domain.lo) ? -reach[0] : s->domain.lo,
                                isinf(s->domain.hi) ? reach[1] : s->domain.hi};
@@ -60,7 +64,11 @@ static blues_status_t search_watch(bl_search *s, const bl_watches *watches, size
         s->tails.count = counts[2];
         features->too_narrow = too_narrow;
         take_up(s, watches, watches->count - 1);
-        s->domain = varying_range(s);
+        bl_interval range = varying_range(s, NEAREST);
+        if (fmax(-range.lo, range.hi) <= ldexp(1, NEAREST)) {
+            range = varying_range(s, NEAREST_IN_SMALL_UNITS);
+        }
+        s->domain = range;
         features->cut_short |= s->domain.lo > whole.lo || s->domain.hi < whole.hi;
     }
     take_up(s, watches, i);

@@ -8,8 +8,12 @@ enum { VARIABLES = BL_MAX_ORDER + 1, CHECKS = 24 };
 
 // Starting at 0 keeps the noise of a term out of every term that lacks one of its variables.
 static const double NODES[] = {0, 1, -1, 0.5, -0.5, 0.75, -0.75, 0.25, -0.25};
-// Each coefficient is taken from the scale at which it stands out most from the others.
-static const double SCALES[] = {1, 0x1p8, 0x1p-8, 0x1p24, 0x1p-24};
+// Each coefficient is taken from the scale at which it stands out most from the others. The usual
+// scales of u come first, and then every mix of the powers of 2^24 up to FARTHEST, for u and for z.
+static const int USUAL_EXPONENTS[] = {0, 8, -8, 24, -24};
+enum { STRIDE = 24, FARTHEST = 72 };
+// A coefficient that is known to this share is left alone after the usual scales.
+static const double KNOWN = 1e-13;
 static const double CALLBACK_ROUNDING = 4 * DBL_EPSILON;
 
 // One lattice point, and the monomial with the same indices.
@@ -29,6 +33,8 @@ typedef struct {
     size_t count;
     // Room for z, u and the value at `count` points.
     double *work;
+    // The current scale of each variable, as a power of 2.
+    int exponents[VARIABLES];
 } lattice;
 
 static int compare_entries(const void *first, const void *second) {
@@ -63,20 +69,20 @@ static void list_entries(lattice *l) {
     }
 }
 
-static blues_status_t sample(lattice *l, double scale) {
+static blues_status_t sample(lattice *l) {
     double *z = l->work;
     double *values = z + l->count;
     double *u = values + l->count;
     for (size_t i = 0; i < l->count; i++) {
         z[i] = 0;
         for (size_t j = 0; j < VARIABLES; j++) {
-            u[j * l->count + i] = scale * NODES[l->entries[i].powers[j]];
+            u[j * l->count + i] = ldexp(NODES[l->entries[i].powers[j]], l->exponents[j]);
         }
     }
     BL_TRY(l->vtable->eval(l->vtable->context, l->count, z, u, values));
     for (size_t i = 0; i < l->count; i++) {
         l->entries[i].value = bl_dd_of(values[i]);
-        l->entries[i].noise = CALLBACK_ROUNDING * fabs(values[i]);
+        l->entries[i].noise = CALLBACK_ROUNDING * fabs(values[i]) + DBL_MIN;
     }
     // A value may be small by cancellation; the points below it show how large its terms are.
     for (size_t i = 0; i < l->count; i++) {
@@ -115,7 +121,11 @@ static void multiply_out(lattice *l, int j) {
     }
 }
 
-static void interpolate(lattice *l, double scale) {
+static blues_status_t interpolate(lattice *l, int u_exponent, int z_exponent, double known) {
+    for (int j = 0; j < VARIABLES; j++) {
+        l->exponents[j] = u_exponent - j * z_exponent;
+    }
+    BL_TRY(sample(l));
     for (int j = 0; j <= l->vtable->order; j++) {
         divide_differences(l, j);
     }
@@ -124,17 +134,20 @@ static void interpolate(lattice *l, double scale) {
     }
     for (size_t i = 0; i < l->count; i++) {
         entry *e = &l->entries[i];
-        double unit = 1;
+        int exponent = 0;
         for (int j = 0; j < VARIABLES; j++) {
-            unit *= pow(scale, -e->powers[j]);
+            exponent -= e->powers[j] * l->exponents[j];
         }
-        const bl_dd coefficient = bl_dd_scale(e->value, unit);
+        const bl_dd coefficient = bl_dd_ldexp(e->value, exponent);
+        const double uncertainty = ldexp(e->noise, exponent);
         const bool agrees = fabs(coefficient.hi - e->coefficient.hi) <= e->uncertainty;
-        if (agrees && e->noise * unit < e->uncertainty / 2) {
+        if (agrees && uncertainty < e->uncertainty / 2 &&
+            e->uncertainty > known * fabs(e->coefficient.hi)) {
             e->coefficient = coefficient;
-            e->uncertainty = e->noise * unit;
+            e->uncertainty = uncertainty;
         }
     }
+    return BLUES_OK;
 }
 
 static blues_status_t check_point(const lattice *l, double z, const double *u) {
@@ -185,9 +198,14 @@ static blues_status_t verify(const lattice *l) {
 
 static blues_status_t recover(lattice *l, size_t *count, bl_monomial *monomials) {
     list_entries(l);
-    for (size_t s = 0; s < sizeof SCALES / sizeof *SCALES; s++) {
-        BL_TRY(sample(l, SCALES[s]));
-        interpolate(l, SCALES[s]);
+    for (size_t s = 0; s < sizeof USUAL_EXPONENTS / sizeof *USUAL_EXPONENTS; s++) {
+        BL_TRY(interpolate(l, USUAL_EXPONENTS[s], 0, 0));
+    }
+    for (int u = -FARTHEST; u <= FARTHEST; u += STRIDE) {
+        for (int z = -FARTHEST; z <= FARTHEST; z += STRIDE) {
+            // A callback may refuse values so far from its own.
+            (void)interpolate(l, u, z, KNOWN);
+        }
     }
     for (size_t i = 0; i < l->count; i++) {
         entry *e = &l->entries[i];
