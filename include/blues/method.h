@@ -58,9 +58,10 @@ BLUES_API blues_status_t blues_iterate(blues_solver_t *solver, const blues_probl
                                        blues_function_t **out);
 
 /**
- * The first approximation whose estimated error is within the solver's tolerance. An estimate needs
- * three orders, unless one is exact. The caller frees `*out`. Errors: those of blues_iterate; LIMIT
- * if `max_order` is not enough; PRECISION. @since 1.0
+ * The first approximation whose estimated error is within tolerance x max |u|, or failing that the
+ * last within tolerance x max(1, max |u|). An estimate needs three orders, unless one is exact. The
+ * caller frees `*out`. Errors: those of blues_iterate; LIMIT if `max_order` is not enough;
+ * PRECISION. @since 1.0
  */
 BLUES_API blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver,
                                                     const blues_problem_t *problem,

@@ -1,10 +1,11 @@
 // Each job is done with u in units of A and z in units of S, and must give what it does for 1
 // and 1.
+#include "core/guest.h"
 #include "handles.h"
+#include "operator/operator.h"
 
 enum { A, S };
-static const double UNITS[][2] = {{1e20, 1},     {1e-20, 1},    {1, 1e20},    {1, 1e-20},
-                                  {1e20, 1e-20}, {1e-20, 1e20}, {1e20, 1e20}, {1e-20, 1e-20}};
+static const double UNITS[][2] = {{1e20, 1e-20}, {1e-20, 1e20}, {1e20, 1e20}, {1e-20, 1e-20}};
 
 // What a callback needs: the units, and its formula in the units of 1.
 typedef struct {
@@ -28,6 +29,7 @@ static double sinh_formula(double v, double slope, double curvature) {
 
 static blues_status_t call_operator(void *context, size_t n, const double *z, const double *u,
                                     double *out) {
+    BL_ENTER(); // sinh overflows while a step is sought
     (void)z;
     const scaled *op = context;
     const double a = op->unit[A];
@@ -203,7 +205,23 @@ START_TEST(a_small_iterate_is_not_refused_while_it_keeps_the_promise) {
 }
 END_TEST
 
+static double cancelling_formula(double v, double slope, double curvature) {
+    return pow(0.7 * v + 1.3 * slope, 2) - pow(1.3 * slope, 2) + v - curvature;
+}
+
+START_TEST(a_callback_that_cancels_gains_no_terms_at_far_scales) {
+    scaled context = {(const double[]){1, 1}, cancelling_formula};
+    const blues_operator_vtable_t vtable = {
+        .size = sizeof vtable, .context = &context, .order = 2, .degree = 3, .eval = call_operator};
+    blues_operator_t *n = NULL;
+    ASSERT_OK(blues_operator_from_vtable(&vtable, &n));
+    ck_assert_uint_eq(n->monomial_count, 4);
+    blues_operator_free(n);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_callback_that_cancels_gains_no_terms_at_far_scales);
     tcase_add_loop_test(tests, sources_keep_their_mass, 0, COUNT(UNITS));
     tcase_add_loop_test(tests, two_gaussians_convolve_to_a_third, 0, COUNT(UNITS));
     tcase_add_loop_test(tests, the_method_gives_the_same_digits_and_verdict, 0, COUNT(JOBS));

@@ -25,6 +25,6 @@ blues_status_t bl_general_jump_mass(const blues_operator_t *op, double z, const 
                                     double jump, double gross, double *out);
 
 // In the highest derivative, this dwarfs every other term.
-#define BL_HUGE_DERIVATIVE 0x1p400
+#define BL_HUGE_DERIVATIVE 0x1p336
 
 #endif

@@ -138,7 +138,7 @@ static search start_search(size_t order, size_t n, const double *u, const double
         size = isfinite(usual) && usual > LARGE ? fmax(size, usual) : size;
     }
     // The highest derivative may have a tiny coefficient, and seldom has a domain to leave.
-    const double reach = is_highest ? 0x1p340 : 0x1p-5;
+    const double reach = is_highest ? 0x1p336 : 0x1p-5;
     return (search){.point = point,
                     .step = size > LARGE ? step_for(size / LARGE) : FIRST_STEP,
                     .longest_step = reach * (1 + size),

@@ -11,9 +11,11 @@ static const double NODES[] = {0, 1, -1, 0.5, -0.5, 0.75, -0.75, 0.25, -0.25};
 // Each coefficient is taken from the scale at which it stands out most from the others. The usual
 // scales of u come first, and then every mix of the powers of 2^24 up to FARTHEST, for u and for z.
 static const int USUAL_EXPONENTS[] = {0, 8, -8, 24, -24};
-enum { STRIDE = 24, FARTHEST = 72 };
-// A coefficient that is known to this share is left alone after the usual scales.
+enum { STRIDE = 24, FARTHEST = 72, SAFE_EXPONENT = 864 };
+// A far scale gives only coefficients that are not yet known to the first share, and that it shows
+// to the second.
 static const double KNOWN = 1e-13;
+static const double CLEAR = 1e-6;
 static const double CALLBACK_ROUNDING = 4 * DBL_EPSILON;
 
 // One lattice point, and the monomial with the same indices.
@@ -121,7 +123,7 @@ static void multiply_out(lattice *l, int j) {
     }
 }
 
-static blues_status_t interpolate(lattice *l, int u_exponent, int z_exponent, double known) {
+static blues_status_t interpolate(lattice *l, int u_exponent, int z_exponent) {
     for (int j = 0; j < VARIABLES; j++) {
         l->exponents[j] = u_exponent - j * z_exponent;
     }
@@ -138,16 +140,32 @@ static blues_status_t interpolate(lattice *l, int u_exponent, int z_exponent, do
         for (int j = 0; j < VARIABLES; j++) {
             exponent -= e->powers[j] * l->exponents[j];
         }
-        const bl_dd coefficient = bl_dd_ldexp(e->value, exponent);
-        const double uncertainty = ldexp(e->noise, exponent);
-        const bool agrees = fabs(coefficient.hi - e->coefficient.hi) <= e->uncertainty;
-        if (agrees && uncertainty < e->uncertainty / 2 &&
-            e->uncertainty > known * fabs(e->coefficient.hi)) {
-            e->coefficient = coefficient;
-            e->uncertainty = uncertainty;
-        }
+        e->value = bl_dd_ldexp(e->value, exponent);
+        e->noise = ldexp(e->noise, exponent);
     }
     return BLUES_OK;
+}
+
+// False where the callback's own terms cancel, and leave more rounding than its values show.
+static bool is_consistent(const lattice *l) {
+    for (const entry *e = l->entries; e < l->entries + l->count; e++) {
+        if (fabs(e->value.hi - e->coefficient.hi) > e->uncertainty + e->noise) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void sharpen(lattice *l, bool is_far) {
+    for (entry *e = l->entries; e < l->entries + l->count; e++) {
+        const bool agrees = fabs(e->value.hi - e->coefficient.hi) <= e->uncertainty;
+        const bool is_news = e->uncertainty > KNOWN * fabs(e->coefficient.hi) &&
+                             e->noise < CLEAR * fabs(e->value.hi);
+        if (agrees && e->noise < e->uncertainty / 2 && (!is_far || is_news)) {
+            e->coefficient = e->value;
+            e->uncertainty = e->noise;
+        }
+    }
 }
 
 static blues_status_t check_point(const lattice *l, double z, const double *u) {
@@ -199,12 +217,16 @@ static blues_status_t verify(const lattice *l) {
 static blues_status_t recover(lattice *l, size_t *count, bl_monomial *monomials) {
     list_entries(l);
     for (size_t s = 0; s < sizeof USUAL_EXPONENTS / sizeof *USUAL_EXPONENTS; s++) {
-        BL_TRY(interpolate(l, USUAL_EXPONENTS[s], 0, 0));
+        BL_TRY(interpolate(l, USUAL_EXPONENTS[s], 0));
+        sharpen(l, false);
     }
     for (int u = -FARTHEST; u <= FARTHEST; u += STRIDE) {
         for (int z = -FARTHEST; z <= FARTHEST; z += STRIDE) {
-            // A callback may refuse values so far from its own.
-            (void)interpolate(l, u, z, KNOWN);
+            // The callback must not be made to overflow, and may refuse values so far from its own.
+            if ((abs(u) + l->vtable->order * abs(z)) * l->vtable->degree <= SAFE_EXPONENT &&
+                interpolate(l, u, z) == BLUES_OK && is_consistent(l)) {
+                sharpen(l, true);
+            }
         }
     }
     for (size_t i = 0; i < l->count; i++) {
