@@ -206,7 +206,7 @@ START_TEST(a_small_iterate_is_not_refused_while_it_keeps_the_promise) {
 END_TEST
 
 static double cancelling_formula(double v, double slope, double curvature) {
-    return pow(0.7 * v + 1.3 * slope, 2) - pow(1.3 * slope, 2) + v - curvature;
+    return -curvature + pow(0.7 * v + 1.3 * slope, 2) - pow(1.3 * slope, 2) + v;
 }
 
 START_TEST(a_callback_that_cancels_gains_no_terms_at_far_scales) {

@@ -12,10 +12,8 @@ static const double NODES[] = {0, 1, -1, 0.5, -0.5, 0.75, -0.75, 0.25, -0.25};
 // scales of u come first, and then every mix of the powers of 2^24 up to FARTHEST, for u and for z.
 static const int USUAL_EXPONENTS[] = {0, 8, -8, 24, -24};
 enum { STRIDE = 24, FARTHEST = 72, SAFE_EXPONENT = 864 };
-// A far scale gives only coefficients that are not yet known to the first share, and that it shows
-// to the second.
+// A coefficient that is known to this share is left alone after the usual scales.
 static const double KNOWN = 1e-13;
-static const double CLEAR = 1e-6;
 static const double CALLBACK_ROUNDING = 4 * DBL_EPSILON;
 
 // One lattice point, and the monomial with the same indices.
@@ -146,22 +144,47 @@ static blues_status_t interpolate(lattice *l, int u_exponent, int z_exponent) {
     return BLUES_OK;
 }
 
-// False where the callback's own terms cancel, and leave more rounding than its values show.
-static bool is_consistent(const lattice *l) {
-    for (const entry *e = l->entries; e < l->entries + l->count; e++) {
-        if (fabs(e->value.hi - e->coefficient.hi) > e->uncertainty + e->noise) {
-            return false;
-        }
+// At a point where only the variables in `mask` are not 0.
+static bool holds_between_nodes(const lattice *l, unsigned mask) {
+    static const double between[VARIABLES] = {0.618, -0.414, 0.732, -0.236, 0.646};
+    double u[VARIABLES];
+    for (int j = 0; j < VARIABLES; j++) {
+        u[j] = mask & (1U << j) ? ldexp(between[j], l->exponents[j]) : 0;
     }
-    return true;
+    double miss = 0;
+    if (l->vtable->eval(l->vtable->context, 1, &(double){0}, u, &miss) != BLUES_OK) {
+        return false;
+    }
+    double allowed = 0;
+    for (const entry *e = l->entries; e < l->entries + l->count; e++) {
+        double product = 1;
+        for (int j = 0; j < VARIABLES; j++) {
+            product *= pow(u[j], e->powers[j]);
+        }
+        miss -= e->value.hi * product;
+        allowed += 16 * e->noise * fabs(product);
+    }
+    return fabs(miss) <= allowed;
 }
 
-static void sharpen(lattice *l, bool is_far) {
+// False where the callback's own terms cancel at this scale, and take smaller ones with them.
+static bool is_credible(const lattice *l) {
+    bool credible = true;
+    for (const entry *e = l->entries; e < l->entries + l->count; e++) {
+        credible &= fabs(e->value.hi - e->coefficient.hi) <= e->uncertainty + e->noise;
+    }
+    for (unsigned mask = 1; credible && mask < 2U << l->vtable->order; mask++) {
+        credible = holds_between_nodes(l, mask);
+    }
+    return credible;
+}
+
+// Takes the sharper values for the coefficients that are not yet `known` to that share.
+static void sharpen(lattice *l, double known) {
     for (entry *e = l->entries; e < l->entries + l->count; e++) {
         const bool agrees = fabs(e->value.hi - e->coefficient.hi) <= e->uncertainty;
-        const bool is_news = e->uncertainty > KNOWN * fabs(e->coefficient.hi) &&
-                             e->noise < CLEAR * fabs(e->value.hi);
-        if (agrees && e->noise < e->uncertainty / 2 && (!is_far || is_news)) {
+        if (agrees && e->noise < e->uncertainty / 2 &&
+            e->uncertainty > known * fabs(e->coefficient.hi)) {
             e->coefficient = e->value;
             e->uncertainty = e->noise;
         }
@@ -218,14 +241,14 @@ static blues_status_t recover(lattice *l, size_t *count, bl_monomial *monomials)
     list_entries(l);
     for (size_t s = 0; s < sizeof USUAL_EXPONENTS / sizeof *USUAL_EXPONENTS; s++) {
         BL_TRY(interpolate(l, USUAL_EXPONENTS[s], 0));
-        sharpen(l, false);
+        sharpen(l, 0);
     }
     for (int u = -FARTHEST; u <= FARTHEST; u += STRIDE) {
         for (int z = -FARTHEST; z <= FARTHEST; z += STRIDE) {
             // The callback must not be made to overflow, and may refuse values so far from its own.
             if ((abs(u) + l->vtable->order * abs(z)) * l->vtable->degree <= SAFE_EXPONENT &&
-                interpolate(l, u, z) == BLUES_OK && is_consistent(l)) {
-                sharpen(l, true);
+                interpolate(l, u, z) == BLUES_OK && is_credible(l)) {
+                sharpen(l, KNOWN);
             }
         }
     }
