@@ -108,6 +108,8 @@ if with_examples.allowed()
   subdir('examples')
   subdir('docs/figures')
 endif
+# For the tests and the benchmarks alike.
+subdir('tests/support/judge')
 if with_tests.allowed()
   check = dependency('check', required: with_tests)
   if check.found()

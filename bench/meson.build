@@ -79,7 +79,7 @@ compare = executable(
 bench_programs += compare
 bench_programs += executable(
   'reliability',
-  files('../tests/support/random_problem.c', 'reliability.c'),
+  [judge_sources, files('reliability.c')],
   c_args: bench_args,
   dependencies: [blues_dep, math],
   kwargs: bench_options,

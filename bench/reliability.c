@@ -1,65 +1,184 @@
 // Counts what the solver makes of random problems with known solutions.
-// Usage: reliability [count [first seed]]. With a first seed, it lists every problem not solved.
-#include "support/random_problem.h"
+#include "support/judge/judge.h"
 
+#include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
-#include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
-enum { STATUS_COUNT = BLUES_ERROR_DIVERGED + 1 };
+enum { MAX_STATUSES = 32, MAX_FAMILIES = 32 };
+
+typedef enum { LIST_FAULTS, LIST_UNSOLVED, LIST_BITS, LIST_PROBLEM } listing;
 
 typedef struct {
-    unsigned long verdicts[FAMILY_COUNT][VERDICT_COUNT];
-    unsigned long refusals[STATUS_COUNT];
+    listing listing;
+    const char *name;
+    uint64_t count;
+    uint64_t first;
+} request;
+
+typedef struct {
+    unsigned long verdicts[VERDICT_COUNT];
+    unsigned long refusals[MAX_STATUSES];
+    double seconds;
+} family_tally;
+
+typedef struct {
+    family_tally families[MAX_FAMILIES];
     unsigned long faults;
-    double worst_share;
+    double share_of_tolerance;
+    double share_of_estimate;
     double longest;
 } tally;
 
-static void run(unsigned long seed, bool lists_refusals, tally *t) {
-    const clock_t start = clock();
-    const random_outcome outcome = solve_random_problem(seed);
-    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    const bool is_fault = outcome.verdict == VERDICT_WRONG || outcome.verdict == VERDICT_NOT_POSED;
-    t->longest = fmax(t->longest, seconds);
-    t->verdicts[outcome.family][outcome.verdict]++;
-    t->refusals[outcome.status] += outcome.verdict == VERDICT_REFUSED;
-    t->faults += is_fault;
-    if (outcome.verdict == VERDICT_SOLVED) {
-        t->worst_share = fmax(t->worst_share, outcome.error / outcome.tolerance);
+static int usage(void) {
+    (void)fputs("usage: reliability [--unsolved | --bits] [SET[/FAMILY]] [COUNT [FIRST SEED]]\n"
+                "       reliability --show SET SEED\n"
+                "Faults are always listed. With no name, every set runs, with 10000 seeds each.\n"
+                "  --unsolved  also list refusals, fallbacks and other solutions\n"
+                "  --bits      only a line a seed: status, steps, pieces, a hash of the answer\n"
+                "  --show      print one problem in full\n",
+                stderr);
+    for (const random_set *set = random_sets; set->name != NULL; set++) {
+        (void)fprintf(stderr, "%s:", set->name);
+        for (size_t i = 0; i < set->family_count; i++) {
+            (void)fprintf(stderr, " %s", set->families[i].name);
+        }
+        (void)fputc('\n', stderr);
     }
-    if (is_fault || (lists_refusals && outcome.verdict == VERDICT_REFUSED)) {
-        printf("%s, seed %lu, tolerance %g, error %.2g, %.2f s: %s\n",
-               is_fault ? "FAULT" : "refused", seed, outcome.tolerance, outcome.error, seconds,
-               outcome.description);
+    return 2;
+}
+
+static bool read_number(const char *text, uint64_t *out) {
+    char *end = NULL;
+    *out = strtoull(text, &end, 10);
+    return isdigit((unsigned char)*text) && *end == '\0' && *out < INT64_MAX;
+}
+
+static bool read_request(char **words, request *r) {
+    static const char *const options[] = {
+        [LIST_UNSOLVED] = "--unsolved", [LIST_BITS] = "--bits", [LIST_PROBLEM] = "--show"};
+    *r = (request){.count = 10000};
+    for (listing l = LIST_UNSOLVED; l <= LIST_PROBLEM && *words != NULL; l++) {
+        r->listing = strcmp(*words, options[l]) == 0 ? l : r->listing;
+    }
+    words += r->listing != LIST_FAULTS;
+    if (*words != NULL && find_random_seeds(*words, 0).set != NULL) {
+        r->name = *words++;
+    }
+    if (r->listing == LIST_PROBLEM) {
+        r->count = 1;
+        if (r->name == NULL || *words == NULL) {
+            return false;
+        }
+    } else if (*words != NULL && !read_number(*words++, &r->count)) {
+        return false;
+    }
+    return *words == NULL || (read_number(words[0], &r->first) && words[1] == NULL);
+}
+
+static void list(listing l, const random_set *set, uint64_t seed, const random_outcome *o) {
+    if (l == LIST_BITS) {
+        printf("%s %" PRIu64 ": status %d, %zu steps, %zu pieces, %016" PRIx64 "\n", set->name,
+               seed, (int)o->status, o->steps, o->pieces, o->hash);
+    } else if (l == LIST_PROBLEM || is_fault(o->verdict) ||
+               (l == LIST_UNSOLVED && o->verdict != VERDICT_SOLVED)) {
+        printf("%s/%s %" PRIu64 ": %s, tolerance %g, ", set->name,
+               set->families[seed % set->family_count].name, seed, verdict_name(o->verdict),
+               o->tolerance);
+        if (o->status == BLUES_OK) {
+            printf("max |u| %.2g, and relative to that, error %.2g, estimate %.2g\n", o->size,
+                   o->error / o->size, o->estimate / o->size);
+        } else {
+            printf("%s: %s\n", blues_status_text(o->status), o->message);
+        }
     }
 }
 
-int main(int argc, char **argv) {
-    static const char *const families[FAMILY_COUNT] = {"pulses", "fronts", "intervals"};
-    const unsigned long count = argc > 1 ? strtoul(argv[1], NULL, 10) : 10000;
-    const unsigned long first = argc > 2 ? strtoul(argv[2], NULL, 10) : 0;
-    tally t = {0};
-    for (unsigned long seed = first; seed < first + count; seed++) {
-        run(seed, argc > 2, &t);
+static void run(listing l, const random_set *set, uint64_t seed, tally *t) {
+    const clock_t start = clock();
+    const random_outcome o = solve_random_problem(set, seed, l == LIST_PROBLEM ? stdout : NULL);
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    family_tally *family = &t->families[seed % set->family_count];
+    family->verdicts[o.verdict]++;
+    family->refusals[o.status] += o.verdict == VERDICT_REFUSED;
+    family->seconds += seconds;
+    t->longest = fmax(t->longest, seconds);
+    t->faults += is_fault(o.verdict);
+    if (o.verdict == VERDICT_SOLVED || o.verdict == VERDICT_OTHER_SOLUTION) {
+        t->share_of_tolerance = fmax(t->share_of_tolerance, o.error / (o.tolerance * o.size));
+        t->share_of_estimate = fmax(t->share_of_estimate, o.error / o.estimate);
     }
-    printf("%-10s %8s %15s %8s %6s %10s\n", "", "solved", "other solution", "refused", "wrong",
-           "not posed");
-    for (int family = 0; family < FAMILY_COUNT; family++) {
-        const unsigned long *row = t.verdicts[family];
-        printf("%-10s %8lu %15lu %8lu %6lu %10lu\n", families[family], row[VERDICT_SOLVED],
-               row[VERDICT_OTHER_SOLUTION], row[VERDICT_REFUSED], row[VERDICT_WRONG],
-               row[VERDICT_NOT_POSED]);
+    list(l, set, seed, &o);
+}
+
+static void print_row(const char *name, const family_tally *row) {
+    printf("%-18s", name);
+    for (verdict v = 0; v < VERDICT_COUNT; v++) {
+        printf("  %*lu", (int)strlen(verdict_name(v)), row->verdicts[v]);
     }
-    for (int status = 0; status < STATUS_COUNT; status++) {
-        if (t.refusals[status] > 0) {
-            printf("refused, %s: %lu\n", blues_status_text((blues_status_t)status),
-                   t.refusals[status]);
+    printf("  %7.1f\n", row->seconds);
+}
+
+static void print_tally(const random_set *set, const tally *t) {
+    family_tally all = {0};
+    printf("%-18s", set->name);
+    for (verdict v = 0; v < VERDICT_COUNT; v++) {
+        printf("  %s", verdict_name(v));
+    }
+    printf("  seconds\n");
+    for (size_t i = 0; i < set->family_count; i++) {
+        const family_tally *family = &t->families[i];
+        unsigned long count = 0;
+        for (verdict v = 0; v < VERDICT_COUNT; v++) {
+            all.verdicts[v] += family->verdicts[v];
+            count += family->verdicts[v];
+        }
+        for (int status = 0; status < MAX_STATUSES; status++) {
+            all.refusals[status] += family->refusals[status];
+        }
+        all.seconds += family->seconds;
+        if (count > 0) {
+            print_row(set->families[i].name, family);
         }
     }
-    printf("largest error of a solved problem: %.2f of its tolerance\nlongest problem: %.2f s\n",
-           t.worst_share, t.longest);
-    return t.faults == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    print_row("all", &all);
+    for (int status = 0; status < MAX_STATUSES; status++) {
+        if (all.refusals[status] > 0) {
+            printf("refused, %s: %lu\n", blues_status_text((blues_status_t)status),
+                   all.refusals[status]);
+        }
+    }
+    printf("largest error of a solution: %.2f of its tolerance, %.2f of its estimate\n"
+           "longest problem: %.2f s\n\n",
+           t->share_of_tolerance, t->share_of_estimate, t->longest);
+}
+
+static unsigned long count_faults(const request *r, const char *name) {
+    const random_seeds seeds = find_random_seeds(name, r->first);
+    // A seed belongs to its set, so --show must not move on to the family's next one.
+    const uint64_t first = r->listing == LIST_PROBLEM ? r->first : seeds.first;
+    tally t = {0};
+    for (uint64_t i = 0; i < r->count; i++) {
+        run(r->listing, seeds.set, first + i * seeds.stride, &t);
+    }
+    if (r->listing < LIST_BITS) {
+        print_tally(seeds.set, &t);
+    }
+    return t.faults;
+}
+
+int main(int argc, char **argv) {
+    request r;
+    if (argc < 1 || !read_request(argv + 1, &r)) {
+        return usage();
+    }
+    (void)setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+    unsigned long faults = r.name != NULL ? count_faults(&r, r.name) : 0;
+    for (const random_set *set = random_sets; r.name == NULL && set->name != NULL; set++) {
+        faults += count_faults(&r, set->name);
+    }
+    return faults == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

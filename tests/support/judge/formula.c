@@ -1,0 +1,240 @@
+#include "support/judge/formula.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+// NOLINTBEGIN(misc-no-recursion): the trees are a few dozen levels deep.
+
+enum { POOL_SIZE = 4096 };
+
+struct formula {
+    formula_pool *pool;
+    operation op;
+    // A number's value, an exponent, or the order of a derivative.
+    real parameter;
+    formula *a;
+    // For OP_DERIVATIVE, the derivative worked out.
+    formula *b;
+    bool holds_u;
+    // Kept, so that derivatives share their parts and each part is evaluated once at a z.
+    formula *slope;
+    real last_z;
+    real last_value;
+};
+
+struct formula_pool {
+    size_t count;
+    formula items[POOL_SIZE];
+};
+
+formula_pool *formula_pool_create(void) {
+    formula_pool *pool = malloc(sizeof *pool);
+    if (pool != NULL) {
+        pool->count = 0;
+    }
+    return pool;
+}
+
+void formula_pool_free(formula_pool *pool) {
+    free(pool);
+}
+
+static formula *node(formula_pool *pool, operation op, real parameter, formula *a, formula *b) {
+    if (pool->count == POOL_SIZE) {
+        (void)fputs("a family's formulas outgrew their pool; raise POOL_SIZE\n", stderr);
+        abort();
+    }
+    const bool holds_u = op == OP_U || (a != NULL && a->holds_u) || (b != NULL && b->holds_u);
+    pool->items[pool->count] = (formula){pool, op, parameter, a, b, holds_u, NULL, NAN, NAN};
+    return &pool->items[pool->count++];
+}
+
+static bool is_number(const formula *a, double value) {
+    return a->op == OP_NUMBER && a->parameter == value;
+}
+
+formula *number(formula_pool *pool, double value) {
+    return node(pool, OP_NUMBER, value, NULL, NULL);
+}
+
+formula *variable(formula_pool *pool) {
+    return node(pool, OP_Z, 0, NULL, NULL);
+}
+
+formula *unknown(formula_pool *pool, int order) {
+    return node(pool, OP_U, order, NULL, NULL);
+}
+
+formula *sum(formula *a, formula *b) {
+    if (is_number(a, 0)) {
+        return b;
+    }
+    return is_number(b, 0) ? a : node(a->pool, OP_SUM, 0, a, b);
+}
+
+formula *product(formula *a, formula *b) {
+    if (is_number(a, 0) || is_number(b, 1)) {
+        return a;
+    }
+    return is_number(b, 0) || is_number(a, 1) ? b : node(a->pool, OP_PRODUCT, 0, a, b);
+}
+
+formula *plus(double value, formula *a) {
+    return sum(a, number(a->pool, value));
+}
+
+formula *times(double value, formula *a) {
+    return product(number(a->pool, value), a);
+}
+
+static formula *raised(formula *a, real exponent) {
+    if (exponent == 0) {
+        return number(a->pool, 1);
+    }
+    return exponent == 1 ? a : node(a->pool, OP_POWER, exponent, a, NULL);
+}
+
+formula *power(formula *a, double exponent) {
+    return raised(a, exponent);
+}
+
+formula *call(operation function, formula *a) {
+    return node(a->pool, function, 0, a, NULL);
+}
+
+// The derivative of a function with respect to its argument.
+static formula *outer_slope(formula *f) {
+    switch (f->op) {
+    case OP_POWER:
+        return product(node(f->pool, OP_NUMBER, f->parameter, NULL, NULL),
+                       raised(f->a, f->parameter - 1));
+    case OP_EXP:
+        return f;
+    case OP_LOG:
+        return power(f->a, -1);
+    case OP_SIN:
+        return call(OP_COS, f->a);
+    case OP_COS:
+        return times(-1, call(OP_SIN, f->a));
+    case OP_TANH:
+        return power(call(OP_SECH, f->a), 2);
+    case OP_SECH:
+        return times(-1, product(f, call(OP_TANH, f->a)));
+    case OP_ATAN:
+        return power(plus(1, power(f->a, 2)), -1);
+    default:
+        return number(f->pool, NAN);
+    }
+}
+
+static formula *slope(formula *f) {
+    if (f->slope != NULL) {
+        return f->slope;
+    }
+    if (f->a == NULL) {
+        f->slope = number(f->pool, f->op == OP_Z);
+    } else if (f->op == OP_SUM) {
+        f->slope = sum(slope(f->a), slope(f->b));
+    } else if (f->op == OP_PRODUCT) {
+        f->slope = sum(product(slope(f->a), f->b), product(f->a, slope(f->b)));
+    } else {
+        f->slope = product(outer_slope(f), slope(f->a));
+    }
+    return f->slope;
+}
+
+formula *derivative(formula *a, int order) {
+    formula *worked = a;
+    for (int j = 0; j < order; j++) {
+        worked = slope(worked);
+    }
+    return order == 0 || worked->a == NULL ? worked
+                                           : node(a->pool, OP_DERIVATIVE, order, a, worked);
+}
+
+formula *substitute(formula *a, formula *const *jet) {
+    if (a == NULL || !a->holds_u) {
+        return a;
+    }
+    return a->op == OP_U
+               ? jet[(int)a->parameter]
+               : node(a->pool, a->op, a->parameter, substitute(a->a, jet), substitute(a->b, jet));
+}
+
+static real sech(real x) {
+    return 1 / coshl(x);
+}
+
+static real step(real x) {
+    return x >= 0;
+}
+
+static const struct {
+    const char *name;
+    real (*value)(real);
+} functions[] = {
+    [OP_EXP] = {"exp", expl},    [OP_LOG] = {"log", logl},    [OP_SIN] = {"sin", sinl},
+    [OP_COS] = {"cos", cosl},    [OP_TANH] = {"tanh", tanhl}, [OP_SECH] = {"sech", sech},
+    [OP_ATAN] = {"atan", atanl}, [OP_STEP] = {"step", step},
+};
+
+static real compute(const formula *f, real z, const real *jet) {
+    switch (f->op) {
+    case OP_NUMBER:
+        return f->parameter;
+    case OP_Z:
+        return z;
+    case OP_U:
+        return jet[(int)f->parameter];
+    case OP_SUM:
+        return formula_value(f->a, z, jet) + formula_value(f->b, z, jet);
+    case OP_PRODUCT:
+        return formula_value(f->a, z, jet) * formula_value(f->b, z, jet);
+    case OP_POWER:
+        return powl(formula_value(f->a, z, jet), f->parameter);
+    case OP_DERIVATIVE:
+        return formula_value(f->b, z, jet);
+    default:
+        return functions[f->op].value(formula_value(f->a, z, jet));
+    }
+}
+
+real formula_value(formula *a, real z, const real *jet) {
+    if (a->holds_u || a->a == NULL) {
+        return compute(a, z, jet);
+    }
+    if (a->last_z != z) {
+        a->last_value = compute(a, z, jet);
+        a->last_z = z;
+    }
+    return a->last_value;
+}
+
+static void print_in_brackets(const formula *a, bool needs_them, FILE *stream) {
+    (void)fputs(needs_them ? "(" : "", stream);
+    formula_print(a, stream);
+    (void)fputs(needs_them ? ")" : "", stream);
+}
+
+void formula_print(const formula *a, FILE *stream) {
+    const double parameter = (double)a->parameter;
+    if (a->op == OP_NUMBER) {
+        (void)fprintf(stream, parameter < 0 ? "(%.17g)" : "%.17g", parameter);
+    } else if (a->op == OP_SUM || a->op == OP_PRODUCT) {
+        print_in_brackets(a->a, a->op == OP_PRODUCT && a->a->op == OP_SUM, stream);
+        (void)fputs(a->op == OP_SUM ? " + " : "*", stream);
+        print_in_brackets(a->b, a->b->op == OP_SUM || a->b->op == a->op, stream);
+    } else if (a->a == NULL) {
+        (void)fprintf(stream, "%s%.*s", a->op == OP_Z ? "z" : "u", (int)parameter, "''''");
+    } else {
+        (void)fputs(a->op >= OP_EXP ? functions[a->op].name : "", stream);
+        print_in_brackets(a->a, true, stream);
+        if (a->op == OP_POWER) {
+            (void)fprintf(stream, "^(%.17g)", parameter);
+        } else {
+            (void)fprintf(stream, "%.*s", (int)parameter, "''''");
+        }
+    }
+}
+
+// NOLINTEND(misc-no-recursion)
