@@ -21,7 +21,7 @@ typedef enum {
     VERDICT_WRONG,
     // Within the tolerance, but well outside the error estimate.
     VERDICT_UNDERESTIMATED,
-    // The problem could not be made.
+    // The problem's text was not understood, or memory ran out.
     VERDICT_NOT_POSED,
     VERDICT_COUNT
 } verdict;
@@ -85,7 +85,7 @@ random_seeds find_random_seeds(const char *name, uint64_t from);
 
 random_outcome solve_random_problem(const random_set *set, uint64_t seed, FILE *log);
 
-// The verdict on an answer whose error is measured from the known solution.
+// The verdict on a failure, or on an answer whose error is measured from the known solution.
 verdict verdict_on(const random_outcome *outcome);
 const char *verdict_name(verdict v);
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_STEPS = 12, MAX_REFINEMENTS = 12, MAX_STRETCHES = 20000 };
+enum { MAX_STEPS = 8, MAX_REFINEMENTS = 12, MAX_STRETCHES = 20000 };
 
 // A row's columns multiply the jet at an edge, the jet at the next edge, and 1. Their sum is 0.
 enum { NEXT = MAX_ORDER, ONE = 2 * MAX_ORDER, COLUMNS };
@@ -109,9 +109,9 @@ static double solve_on(const scalar_problem *p, const profile *start, const prof
         if (isinf(change)) {
             return INFINITY;
         }
-        if ((step == 0 || change <= accuracy) && refine(p, segments, accuracy, g)) {
-            return NAN;
-        }
+    }
+    if (refine(p, segments, accuracy, g)) {
+        return NAN;
     }
     double distance = change <= accuracy ? limit_error(p, answer->function) : INFINITY;
     for (size_t k = 0; k < count; k++) {

@@ -5,7 +5,7 @@
 // Sets the outcome's error from the solution that Newton's method finds from `start`.
 static verdict verdict_from(const scalar_problem *p, const profile *start, blues_function_t *u,
                             random_outcome *outcome) {
-    const double claimed = fmin(outcome->estimate, outcome->tolerance * outcome->size);
+    const double claimed = fmin(outcome->estimate, 1e-4 * outcome->size);
     const double accuracy = fmax(0.1 * claimed, 1e-15 * outcome->size);
     outcome->error = distance_from_solution(p, start, u, accuracy);
     if (p->d->log != NULL) {
@@ -39,51 +39,33 @@ static void judge(const scalar_problem *p, blues_function_t *u, random_outcome *
     *outcome = isfinite(again.error) ? again : *outcome;
 }
 
-static blues_status_t solve(scalar_problem *p, blues_function_t **u) {
+static blues_status_t solve(blues_status_t (*pose)(scalar_problem *p), scalar_problem *p,
+                            random_outcome *outcome, blues_function_t **u) {
+    TRY(p->pool == NULL ? BLUES_ERROR_MEMORY : blues_solver_create(&p->solver));
+    TRY(blues_solver_set_tolerance(p->solver, outcome->tolerance));
+    TRY(pose(p));
+    if (p->d->log != NULL) {
+        print_problem(p, p->d->log);
+    }
     if (p->problem == NULL) {
         TRY(make_problem(p));
     }
-    return blues_solve(p->solver, p->problem, p->source, u);
-}
-
-static blues_status_t prepare(blues_status_t (*pose)(scalar_problem *p), scalar_problem *p,
-                              double tolerance) {
-    TRY(p->pool == NULL ? BLUES_ERROR_MEMORY : blues_solver_create(&p->solver));
-    TRY(blues_solver_set_tolerance(p->solver, tolerance));
-    return pose(p);
-}
-
-static blues_status_t read_report(const blues_solver_t *solver, random_outcome *outcome) {
-    TRY(blues_solver_get_steps(solver, &outcome->steps));
-    TRY(blues_solver_get_pieces(solver, &outcome->pieces));
-    return blues_solver_get_error_estimate(solver, &outcome->estimate);
-}
-
-// Any other failure is a fault of the judge, or of the machine.
-static bool is_refusal(blues_status_t status) {
-    return status != BLUES_ERROR_SYNTAX && status != BLUES_ERROR_MEMORY;
+    const blues_status_t status = blues_solve(p->solver, p->problem, p->source, u);
+    TRY(blues_solver_get_steps(p->solver, &outcome->steps));
+    TRY(blues_solver_get_pieces(p->solver, &outcome->pieces));
+    TRY(blues_solver_get_error_estimate(p->solver, &outcome->estimate));
+    return status;
 }
 
 void attempt_scalar(blues_status_t (*pose)(scalar_problem *p), draw *d, random_outcome *outcome) {
     scalar_problem p = {.d = d, .pool = formula_pool_create(), .ends = {-INFINITY, INFINITY}};
     blues_function_t *u = NULL;
-    outcome->verdict = VERDICT_NOT_POSED;
-    outcome->status = prepare(pose, &p, outcome->tolerance);
-    const bool is_posed = outcome->status == BLUES_OK;
-    if (is_posed) {
-        if (d->log != NULL) {
-            print_problem(&p, d->log);
-        }
-        outcome->status = solve(&p, &u);
-    }
-    (void)snprintf(outcome->message, sizeof outcome->message, "%s",
-                   outcome->status == BLUES_OK ? "" : blues_error_message());
-    if (is_posed && read_report(p.solver, outcome) == BLUES_OK) {
-        if (outcome->status == BLUES_OK) {
-            judge(&p, u, outcome);
-        } else if (is_refusal(outcome->status)) {
-            outcome->verdict = VERDICT_REFUSED;
-        }
+    outcome->status = solve(pose, &p, outcome, &u);
+    if (outcome->status == BLUES_OK) {
+        judge(&p, u, outcome);
+    } else {
+        (void)snprintf(outcome->message, sizeof outcome->message, "%s", blues_error_message());
+        outcome->verdict = verdict_on(outcome);
     }
     blues_function_free(u);
     blues_function_free(p.density);

@@ -163,7 +163,7 @@ void stretch_start(const scalar_problem *p, const profile *start, double a, doub
     for (int i = 0; i < NODES && p->forcing != NULL; i++) {
         s->forcing[i] += formula_value(p->forcing, node_place(s, i), NULL);
     }
-    for (int j = 0; j < p->order; j++) {
+    for (int j = 0; j <= p->order; j++) {
         at_nodes(s, start, j, false, s->jets[j]);
         for (int i = 0; i < NODES; i++) {
             s->jets[j][i] /= unit_of(p, j);

@@ -9,6 +9,11 @@ static const double estimate_margin = 4;
 static const double noise = 32 * DBL_EPSILON;
 
 verdict verdict_on(const random_outcome *outcome) {
+    if (outcome->status != BLUES_OK) {
+        const bool is_mishap =
+            outcome->status == BLUES_ERROR_SYNTAX || outcome->status == BLUES_ERROR_MEMORY;
+        return is_mishap ? VERDICT_NOT_POSED : VERDICT_REFUSED;
+    }
     const double aim = outcome->tolerance * outcome->size;
     const bool admits_fallback = outcome->size < 1 && outcome->estimate > aim;
     if (!(outcome->error <= (admits_fallback ? outcome->tolerance : aim))) {
