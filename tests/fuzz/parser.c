@@ -51,7 +51,8 @@ static void use_function(const blues_function_t *f) {
     }
     double value = 0.3;
     const blues_status_t status = blues_function_eval(f, 0, 1, &value, &value);
-    require(status != BLUES_OK || !isnan(value), "a value is a number");
+    require(status == BLUES_OK ? !isnan(value) : status == BLUES_ERROR_NOT_FINITE,
+            "a value is a number, or overflows");
 }
 
 static void read_text(const char *text, const char *names, const double *values) {
@@ -60,7 +61,8 @@ static void read_text(const char *text, const char *names, const double *values)
     blues_function_t *f = NULL;
     if (text[0] == '$') {
         const blues_status_t status = blues_source_parse(text + 1, names, values, &source);
-        if (succeeded(status, source) && blues_source_density(source, &f) == BLUES_OK) {
+        if (succeeded(status, source)) {
+            require(blues_source_density(source, &f) == BLUES_OK, "a source has a density");
             use_function(f);
         }
     } else if (text[0] == '@') {

@@ -82,7 +82,10 @@ static void check_inverse(int order, const double *c, const blues_function_t *u,
     ASSERT_CLOSE((applied - density) / size, 0,
                  form == BLUES_FORM_CLOSED ? 1e-11 : 1e-13 * pow(100, order));
     double mass = NAN;
-    if (blues_source_point(source, 0, &z, &mass) == BLUES_OK) {
+    size_t points = 0;
+    ASSERT_OK(blues_source_point_count(source, &points));
+    if (points > 0) {
+        ASSERT_OK(blues_source_point(source, 0, &z, &mass));
         const double before = derivative_at(u, order - 1, nextafter(z, -INFINITY));
         ASSERT_CLOSE(c[order] * (derivative_at(u, order - 1, z) - before), mass,
                      form == BLUES_FORM_CLOSED ? 1e-11 : 1e-13 * pow(100, order));

@@ -96,7 +96,7 @@ START_TEST(regrowth_beyond_a_faded_tail_is_not_ignored) {
     const condition ends[] = {{0, 1, 1}, {INFINITY, 0, 1}};
     trial t = {.problem =
                    on_domain(operator_of("u' + (z - 10)*(z - 30)/30*u"), 0, INFINITY, 2, ends)};
-    ck_assert(solve(&t) != BLUES_OK || fabs(value_at(t.u, 0, 30) - 1) < 1e-10);
+    ASSERT_FAILS(solve(&t), BLUES_ERROR_PRECISION, "errors grow");
     finish(&t);
 }
 END_TEST

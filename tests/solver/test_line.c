@@ -257,11 +257,14 @@ START_TEST(a_tail_closure_near_its_limit_is_met_or_refused) {
         ASSERT_OK(blues_approximate(t.problem, resource, &exact));
         ASSERT_OK(blues_exact_source(t.problem, resource, &t.source));
         ASSERT_OK(blues_solver_set_closure(t.solver, BLUES_CLOSURE_TAIL));
-        if (solve(&t) == BLUES_OK) {
+        const blues_status_t status = solve(&t);
+        if (status == BLUES_OK) {
             double distance = NAN;
             ASSERT_OK(blues_function_distance(t.u, exact, &distance));
             ASSERT_CLOSE(distance, 0, c[2]);
             met++;
+        } else {
+            ASSERT_FAILS(status, BLUES_ERROR_PRECISION, "rounding");
         }
         blues_source_free(resource);
         blues_function_free(exact);
@@ -275,7 +278,7 @@ END_TEST
 START_TEST(a_faint_source_far_upstream_is_not_ignored) {
     trial t = {.problem = fisher(1),
                .source = source_of("step(1 - abs(z))/2 + 1e-40*step(1 - abs(z + 300))")};
-    ck_assert(solve(&t) != BLUES_OK || fabs(value_at(t.u, 0, -50)) < 1e-10);
+    ASSERT_FAILS(solve(&t), BLUES_ERROR_NO_CONVERGENCE, "no solution was found");
     finish(&t);
 }
 END_TEST
