@@ -9,6 +9,8 @@ bench_options = {
   'build_by_default': false,
 }
 bench_programs = []
+openmp = dependency('openmp', language: 'c', required: false)
+openmp_args = cc.get_supported_arguments('-Wno-unknown-pragmas')
 
 # Debian's COLNEW is inside Scilab, whose library leaves out some of its own dependencies.
 scilab_folder = '/usr/lib/scilab'
@@ -67,21 +69,21 @@ compare = executable(
     bench_args,
     have_colnew ? '-DHAVE_COLNEW' : [],
     get_option('b_sanitize') != 'none' ? '-DSANITISED' : [],
-    cc.get_supported_arguments('-Wno-unknown-pragmas'),
+    openmp_args,
     '-DSCIPY_PYTHON="@0@"'.format(scipy_python),
     '-DSCIPY_PEER="@0@"'.format(meson.current_source_dir() / 'scipy_peer.py'),
   ],
   link_args: have_colnew ? colnew_link_args : [],
   build_rpath: have_colnew ? scilab_folder : '',
-  dependencies: [blues_dep, math, dependency('openmp', language: 'c', required: false)],
+  dependencies: [blues_dep, math, openmp],
   kwargs: bench_options,
 )
 bench_programs += compare
 bench_programs += executable(
   'reliability',
   [judge_sources, files('reliability.c')],
-  c_args: bench_args,
-  dependencies: [blues_dep, math],
+  c_args: [bench_args, openmp_args],
+  dependencies: [blues_dep, math, openmp],
   kwargs: bench_options,
 )
 bench_programs += executable(

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MAX_STATUSES = 32, MAX_FAMILIES = 32 };
+enum { MAX_STATUSES = 32, MAX_FAMILIES = 32, BATCH = 4096 };
 
 typedef enum { LIST_FAULTS, LIST_UNSOLVED, LIST_BITS, LIST_PROBLEM } listing;
 
@@ -29,7 +29,6 @@ typedef struct {
     family_tally families[MAX_FAMILIES];
     unsigned long faults;
     double share_of_tolerance;
-    double share_of_estimate;
     double longest;
 } tally;
 
@@ -97,21 +96,39 @@ static void list(listing l, const random_set *set, uint64_t seed, const random_o
     }
 }
 
-static void run(listing l, const random_set *set, uint64_t seed, tally *t) {
-    const clock_t start = clock();
-    const random_outcome o = solve_random_problem(set, seed, l == LIST_PROBLEM ? stdout : NULL);
-    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    family_tally *family = &t->families[seed % set->family_count];
-    family->verdicts[o.verdict]++;
-    family->refusals[o.status] += o.verdict == VERDICT_REFUSED;
+static double thread_seconds(void) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void record(const random_outcome *o, double seconds, family_tally *family, tally *t) {
+    family->verdicts[o->verdict]++;
+    family->refusals[o->status] += o->verdict == VERDICT_REFUSED;
     family->seconds += seconds;
     t->longest = fmax(t->longest, seconds);
-    t->faults += is_fault(o.verdict);
-    if (o.verdict == VERDICT_SOLVED || o.verdict == VERDICT_OTHER_SOLUTION) {
-        t->share_of_tolerance = fmax(t->share_of_tolerance, o.error / (o.tolerance * o.size));
-        t->share_of_estimate = fmax(t->share_of_estimate, o.error / o.estimate);
+    t->faults += is_fault(o->verdict);
+    if (o->verdict == VERDICT_SOLVED || o->verdict == VERDICT_OTHER_SOLUTION) {
+        t->share_of_tolerance = fmax(t->share_of_tolerance, o->error / (o->tolerance * o->size));
     }
-    list(l, set, seed, &o);
+}
+
+// Solves on every core, and then reports in the order of the seeds.
+static void run_batch(listing l, random_seeds seeds, uint64_t count, tally *t) {
+    static random_outcome outcomes[BATCH];
+    static double seconds[BATCH];
+#pragma omp parallel for schedule(dynamic)
+    for (uint64_t i = 0; i < count; i++) {
+        const double start = thread_seconds();
+        outcomes[i] = solve_random_problem(seeds.set, seeds.first + i * seeds.stride,
+                                           l == LIST_PROBLEM ? stdout : NULL);
+        seconds[i] = thread_seconds() - start;
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        const uint64_t seed = seeds.first + i * seeds.stride;
+        record(&outcomes[i], seconds[i], &t->families[seed % seeds.set->family_count], t);
+        list(l, seeds.set, seed, &outcomes[i]);
+    }
 }
 
 static void print_row(const char *name, const family_tally *row) {
@@ -151,18 +168,19 @@ static void print_tally(const random_set *set, const tally *t) {
                    all.refusals[status]);
         }
     }
-    printf("largest error of a solution: %.2f of its tolerance, %.2f of its estimate\n"
+    printf("largest error of a solution: %.2f of its tolerance\n"
            "longest problem: %.2f s\n\n",
-           t->share_of_tolerance, t->share_of_estimate, t->longest);
+           t->share_of_tolerance, t->longest);
 }
 
 static unsigned long count_faults(const request *r, const char *name) {
-    const random_seeds seeds = find_random_seeds(name, r->first);
+    random_seeds seeds = find_random_seeds(name, r->first);
     // A seed belongs to its set, so --show must not move on to the family's next one.
-    const uint64_t first = r->listing == LIST_PROBLEM ? r->first : seeds.first;
+    seeds.first = r->listing == LIST_PROBLEM ? r->first : seeds.first;
     tally t = {0};
-    for (uint64_t i = 0; i < r->count; i++) {
-        run(r->listing, seeds.set, first + i * seeds.stride, &t);
+    for (uint64_t i = 0; i < r->count; i += BATCH) {
+        run_batch(r->listing, seeds, r->count - i < BATCH ? r->count - i : BATCH, &t);
+        seeds.first += BATCH * seeds.stride;
     }
     if (r->listing < LIST_BITS) {
         print_tally(seeds.set, &t);

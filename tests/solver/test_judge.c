@@ -24,8 +24,8 @@ static formula *equation(scalar_problem *p, double state, double cubic) {
     return sum(sum(times(-1, scaled_unknown(p, 2, state)), v), times(-cubic, power(v, 3)));
 }
 
-// With a point mass 2 sech(s) tanh(s) at 0, v = sech(|x| + s) solves it. The mass 0.8 has two such s.
-// On the half-line, the Robin condition is the one that both solutions meet.
+// With a point mass 2 sech(s) tanh(s) at 0, v = sech(|x| + s) solves it. The mass 0.8 has two such
+// s. On the half-line, the Robin condition is the one that both solutions meet.
 static blues_status_t pose(scalar_problem *p) {
     const draw *d = p->d;
     const double shifts[2] = {asinh(2), asinh(0.5)};
@@ -55,8 +55,8 @@ static blues_status_t pose(scalar_problem *p) {
     scalar_problem given = *p;
     given.states[0] = given.states[1] = d->size * slip_in(BAD_LIMIT);
     // The source is only a point mass, so a factor on N changes nothing but the jump.
-    given.equation = times(1 + slip_in(BAD_JUMP),
-                           equation(p, given.states[0], 2 * (1 + slip_in(BAD_TERM))));
+    given.equation =
+        times(1 + slip_in(BAD_JUMP), equation(p, given.states[0], 2 * (1 + slip_in(BAD_TERM))));
     given.conditions[0].weights[1] *= 1 + slip_in(BAD_WEIGHT);
     given.conditions[0].value += d->size * slip_in(BAD_VALUE);
     ASSERT_OK(make_problem(&given));
@@ -77,7 +77,8 @@ START_TEST(only_a_true_solution_passes) {
     scene.knows_upper = _i / 2 == 1;
     for (scene.tampering = FAITHFUL; scene.tampering <= BAD_LIMIT; scene.tampering++) {
         const bool needs_condition = scene.tampering == BAD_WEIGHT || scene.tampering == BAD_VALUE;
-        const bool is_true = scene.tampering == FAITHFUL || (needs_condition && !scene.is_half_line);
+        const bool is_true =
+            scene.tampering == FAITHFUL || (needs_condition && !scene.is_half_line);
         const verdict if_true = scene.knows_upper ? VERDICT_OTHER_SOLUTION : VERDICT_SOLVED;
         ck_assert_int_eq(verdict_in_units(1, 1), is_true ? if_true : VERDICT_WRONG);
         ck_assert_int_eq(verdict_in_units(1e6, 1e-15), is_true ? if_true : VERDICT_WRONG);
@@ -92,10 +93,10 @@ START_TEST(an_error_is_held_against_the_size_and_the_estimate) {
         double estimate;
         verdict expected;
     } cases[] = {
-        {1e-9, 9e-16, 9e-16, VERDICT_SOLVED},  {1e-9, 2e-15, 9e-16, VERDICT_WRONG},
+        {1e-9, 9e-16, 9e-16, VERDICT_SOLVED},   {1e-9, 2e-15, 9e-16, VERDICT_WRONG},
         {1e-9, 2e-15, 2e-15, VERDICT_FALLBACK}, {1e-3, 2e-6, 2e-6, VERDICT_WRONG},
-        {1e3, 2e-3, 2e-3, VERDICT_WRONG},      {1, 1e-7, 1e-9, VERDICT_UNDERESTIMATED},
-        {1, NAN, 1e-9, VERDICT_WRONG},         {1, 1e-9, NAN, VERDICT_UNDERESTIMATED},
+        {1e3, 2e-3, 2e-3, VERDICT_WRONG},       {1, 1e-7, 1e-9, VERDICT_UNDERESTIMATED},
+        {1, NAN, 1e-9, VERDICT_WRONG},          {1, 1e-9, NAN, VERDICT_UNDERESTIMATED},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         const random_outcome outcome = {.tolerance = 1e-6,

@@ -83,6 +83,7 @@ typedef struct {
 // there is no such name.
 random_seeds find_random_seeds(const char *name, uint64_t from);
 
+// Threads may call this at the same time.
 random_outcome solve_random_problem(const random_set *set, uint64_t seed, FILE *log);
 
 // The verdict on a failure, or on an answer whose error is measured from the known solution.

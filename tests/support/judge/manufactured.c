@@ -102,6 +102,8 @@ static blues_status_t add_kink(scalar_problem *p) {
 static blues_status_t manufacture(scalar_problem *p, bool decays) {
     draw *d = p->d;
     const double state = draw_state(d);
+    // Several times what these need. The few hopeless ones would otherwise take most of the time.
+    TRY(blues_solver_set_max_pieces(p->solver, 1000));
     draw_equation(p, state, decays);
     formula *shape = number(p->pool, 0);
     for (int left = 1 + below(d, 2); left > 0; left--) {
@@ -112,9 +114,10 @@ static blues_status_t manufacture(scalar_problem *p, bool decays) {
     if (below(d, 3) == 0) {
         TRY(add_kink(p));
     }
-    // With a state, U - state would cancel in the tails, and leave noise that no source can fit.
+    // Fitting a source is slow, so the forcing is mostly part of N. With a state it always is,
+    // since U - state cancels in the tails, and leaves noise that no source can fit.
     formula *forcing = substitute(p->equation, p->known.jet);
-    if (state == 0 && below(d, 2) == 0) {
+    if (state == 0 && below(d, decays ? 16 : 2) == 0) {
         p->forcing = forcing;
     } else {
         p->equation = sum(p->equation, times(-1, forcing));

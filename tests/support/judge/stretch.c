@@ -63,7 +63,7 @@ static void make_rule(rule *r) {
 }
 
 static const rule *gauss(void) {
-    static rule r;
+    static _Thread_local rule r;
     if (r.t[NODES] == 0) {
         make_rule(&r);
     }
