@@ -14,17 +14,17 @@ static const struct {
     int most_others;
     int most_fallbacks;
 } shares[] = {
-    {"release/pulses", 0, 200, 200},
-    {"release/fronts", 0, 200, 200},
-    {"release/intervals", 0, 200, 200},
-    {"wide/pulses", 0, 200, 200},
-    {"wide/intervals", 0, 200, 200},
-    {"wide/half-lines", 0, 200, 200},
-    {"wide/formula-pulses", 0, 200, 200},
-    {"wide/formula-fronts", 0, 200, 200},
-    {"wide/formula-intervals", 0, 200, 200},
-    {"wide/formula-half-lines", 0, 200, 200},
-    {"wide/tails", 0, 200, 200},
+    {"release/pulses", 190, 3, 1},
+    {"release/fronts", 199, 0, 1},
+    {"release/intervals", 173, 16, 3},
+    {"wide/pulses", 191, 4, 1},
+    {"wide/intervals", 168, 18, 1},
+    {"wide/half-lines", 186, 3, 6},
+    {"wide/formula-pulses", 195, 3, 1},
+    {"wide/formula-fronts", 199, 0, 1},
+    {"wide/formula-intervals", 176, 14, 3},
+    {"wide/formula-half-lines", 199, 2, 1},
+    {"wide/tails", 68, 0, 14},
 };
 
 static verdict faultless_verdict(const random_set *set, uint64_t seed) {
