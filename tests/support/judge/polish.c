@@ -6,7 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_STEPS = 8, MAX_REFINEMENTS = 12, MAX_STRETCHES = 20000 };
+enum { MAX_STEPS = 8, MAX_REFINEMENTS = 12 };
+
+// Newton's steps may stay this large from rounding alone, where the problem magnifies it.
+static const double largest_noise = 1e-10;
 
 // A row's columns multiply the jet at an edge, the jet at the next edge, and 1. Their sum is 0.
 enum { NEXT = MAX_ORDER, ONE = 2 * MAX_ORDER, COLUMNS };
@@ -113,19 +116,24 @@ static double solve_on(const scalar_problem *p, const profile *start, const prof
     if (refine(p, segments, accuracy, g)) {
         return NAN;
     }
-    double distance = change <= accuracy ? limit_error(p, answer->function) : INFINITY;
+    if (change > fmax(accuracy, largest_noise)) {
+        return INFINITY;
+    }
+    double distance = limit_error(p, answer->function);
     for (size_t k = 0; k < count; k++) {
         distance = fmax(distance, stretch_distance(p, &segments[k].s, answer));
     }
-    return distance;
+    // What is left in doubt counts against the answer.
+    return distance + (change > accuracy ? change * p->d->size : 0);
 }
 
 double distance_from_solution(const scalar_problem *p, const profile *start, blues_function_t *u,
                               double accuracy) {
     const profile answer = {.function = u};
     grid g = make_grid(p, u, 128);
+    const size_t most_edges = 4 * g.count + 500;
     double distance = NAN;
-    for (int i = 0; i <= MAX_REFINEMENTS && g.count <= MAX_STRETCHES && isnan(distance); i++) {
+    for (int i = 0; i <= MAX_REFINEMENTS && g.count <= most_edges && isnan(distance); i++) {
         segment *segments = malloc(g.count * sizeof *segments);
         distance = segments == NULL
                        ? INFINITY
