@@ -200,7 +200,7 @@ static real compute(const formula *f, real z, const real *jet) {
 }
 
 real formula_value(formula *a, real z, const real *jet) {
-    if (a->holds_u || a->a == NULL) {
+    if (a->holds_u || a->op == OP_NUMBER || a->op == OP_Z) {
         return compute(a, z, jet);
     }
     if (a->last_z != z) {
