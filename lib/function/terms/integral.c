@@ -45,4 +45,3 @@ blues_status_t bl_terms_integral(const bl_terms *terms, bl_span span, bl_dd *out
     bl_terms_release(integral);
     return status;
 }
-

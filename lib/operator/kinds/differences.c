@@ -26,9 +26,9 @@ typedef struct {
     double longest_step;
     // The size of terms that may cancel in the values, as far as the rows so far show it.
     double terms;
-    int tries;
     // The relative error of the best result so far.
     double error;
+    int tries;
     // Whether a difference of 0 can only mean that the step was lost in the other terms' rounding.
     bool must_depend;
     bool grown;
