@@ -5,7 +5,7 @@
 #include "function/builder/builder.h"
 #include "problem/closure.h"
 #include "solver/solver.h"
-#include "solver/system.h"
+#include "solver/collocation/collocation.h"
 
 // The function offset + weight f, continued as a constant outside the domain of f.
 typedef struct {

@@ -3,7 +3,7 @@
 #define BL_SOLVER_SYSTEM_H
 
 #include "operator/operator.h"
-#include "solver/local.h"
+#include "solver/collocation/kernels.h"
 #include "solver/workspace.h"
 #include "source/source.h"
 

@@ -3,7 +3,7 @@
 #define BL_SOLVER_LANES_H
 
 #include "core/cpu.h"
-#include "solver/local.h"
+#include "solver/collocation/kernels.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 // A closure magnifies errors on its plateau exponentially, and N(base + v) is rounded relative to
 // the base, however small v is. The integral of the Jacobian from base to base + v is the same
 // number, rounded relative to v, and Simpson's rule gives it to an error of order v^5.
-#include "solver/system.h"
+#include "solver/collocation/collocation.h"
 
 #include <float.h>
 

@@ -1,5 +1,5 @@
 // Maps from the node values of each piece. Built once per instruction set.
-#include "solver/lanes.h"
+#include "solver/collocation/lanes.h"
 
 INLINE void multiply(size_t count, size_t blocks, const bl_node_map *map, const lanes *in,
                      lanes *out) {

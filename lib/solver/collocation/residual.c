@@ -1,4 +1,4 @@
-#include "solver/system.h"
+#include "solver/collocation/collocation.h"
 
 #include <string.h>
 

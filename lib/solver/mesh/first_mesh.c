@@ -1,6 +1,6 @@
 // A first mesh, read off the source and the operator's rates. Anchors are the places where the
 // solution may be rough; the gaps between them, and the tails, are graded.
-#include "solver/grading.h"
+#include "solver/mesh/grading.h"
 
 // Past this many anchors, local rates are found only at the ends of the domain.
 enum { MAX_LINEARISED_ANCHORS = 64, MAX_GUESS_ANCHORS = 16 };

@@ -1,6 +1,6 @@
 // A polynomial with n coefficients misses exp(rate z) on a piece of width h by about
 // 2 (|rate| h / 4)^n / n!. So pieces can widen as the exponential dies away.
-#include "solver/grading.h"
+#include "solver/mesh/grading.h"
 
 #include "function/series/chebyshev.h"
 

@@ -1,7 +1,7 @@
 // With the node unknowns eliminated piece by piece, the joins form one narrow banded system. Its
 // rows run from left to right: the left conditions, each piece's joins, and the right conditions,
 // with the pin's row after the piece that ends at it.
-#include "solver/system.h"
+#include "solver/collocation/collocation.h"
 
 #include <lapacke.h>
 #include <string.h>

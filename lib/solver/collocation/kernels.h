@@ -2,7 +2,7 @@
 #ifndef BL_SOLVER_LOCAL_H
 #define BL_SOLVER_LOCAL_H
 
-#include "solver/rule.h"
+#include "solver/collocation/rule.h"
 
 #include <stddef.h>
 

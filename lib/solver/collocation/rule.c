@@ -1,4 +1,4 @@
-#include "solver/rule.h"
+#include "solver/collocation/rule.h"
 
 #include "core/gauss.h"
 #include "function/series/chebyshev.h"

@@ -1,6 +1,6 @@
 // Eliminating each piece's node unknowns, by LU on a block of pieces at once. Built once per
 // instruction set.
-#include "solver/lanes.h"
+#include "solver/collocation/lanes.h"
 
 #include <string.h>
 
