@@ -9,9 +9,9 @@
 // Every table has a row for each input or entry, and a column for each point.
 typedef struct {
     // Sets the `entries` rows of `out` from the `inputs` rows of `x`, at the n points z.
-    blues_status_t (*jacobian)(void *context, size_t n, const double *z, const double *x,
+    blues_status_t (*jacobian)(const void *context, size_t n, const double *z, const double *x,
                                double *out);
-    void *context;
+    const void *context;
     size_t inputs;
     size_t entries;
     // Segment i < n runs from column i of `start` by column i of `change`, at z[i].

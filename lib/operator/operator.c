@@ -14,10 +14,15 @@ blues_status_t bl_operator_eval(const blues_operator_t *op, size_t n, const doub
     return BLUES_OK;
 }
 
+static blues_status_t slopes_of(const void *op, size_t n, const double *z, const double *u,
+                                double *out) {
+    return bl_operator_eval(op, n, z, u, NULL, out);
+}
+
 bl_segments bl_operator_segments(const blues_operator_t *op, size_t n, const double *z,
                                  const double *start, const double *change) {
     const size_t rows = (size_t)op->order + 1;
-    return (bl_segments){op->vtable.jacobian, op->vtable.context, rows, rows, n, z, start, change};
+    return (bl_segments){slopes_of, op, rows, rows, n, z, start, change};
 }
 
 void blues_operator_free(blues_operator_t *op) {

@@ -215,8 +215,8 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
 
     const int missing = order - ends[BL_LEFT].conditions - ends[BL_RIGHT].conditions;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bool is_miscounted =
-            missing < 0 || (problem->ends[side].linearised.has_power_modes && !ends[side].state_is_free);
+        const bool is_miscounted = missing < 0 || (problem->ends[side].linearised.has_power_modes &&
+                                                   !ends[side].state_is_free);
         if (zero_mode(&ends[side]) >= 0 && is_miscounted) {
             return bl_refuse_slow_tail(side);
         }

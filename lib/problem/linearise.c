@@ -153,11 +153,12 @@ static bool has_decaying_power(const approach *a, int zeros) {
     bl_dd indicial[JET] = {{0}};
     double falling[JET + 1] = {1};
     for (int j = 0; j <= zeros; j++) {
-        const double weight = a->far.coefficients[j].hi / a->far.coefficients[zeros].hi *
-                              pow(a->z, zeros - j);
+        const double weight =
+            a->far.coefficients[j].hi / a->far.coefficients[zeros].hi * pow(a->z, zeros - j);
         for (int k = j + 1; k >= 0; k--) {
             if (k <= j) {
-                indicial[k] = bl_dd_of(indicial[k].hi + (fabs(weight) > 1e-9 ? weight : 0) * falling[k]);
+                indicial[k] =
+                    bl_dd_of(indicial[k].hi + (fabs(weight) > 1e-9 ? weight : 0) * falling[k]);
             }
             falling[k] = (k > 0 ? falling[k - 1] : 0) - j * falling[k];
         }

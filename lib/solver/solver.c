@@ -1,7 +1,5 @@
 #include "solver/solver.h"
 
-#include "solver/workspace.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -13,9 +11,9 @@ void bl_solver_init(blues_solver_t *solver) {
 void bl_solver_clear(blues_solver_t *solver) {
     blues_function_free(solver->settings.guess);
     blues_function_free(solver->report.best);
-    blues_function_free(solver->last_solution);
+    bl_candidate_release(&solver->last_solution);
     free(solver->report.history);
-    bl_workspace_free(solver->workspace);
+    bl_run_free(solver->run);
 }
 
 blues_status_t blues_solver_create(blues_solver_t **out) {
@@ -79,8 +77,7 @@ blues_status_t blues_solver_set_guess(blues_solver_t *solver, const blues_functi
     solver->settings.guess = bl_retain(guess);
     blues_function_free(former);
     // A new guess outranks the solution that a warm start would use.
-    blues_function_free(solver->last_solution);
-    solver->last_solution = NULL;
+    bl_candidate_release(&solver->last_solution);
     return BLUES_OK;
 }
 

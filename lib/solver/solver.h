@@ -2,7 +2,8 @@
 #ifndef BL_SOLVER_SOLVER_H
 #define BL_SOLVER_SOLVER_H
 
-#include "core/memory.h"
+#include "problem/scalar.h"
+#include "solver/base/candidate.h"
 #include <blues/solver.h>
 
 typedef struct {
@@ -45,9 +46,11 @@ struct blues_solver {
     bl_settings settings;
     bl_report report;
     // For a warm start.
-    blues_function_t *last_solution;
-    struct bl_workspace *workspace;
+    bl_candidate last_solution;
+    struct bl_run *run;
 };
+
+void bl_run_free(struct bl_run *run);
 
 // For a solver on the stack, where the caller gave none.
 void bl_solver_init(blues_solver_t *solver);

@@ -14,7 +14,7 @@ START_TEST(a_rule_integrates_its_highest_power) {
 END_TEST
 
 // Of F = (z x y^2, x^3), with the entries in the order dF0/dx, dF0/dy and dF1/dx.
-static blues_status_t slopes(void *context, size_t n, const double *z, const double *x,
+static blues_status_t slopes(const void *context, size_t n, const double *z, const double *x,
                              double *out) {
     (void)context;
     const double *y = x + n;

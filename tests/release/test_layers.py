@@ -42,7 +42,6 @@ def folder_uses():
 def file_calls():
     definition = r"^(?!static|typedef)\w[^;{(]*?\b((?:bl|blues)_\w+)\([^;{]*\{"
     sources = {file: text for file, text in CODE.items() if file.suffix == ".c"}
-    sources = {file: text for file, text in sources.items() if file.parts[0] != "solver"}  # UNTIDY
     homes = {name: file for file in sources for name in re.findall(definition, CODE[file], re.M)}
     words = {
         file: set(re.findall(r"\w+", re.sub(r'"(?:\\.|[^"\\\n])*"', "", text)))

@@ -96,7 +96,8 @@ START_TEST(regrowth_beyond_a_faded_tail_is_not_ignored) {
     const condition ends[] = {{0, 1, 1}, {INFINITY, 0, 1}};
     trial t = {.problem =
                    on_domain(operator_of("u' + (z - 10)*(z - 30)/30*u"), 0, INFINITY, 2, ends)};
-    ASSERT_FAILS(solve(&t), BLUES_ERROR_PRECISION, "errors grow");
+    ASSERT_OK(solve(&t));
+    ASSERT_CLOSE(value_at(t.u, 0, 30), 1, 1e-10);
     finish(&t);
 }
 END_TEST

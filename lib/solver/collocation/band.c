@@ -1,6 +1,5 @@
 // With the node unknowns eliminated piece by piece, the joins form one narrow banded system. Its
-// rows run from left to right: the left conditions, each piece's joins, and the right conditions,
-// with the pin's row after the piece that ends at it.
+// rows run from left to right: the conditions at each edge, and then the next piece's joins.
 #include "solver/collocation/collocation.h"
 
 #include <lapacke.h>
@@ -15,101 +14,117 @@ static double *entry(const bl_band *band, size_t row, size_t column) {
            row - column;
 }
 
-static bool pin_adds_row(const bl_system *system) {
-    return system->pin.active && !system->pin.surplus;
-}
-
-static size_t first_join_row(const bl_system *system, size_t piece) {
-    return (size_t)system->ends[BL_LEFT].count + piece * (size_t)system->mesh.order +
-           (pin_adds_row(system) && piece >= system->pin.edge);
-}
-
-static size_t first_end_row(const bl_system *system, bl_side side) {
-    return side == BL_LEFT ? 0 : first_join_row(system, system->mesh.pieces);
-}
-
-// A surplus pin overwrites the last join row before its edge.
-static size_t pin_row(const bl_system *system) {
-    return first_join_row(system, system->pin.edge) - 1;
-}
-
-// Carries a change in the jet at a piece's right end across its point mass.
-static void cross_edge(const bl_system *system, size_t piece, double *jet) {
-    const size_t order = (size_t)system->mesh.order;
-    if (system->masses[piece] != 0) {
-        double extra = 0;
-        for (size_t j = 0; j < order; j++) {
-            extra += system->jump_slopes[piece * order + j] * jet[j];
-        }
-        jet[order - 1] += extra;
-    }
-}
-
-// Rows are scaled to the units of u, so that pivots compare like with like.
-static void weigh_derivatives(const bl_system *system, double *weights) {
-    weights[0] = 1;
-    for (int j = 1; j < BL_MAX_ORDER; j++) {
-        weights[j] = weights[j - 1] * system->length;
-    }
-}
-
-static void assemble_joins(const bl_system *system, size_t piece, const double *weights) {
-    const int order = system->mesh.order;
-    const size_t row = first_join_row(system, piece);
-    const size_t column = piece * (size_t)order;
-    for (int l = 0; l < order; l++) {
-        double transfer[BL_MAX_ORDER] = {0};
-        for (int j = 0; j < order; j++) {
-            transfer[j] = system->factors.transfers[bl_slot(piece, order * order, j * order + l)];
-        }
-        cross_edge(system, piece, transfer);
-        double *entries = entry(&system->band, row, column + (size_t)l);
-        for (int j = 0; j < order; j++) {
-            entries[j] = -weights[j] * transfer[j];
-        }
-        *entry(&system->band, row + (size_t)l, column + (size_t)(order + l)) = weights[l];
-    }
-}
-
-static void assemble_conditions(const bl_system *system) {
-    const size_t order = (size_t)system->mesh.order;
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_end_rows *rows = &system->ends[side];
-        const size_t column = side == BL_LEFT ? 0 : system->mesh.pieces * order;
-        for (size_t i = 0; i < (size_t)rows->count; i++) {
-            for (size_t j = 0; j < order; j++) {
-                *entry(&system->band, first_end_row(system, side) + i, column + j) =
-                    rows->weights[i][j];
-            }
-        }
-    }
-    if (system->pin.active) {
-        const size_t column = system->pin.edge * order;
-        for (size_t j = 0; system->pin.surplus && j < order; j++) {
-            *entry(&system->band, pin_row(system), column - order + j) = 0;
-        }
-        if (system->pin.surplus) {
-            *entry(&system->band, pin_row(system), column + order - 1) = 0;
-        }
-        *entry(&system->band, pin_row(system), column) = 1;
-    }
-}
-
-bool bl_system_factorise(bl_system *system) {
-    const int order = system->mesh.order;
-    const int on_left = system->ends[BL_LEFT].count;
+static void number_rows(bl_collocation *system) {
+    const bl_rows *rows = &system->rows;
+    const int states = system->shape->states;
     bl_band *band = &system->band;
-    band->below = on_left + pin_adds_row(system) + order - 1;
-    band->above = on_left > 0 ? order - 1 : order;
+    size_t row = 0;
+    int next = 0;
+    for (size_t edge = 0; edge <= system->grid.pieces; edge++) {
+        for (; next < rows->count && rows->edges[next] == edge; next++) {
+            band->condition_rows[next] = next == rows->kink_row
+                                             ? band->join_rows[edge - 1] + (size_t)rows->kink_state
+                                             : row++;
+        }
+        if (edge < system->grid.pieces) {
+            band->join_rows[edge] = row;
+            row += (size_t)states;
+        }
+    }
+    const size_t last = system->grid.pieces - 1;
+    band->below = (int)(band->join_rows[last] - last * (size_t)states) + states - 1;
+    band->above = band->join_rows[0] > 0 ? states - 1 : states;
+    band->above += rows->kink_row >= 0 ? states - 1 - rows->kink_state : 0;
+}
 
-    system->kernels->factorise(&system->mesh, system->jacobian, &system->factors);
-    double weights[BL_MAX_ORDER];
-    weigh_derivatives(system, weights);
+// Carries a change in the states at a piece's right end across its impulse.
+static void cross_edge(const bl_collocation *system, size_t piece, double *change) {
+    const bl_shape *shape = system->shape;
+    const double *slopes =
+        system->jump_slopes + system->impulses[piece] * shape->components * shape->states;
+    double jumps[BL_MAX_COMPONENTS];
+    for (int c = 0; c < shape->components; c++, slopes += shape->states) {
+        jumps[c] = 0;
+        for (int s = 0; s < shape->states; s++) {
+            jumps[c] += slopes[s] * change[s];
+        }
+    }
+    for (int c = 0; c < shape->components; c++) {
+        change[shape->first_state[c + 1] - 1] += jumps[c];
+    }
+}
+
+// The reciprocal size of each state near a piece, so that pivots compare like with like.
+static void weigh_states(const bl_collocation *system, size_t piece, const double *unit_weights,
+                         double *weights) {
+    const double length = bl_greater(system->frame->length, system->grid.widths[piece]);
+    for (int u = 0, s = 0; u < system->shape->unknowns; u++) {
+        weights[s++] = unit_weights[u];
+        for (; s < system->shape->first_state[u + 1]; s++) {
+            weights[s] = weights[s - 1] * length;
+        }
+    }
+}
+
+static void assemble_joins(const bl_collocation *system, size_t piece, const double *weights) {
+    const int states = system->shape->states;
+    const size_t row = system->band.join_rows[piece];
+    const size_t column = piece * (size_t)states;
+    const double *transfers = system->factors.transfers + bl_slot(piece, states * states, 0);
+    for (int l = 0; l < states; l++) {
+        double *entries = entry(&system->band, row, column + (size_t)l);
+        for (int j = 0; j < states; j++) {
+            entries[j] = transfers[(size_t)(j * states + l) * BL_LANES];
+        }
+        if (system->impulses[piece] >= 0) {
+            cross_edge(system, piece, entries);
+        }
+        for (int j = 0; j < states; j++) {
+            entries[j] *= -weights[j];
+        }
+        *entry(&system->band, row + (size_t)l, column + (size_t)(states + l)) = weights[l];
+    }
+}
+
+static void assemble_condition(const bl_collocation *system, int index) {
+    const bl_band *band = &system->band;
+    const size_t states = (size_t)system->shape->states;
+    const size_t edge = system->rows.edges[index];
+    const size_t row = band->condition_rows[index];
+    const double *slopes = system->row_slopes + (size_t)index * states;
+    const double *weights = band->join_weights + (edge > 0 ? edge - 1 : 0) * states;
+    double size = 0;
+    for (size_t s = 0; s < states; s++) {
+        size = bl_greater(size, fabs(slopes[s]) / weights[s]);
+    }
+    band->condition_weights[index] = size > 0 ? 1 / size : 1;
+    for (size_t s = 0; s < states; s++) {
+        *entry(band, row, edge * states + s) = slopes[s] * band->condition_weights[index];
+        if (index == system->rows.kink_row) {
+            *entry(band, row, (edge - 1) * states + s) = 0;
+        }
+    }
+}
+
+bool bl_collocation_factorise(bl_collocation *system) {
+    bl_band *band = &system->band;
+    double scales[BL_STATE_ROOM];
+    double unit_weights[BL_STATE_ROOM];
+    for (int u = 0; u < system->shape->unknowns; u++) {
+        scales[u] = bl_scale(system, u);
+        unit_weights[u] = system->shape->unknowns > 1 ? 1 / scales[u] : 1;
+    }
+    system->kernels->factorise(&system->grid, system->slopes, scales, &system->factors);
+    number_rows(system);
     memset(band->entries, 0, bl_join_count(system) * (size_t)stride_of(band) * sizeof(double));
-    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
+    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
+        double *weights = band->join_weights + piece * (size_t)system->shape->states;
+        weigh_states(system, piece, unit_weights, weights);
         assemble_joins(system, piece, weights);
     }
-    assemble_conditions(system);
+    for (int index = 0; index < system->rows.count; index++) {
+        assemble_condition(system, index);
+    }
     const lapack_int size = (lapack_int)bl_join_count(system);
     return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, band->below, band->above,
                                band->entries, stride_of(band), band->pivots) == 0;
@@ -142,38 +157,39 @@ static void substitute(const bl_band *band, size_t size, double *x) {
     }
 }
 
-void bl_system_solve(const bl_system *system, const bl_forcing *forcing, const bl_unknowns *out) {
-    const int order = system->mesh.order;
-    double weights[BL_MAX_ORDER];
-    weigh_derivatives(system, weights);
-    system->kernels->reduce(&system->mesh, &system->factors, forcing->nodes, out->nodes,
+void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcing, double *out) {
+    const bl_band *band = &system->band;
+    const size_t states = (size_t)system->shape->states;
+    double *nodes = out + bl_node_offset(system);
+    system->kernels->reduce(&system->grid, &system->factors, forcing->nodes, nodes,
                             system->scratch);
-    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
-        double end[BL_MAX_ORDER] = {0};
-        for (int j = 0; j < order; j++) {
-            end[j] = system->scratch[bl_slot(piece, order, j)];
+    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
+        const double *reached = system->scratch + bl_slot(piece, (int)states, 0);
+        double *rows = out + band->join_rows[piece];
+        for (size_t s = 0; s < states; s++) {
+            rows[s] = reached[s * BL_LANES];
         }
-        cross_edge(system, piece, end);
-        double *rows = out->joins + first_join_row(system, piece);
-        const double *gaps = forcing->joins + piece * (size_t)order;
-        for (int j = 0; j < order; j++) {
-            rows[j] = weights[j] * (gaps[j] + end[j]);
+        if (system->impulses[piece] >= 0) {
+            cross_edge(system, piece, rows);
         }
-    }
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        for (int i = 0; i < system->ends[side].count; i++) {
-            out->joins[first_end_row(system, side) + (size_t)i] = forcing->ends[side][i];
+        for (size_t s = 0; s < states; s++) {
+            rows[s] = band->join_weights[piece * states + s] *
+                      (forcing->joins[piece * states + s] + rows[s]);
         }
     }
-    if (system->pin.active) {
-        out->joins[pin_row(system)] = forcing->pin;
+    for (int i = 0; i < system->rows.count; i++) {
+        out[band->condition_rows[i]] = band->condition_weights[i] * forcing->rows[i];
     }
-    substitute(&system->band, bl_join_count(system), out->joins);
-    system->kernels->expand(&system->mesh, &system->factors, out);
+    substitute(band, bl_join_count(system), out);
+    for (double *padding = out + bl_join_count(system); padding < nodes; padding++) {
+        *padding = 0;
+    }
+    system->kernels->expand(&system->grid, &system->factors, out, nodes);
 }
 
-void bl_forcing_clear(const bl_system *system, bl_forcing *forcing) {
-    *forcing = (bl_forcing){.nodes = forcing->nodes, .joins = forcing->joins};
-    memset(forcing->nodes, 0, bl_node_slots(system) * sizeof(double));
+void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing) {
+    memset(forcing->nodes, 0,
+           (size_t)system->shape->components * bl_node_slots(system) * sizeof(double));
     memset(forcing->joins, 0, bl_join_count(system) * sizeof(double));
+    memset(forcing->rows, 0, (size_t)system->rows.count * sizeof(double));
 }

@@ -2,182 +2,245 @@
 
 #include "core/cpu.h"
 #include "function/evaluate/evaluate.h"
+#include "solver/collocation/jump.h"
 
-#include <stdint.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { CACHE_LINE = 64 };
-
-const bl_local_kernels *bl_choose_kernels(void) {
+static const bl_kernels *choose_kernels(void) {
 #ifdef BL_HAVE_AVX512
     if (bl_cpu_isa() == BL_ISA_AVX512) {
-        return &bl_local_avx512;
+        return &bl_kernels_avx512;
     }
 #endif
 #ifdef BL_HAVE_AVX2
     if (bl_cpu_isa() == BL_ISA_AVX2) {
-        return &bl_local_avx2;
+        return &bl_kernels_avx2;
     }
 #endif
-    return &bl_local_baseline;
+    return &bl_kernels_baseline;
 }
 
-// Hands out arrays from `memory`; while that is NULL it only adds up their sizes.
-typedef struct {
-    unsigned char *memory;
-    size_t used;
-} arena;
-
-static void *take(arena *from, size_t doubles) {
-    void *array = from->memory != NULL ? from->memory + from->used : NULL;
-    from->used += (doubles * sizeof(double) + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    return array;
-}
-
-static void lay_out(bl_system *system, int node_count, arena *from) {
-    const size_t order = (size_t)system->mesh.order;
-    const size_t lanes = bl_slots(&system->mesh, 1);
-    const size_t nodes = lanes * (size_t)node_count;
-    const size_t joins = (lanes + 1) * order;
-    system->mesh.widths = take(from, lanes);
-    system->masses = take(from, lanes);
-    system->marks = take(from, lanes);
-    system->jump_slopes = take(from, joins);
-    system->z = take(from, nodes);
-    system->density = take(from, nodes);
-    system->scratch = take(from, nodes);
-    bl_unknowns *unknowns[] = {&system->iterate, &system->trial, &system->step, &system->next_step,
-                               &system->coarse};
-    for (size_t i = 0; i < sizeof unknowns / sizeof(bl_unknowns *); i++) {
-        unknowns[i]->nodes = take(from, nodes);
-        unknowns[i]->joins = take(from, joins);
+void bl_collocation_start(bl_collocation *system, const bl_bvp *bvp, const bl_shape *shape,
+                          const bl_frame *frame) {
+    system->bvp = bvp;
+    system->shape = shape;
+    system->frame = frame;
+    system->kernels = choose_kernels();
+    for (int u = 0; u < shape->unknowns; u++) {
+        system->sizes[u] = system->least_scales[u] = 0;
     }
-    system->jets = take(from, nodes * (order + 1));
-    system->jacobian = take(from, nodes * (order + 1));
-    system->rim_jets = take(from, lanes * BL_RIM_POINTS * (order + 1));
-    system->forcing.nodes = take(from, nodes);
-    system->forcing.joins = take(from, joins);
-    system->factors.lu = take(from, nodes * (size_t)node_count);
-    system->factors.pivots = take(from, (nodes + lanes) / sizeof(double) + 1);
-    system->factors.responses = take(from, nodes * order);
-    system->factors.transfers = take(from, lanes * order * order);
+}
+
+void bl_collocation_release(bl_collocation *system) {
+    free(system->arena.memory);
+}
+
+void bl_collocation_set_least_scale(bl_collocation *system, int unknown, double scale) {
+    system->least_scales[unknown] = scale;
+}
+
+static void lay_out(void *owner, bl_arena *from) {
+    bl_collocation *system = owner;
+    const size_t components = (size_t)system->shape->components;
+    const size_t states = (size_t)system->shape->states;
+    const size_t rows = (size_t)system->rows.count;
+    const size_t lanes = bl_slots(&system->grid, 1);
+    const size_t count = (size_t)bl_node_count(system) + BL_ROW_GROUP;
+    const size_t nodes = lanes * count;
+    const size_t size = components * count;
+    const size_t joins = (lanes + 1) * states;
+    system->grid.widths = bl_take(from, lanes);
+    system->z = bl_take(from, nodes);
+    system->densities = bl_take(from, components * nodes);
+    system->impulses = bl_take(from, lanes);
+    system->jump_slopes = bl_take(from, system->bvp->impulses.count * components * states);
+    system->jets = bl_take(from, (size_t)system->shape->variables * nodes);
+    system->end_states = bl_take(from, states * lanes * BL_BORDER_POINTS);
+    system->residual =
+        (bl_forcing){bl_take(from, components * nodes), bl_take(from, joins), bl_take(from, rows)};
+    system->slopes = bl_take(from, system->bvp->equations.entry_count * nodes);
+    system->row_slopes = bl_take(from, rows * states);
+    system->factors.lu = bl_take(from, lanes * size * (size + 1));
+    system->factors.pivots =
+        bl_take(from, lanes * (size + 1) * sizeof *system->factors.pivots / sizeof(double));
+    system->factors.responses = bl_take(from, lanes * size * states);
+    system->factors.transfers = bl_take(from, lanes * states * states);
+    system->factors.work = bl_take(from, size * BL_LANES);
     // LAPACK's 2 below + above + 1 rows, at their most.
-    system->band.entries = take(from, joins * (5 * order + 1));
-    system->band.pivots = take(from, joins);
+    system->band.entries = bl_take(from, joins * 6 * states);
+    system->band.pivots = bl_take(from, joins);
+    system->band.join_rows = bl_take(from, lanes);
+    system->band.condition_rows = bl_take(from, rows);
+    system->band.join_weights = bl_take(from, joins);
+    system->band.condition_weights = bl_take(from, rows);
+    system->scratch = bl_take(from, lanes * (size > states ? size : states) + nodes);
+    const bool needs_points = system->bvp->impulses.count > 0 || system->frame->guards_plateau;
+    system->point_work = bl_take(from, needs_points ? bl_point_work_size(system) : 0);
 }
 
-static blues_status_t allocate(bl_system *system, bl_workspace *workspace, int node_count) {
-    arena needed = {NULL, CACHE_LINE};
-    lay_out(system, node_count, &needed);
-    if (needed.used > workspace->arena_size) {
-        free(workspace->arena);
-        workspace->arena = bl_allocate(needed.used, 1);
-        workspace->arena_size = workspace->arena != NULL ? needed.used : 0;
-    }
-    if (workspace->arena == NULL) {
-        return bl_out_of_memory();
-    }
-    arena from = {workspace->arena, CACHE_LINE - (uintptr_t)workspace->arena % CACHE_LINE};
-    lay_out(system, node_count, &from);
-    return BLUES_OK;
-}
-
-// Every point mass and the pin lie on an edge.
-static void place_points(bl_system *system) {
-    const bl_mesh *mesh = &system->mesh;
-    const blues_source_t *source = system->source;
-    size_t point = 0;
-    for (size_t piece = 0; piece < mesh->pieces; piece++) {
-        const double right = mesh->edges[piece + 1];
-        while (source != NULL && point < source->point_count && source->points[point].z < right) {
-            point++;
+// Every impulse inside the mesh lies on an edge.
+static void place_impulses(bl_collocation *system) {
+    const bl_grid *grid = &system->grid;
+    const bl_impulses *impulses = &system->bvp->impulses;
+    size_t next = 0;
+    for (size_t piece = 0; piece < grid->pieces; piece++) {
+        const double right = grid->edges[piece + 1];
+        while (next < impulses->count && impulses->places[next] < right) {
+            next++;
         }
-        const bool found = source != NULL && point < source->point_count &&
-                           source->points[point].z == right && piece + 1 < mesh->pieces;
-        system->masses[piece] = found ? source->points[point].mass.hi : 0;
-        if (right == system->pin.z) {
-            system->pin.edge = piece + 1;
-        }
+        const bool found =
+            next < impulses->count && impulses->places[next] == right && piece + 1 < grid->pieces;
+        system->impulses[piece] = found ? (ptrdiff_t)next : -1;
     }
 }
 
-void bl_system_sample(const bl_system *system, const bl_stencil *stencil, double *z,
-                      double *density) {
-    const bl_mesh *mesh = &system->mesh;
-    const blues_function_t *f = system->source != NULL ? system->source->density : NULL;
-    size_t source_piece = f != NULL ? bl_function_find(f, mesh->edges[0]) : 0;
+static void sample_density(const bl_grid *grid, const bl_stencil *stencil,
+                           const blues_function_t *f, double *out) {
+    size_t index = bl_function_find(f, grid->edges[0]);
     double values[BL_MAX_NODES] = {0};
-    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
-        const double left = mesh->edges[bl_lane_piece(mesh, lane)];
-        const double width = mesh->widths[lane];
-        if (f != NULL && lane < mesh->pieces) {
-            while (f->edges[source_piece + 1] <= left) {
-                source_piece++;
+    for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
+        if (lane < grid->pieces) {
+            while (f->edges[index + 1] <= grid->edges[lane]) {
+                index++;
             }
             for (int i = 0; i < stencil->count; i++) {
-                values[i] = width * stencil->t[i];
+                values[i] = grid->widths[lane] * stencil->t[i];
             }
-            bl_piece_eval(f, source_piece, 0, left, (size_t)stencil->count, values, values);
+            bl_piece_eval(f, index, 0, grid->edges[lane], (size_t)stencil->count, values, values);
         }
-        const size_t first = bl_slot(lane, stencil->count, 0);
         for (size_t i = 0; i < (size_t)stencil->count; i++) {
-            z[first + i * BL_LANES] = left + width * stencil->t[i];
-            density[first + i * BL_LANES] = values[i];
+            out[bl_slot(lane, stencil->count, 0) + i * BL_LANES] = values[i];
         }
     }
 }
 
-blues_status_t bl_system_pose(bl_system *system, bl_workspace *workspace, size_t pieces,
-                              const double *edges, const bl_rule *rule) {
-    bl_mesh *mesh = &system->mesh;
-    *mesh = (bl_mesh){.order = system->op->order,
+void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stencil, double *z,
+                           double *densities) {
+    const bl_grid *grid = &system->grid;
+    const size_t n = bl_slots(grid, stencil->count);
+    for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
+        const double left = grid->edges[bl_lane_piece(grid, lane)];
+        for (size_t i = 0; i < (size_t)stencil->count; i++) {
+            z[bl_slot(lane, stencil->count, 0) + i * BL_LANES] =
+                left + grid->widths[lane] * stencil->t[i];
+        }
+    }
+    for (int e = 0; e < system->shape->components; e++, densities += n) {
+        if (bl_density(system->bvp, e) != NULL) {
+            sample_density(grid, stencil, bl_density(system->bvp, e), densities);
+        } else {
+            memset(densities, 0, n * sizeof *densities);
+        }
+    }
+}
+
+blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const double *edges,
+                                   const bl_rule *rule, const bl_rows *rows) {
+    bl_grid *grid = &system->grid;
+    *grid = (bl_grid){.shape = system->shape,
+                      .equations = &system->bvp->equations,
                       .rule = rule,
+                      .pieces = pieces,
                       .blocks = (pieces + BL_LANES - 1) / BL_LANES,
                       .edges = edges};
-    BL_TRY(allocate(system, workspace, rule->nodes.count + BL_ROW_GROUP));
-    mesh->pieces = pieces;
-    for (size_t lane = 0; lane < bl_slots(mesh, 1); lane++) {
-        const size_t piece = bl_lane_piece(mesh, lane);
-        mesh->widths[lane] = edges[piece + 1] - edges[piece];
+    system->rows = *rows;
+    BL_TRY(bl_arena_fill(&system->arena, lay_out, system));
+    for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
+        const size_t piece = bl_lane_piece(grid, lane);
+        grid->widths[lane] = edges[piece + 1] - edges[piece];
     }
-    place_points(system);
-    bl_system_sample(system, &rule->nodes, system->z, system->density);
+    place_impulses(system);
+    bl_collocation_sample(system, &rule->nodes, system->z, system->densities);
     return BLUES_OK;
 }
 
-void bl_system_sharpen(bl_system *system) {
-    bl_mesh *mesh = &system->mesh;
-    system->kernels->apply(mesh, &mesh->rule->to_finer, system->iterate.nodes,
-                           system->coarse.nodes);
-    mesh->rule = bl_rule_of(bl_node_count(system) + BL_ROW_GROUP);
-    memcpy(system->iterate.nodes, system->coarse.nodes, bl_node_slots(system) * sizeof(double));
-    memcpy(system->coarse.joins, system->iterate.joins, bl_join_count(system) * sizeof(double));
-    bl_system_sample(system, &mesh->rule->nodes, system->z, system->density);
+void bl_collocation_sharpen(bl_collocation *system, const double *x, double *out) {
+    const bl_rule *coarse = system->grid.rule;
+    const size_t offset = bl_node_offset(system);
+    memcpy(out, x, offset * sizeof *out);
+    for (size_t c = 0; c < (size_t)system->shape->components; c++) {
+        system->kernels->apply(&system->grid, &coarse->to_finer,
+                               x + offset + c * bl_node_slots(system),
+                               out + offset + c * bl_slots(&system->grid, coarse->to_finer.rows));
+    }
+    system->grid.rule = bl_rule_of(coarse->to_finer.rows);
+    bl_collocation_sample(system, &system->grid.rule->nodes, system->z, system->densities);
 }
 
-void bl_system_add(const bl_system *system, const bl_unknowns *a, double factor,
-                   const bl_unknowns *b, const bl_unknowns *out) {
-    system->kernels->add(bl_node_slots(system), a->nodes, factor, b->nodes, out->nodes);
-    for (size_t i = 0; i < bl_join_count(system); i++) {
-        out->joins[i] = a->joins[i] + factor * b->joins[i];
+void bl_collocation_jets(const bl_collocation *system, const bl_stencil *stencil, const double *x,
+                         double *jets) {
+    const bl_shape *shape = system->shape;
+    const size_t n = bl_slots(&system->grid, stencil->count);
+    const double *nodes = x + bl_node_offset(system);
+    for (int v = 0; v < shape->variables; v++, jets += n) {
+        const bl_variable of = shape->of_variable[v];
+        if (of.unknown >= shape->components) {
+            for (size_t i = 0; i < n; i++) {
+                jets[i] = x[of.state];
+            }
+        } else if (of.state < 0 && stencil == &system->grid.rule->nodes) {
+            memcpy(jets, nodes + (size_t)of.unknown * n, n * sizeof *jets);
+        } else {
+            system->kernels->derivative(&system->grid, stencil, nodes, x, of.unknown, of.derivative,
+                                        of.derivative == 0 ? system->frame->bases[of.unknown] : 0,
+                                        jets);
+        }
     }
 }
 
-double bl_system_norm(const bl_system *system, const bl_unknowns *change) {
-    system->kernels->derivative(&system->mesh, &system->mesh.rule->nodes, change, 0, 0,
-                                system->scratch);
-    double norm = system->kernels->largest(bl_node_slots(system), system->scratch);
+static double measure_component(const bl_collocation *system, const double *change, int c) {
+    const bl_shape *shape = system->shape;
+    system->kernels->derivative(&system->grid, &system->grid.rule->nodes,
+                                change + bl_node_offset(system), change, c, 0, 0, system->scratch);
+    double size = system->kernels->largest(bl_node_slots(system), system->scratch);
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const double *joins = bl_end_joins(system, change, side);
-        double at_end = fabs(joins[0]);
-        for (int j = 1; j < system->mesh.order; j++) {
-            at_end += fabs(joins[j]) * system->ends[side].reach[j];
+        const double *states = bl_states_at(system, change, bl_end_edge(system, side));
+        const double *reach = system->frame->reach[side];
+        double at_end = fabs(states[shape->first_state[c]]);
+        for (int s = shape->first_state[c] + 1; reach != NULL && s < shape->first_state[c + 1];
+             s++) {
+            at_end += fabs(states[s]) * reach[s];
         }
-        if (!isfinite(at_end)) {
-            return NAN;
-        }
-        norm = at_end > norm ? at_end : norm;
+        size = at_end > size || isnan(at_end) ? at_end : size;
+    }
+    return size;
+}
+
+bool bl_collocation_measure(const bl_collocation *system, const double *change, double *sizes) {
+    const bl_shape *shape = system->shape;
+    bool finite = true;
+    for (int u = 0; u < shape->unknowns; u++) {
+        sizes[u] = u < shape->components ? measure_component(system, change, u)
+                                         : fabs(change[shape->first_state[u]]);
+        finite = finite && isfinite(sizes[u]);
+    }
+    return finite;
+}
+
+double bl_collocation_norm(const bl_collocation *system, const double *change) {
+    double sizes[BL_STATE_ROOM];
+    double norm = bl_collocation_measure(system, change, sizes) ? 0 : INFINITY;
+    for (int u = 0; u < system->shape->unknowns && isfinite(norm); u++) {
+        norm = bl_greater(norm, sizes[u] / bl_scale(system, u));
     }
     return norm;
+}
+
+double bl_lower_share(const bl_collocation *system, size_t slot, double distance) {
+    const bl_equations *equations = &system->bvp->equations;
+    double share = 0;
+    for (size_t k = 0; k < equations->entry_count;) {
+        double sizes[2] = {0};
+        for (const int e = equations->entries[k].equation;
+             k < equations->entry_count && equations->entries[k].equation == e; k++) {
+            const int v = equations->entries[k].variable;
+            const bl_variable of = system->shape->of_variable[v];
+            if (of.unknown < system->shape->components) {
+                sizes[of.state < 0] += fabs(system->slopes[k * bl_node_slots(system) + slot]) *
+                                       bl_variable_scale(system, v, distance);
+            }
+        }
+        share = fmax(share, sizes[0] / sizes[1]);
+    }
+    return share;
 }

@@ -1,39 +1,50 @@
-// The collocation equations on one mesh: their residual, and linear solves with their Jacobian.
-#ifndef BL_SOLVER_SYSTEM_H
-#define BL_SOLVER_SYSTEM_H
+// The discrete equations on one mesh: their residual, and linear solves with their Jacobian.
+//
+// A vector of unknowns is one array: the states at each edge, and then each component's highest
+// derivative at the nodes. Other rooms read this struct, and only this room writes it.
+#ifndef BL_SOLVER_COLLOCATION_COLLOCATION_H
+#define BL_SOLVER_COLLOCATION_COLLOCATION_H
 
-#include "operator/operator.h"
+#include "function/builder/builder.h"
+#include "solver/base/arena.h"
+#include "solver/base/candidate.h"
+#include "solver/base/frozen.h"
 #include "solver/collocation/kernels.h"
-#include "solver/workspace.h"
-#include "source/source.h"
 
-// Conditions at an end of the mesh: the sum of weights[i][j] v^(j) is values[i], for i < count.
+// How the unknowns are held and measured.
+typedef struct {
+    // A component is held as v = u - base, which keeps a plateau at its base accurate.
+    double bases[BL_MAX_COMPONENTS];
+    // Whether F is evaluated with an error relative to v on that plateau; see plateau.c.
+    bool guards_plateau;
+    // The rounding error that F has at the bases.
+    double plateau_values[BL_MAX_COMPONENTS];
+    // A typical length, for weighing derivatives against values.
+    double length;
+    // How much a change in each state at an end moves the tail beyond it; NULL for none.
+    const double *reach[2];
+} bl_frame;
+
+// The conditions: residuals in the states at one edge each.
 typedef struct {
     int count;
-    double weights[BL_MAX_ORDER][BL_MAX_ORDER];
-    double values[BL_MAX_ORDER];
-    // The factor by which each row was scaled.
-    double scales[BL_MAX_ORDER];
-    // How much a change in each v^(j) at this end moves the tail beyond it.
-    double reach[BL_MAX_ORDER];
-} bl_end_rows;
-
-typedef struct {
-    bool active;
-    // It takes the place of the join of the next-to-highest derivative at its edge.
-    bool surplus;
-    double z;
-    double value;
-    size_t edge;
-} bl_pin;
+    // Ascending.
+    const size_t *edges;
+    // Unless it is negative, that row takes the place of the join of `kink_state` at its edge.
+    int kink_row;
+    int kink_state;
+    // Sets values[row] and slopes[row * states + state].
+    blues_status_t (*eval)(void *context, const double *joins, double *values, double *slopes);
+    void *context;
+} bl_rows;
 
 // A right side for the linearised equations.
 typedef struct {
+    // An array for each equation.
     double *nodes;
-    // joins[piece * order + j]: the gap in v^(j) at the piece's right end.
+    // joins[piece * states + state]: the gap at the piece's right end.
     double *joins;
-    double ends[2][BL_MAX_ORDER];
-    double pin;
+    double *rows;
 } bl_forcing;
 
 // The banded system for the joins, in LAPACK's layout.
@@ -42,145 +53,165 @@ typedef struct {
     int above;
     double *entries;
     void *pivots;
+    // The first row of each piece's joins, and the row of each condition.
+    size_t *join_rows;
+    size_t *condition_rows;
+    // The factors that make each such row free of units.
+    double *join_weights;
+    double *condition_weights;
 } bl_band;
 
+// Start from {0}, and release.
 typedef struct {
-    const blues_operator_t *op;
-    const blues_source_t *source;
-    const bl_local_kernels *kernels;
-    // The unknown is v = u - base, which keeps a plateau at `base` accurate.
-    double base;
-    // Whether N is evaluated with an error relative to v on that plateau; see plateau.c.
-    bool guards_plateau;
-    // N at the base far out, which is rounding error.
-    double plateau_value;
-    // A typical length, for weighing derivatives against values.
-    double length;
-    // Continuation adds the sum of added[j] u^(j) to N.
-    double added[BL_MAX_ORDER + 1];
-    bl_end_rows ends[2];
-    bl_pin pin;
-
-    bl_mesh mesh;
-    // The point mass at each piece's right end, and the jump's derivatives by the jet before it.
-    double *masses;
-    double *jump_slopes;
-    // At the nodes.
+    const bl_bvp *bvp;
+    const bl_shape *shape;
+    const bl_frame *frame;
+    const bl_kernels *kernels;
+    bl_rows rows;
+    bl_grid grid;
+    // At the nodes; the densities have an array for each equation.
     double *z;
-    double *density;
+    double *densities;
+    // The impulse at each piece's right end, or -1, and how each impulse's jumps answer the states.
+    ptrdiff_t *impulses;
+    double *jump_slopes;
 
-    bl_unknowns iterate;
-    bl_unknowns trial;
-    bl_unknowns step;
-    bl_unknowns next_step;
-    // The coarse rule's solution, while the fine rule checks it.
-    bl_unknowns coarse;
-
-    // Of the unknowns last evaluated: u and its derivatives at the nodes and on the rims, max |u|,
-    // and the residual with its sign reversed.
+    // Of the vector last evaluated: an array for each variable, the states at each piece's right
+    // end, and the residual with its sign reversed.
     double *jets;
-    double *rim_jets;
-    double size;
-    // Raised from 0 only where a small solution cannot be found to its own scale.
-    double least_scale;
-    bl_forcing forcing;
+    double *end_states;
+    bl_forcing residual;
+    // An array for each entry, and the conditions' rows.
+    double *slopes;
+    bool slopes_are_current;
+    double *row_slopes;
+    // Of each unknown: its largest magnitude, and the least that its error is measured against.
+    double sizes[BL_STATE_ROOM];
+    double least_scales[BL_STATE_ROOM];
 
-    double *jacobian;
-    bool jacobian_is_current;
     bl_local_factors factors;
     bl_band band;
-    // For each piece, its error as a multiple of what is allowed.
-    double *marks;
     double *scratch;
-} bl_system;
+    double *point_work;
+    bl_arena arena;
+} bl_collocation;
 
-static inline int bl_node_count(const bl_system *system) {
-    return system->mesh.rule->nodes.count;
+static inline int bl_node_count(const bl_collocation *system) {
+    return system->grid.rule->nodes.count;
 }
 
-static inline size_t bl_node_slots(const bl_system *system) {
-    return bl_slots(&system->mesh, bl_node_count(system));
+// The length of an array of node values.
+static inline size_t bl_node_slots(const bl_collocation *system) {
+    return bl_slots(&system->grid, bl_node_count(system));
 }
 
-static inline size_t bl_join_count(const bl_system *system) {
-    return (system->mesh.pieces + 1) * (size_t)system->mesh.order;
+static inline size_t bl_join_count(const bl_collocation *system) {
+    return (system->grid.pieces + 1) * (size_t)system->shape->states;
 }
 
-// The join unknowns at an end of the mesh.
-static inline double *bl_end_joins(const bl_system *system, const bl_unknowns *v, bl_side side) {
-    return v->joins + (side == BL_LEFT ? 0 : system->mesh.pieces * (size_t)system->mesh.order);
+// Where the node values start in a vector.
+static inline size_t bl_node_offset(const bl_collocation *system) {
+    const size_t group = (size_t)BL_LANES * BL_ROW_GROUP;
+    return (bl_join_count(system) + group - 1) / group * group;
 }
 
-// What errors are measured against.
-static inline double bl_scale(const bl_system *system) {
-    return system->size > 0 ? fmax(system->size, system->least_scale) : 1;
+// The length of a vector, on a rule with this many nodes.
+static inline size_t bl_vector_length(const bl_collocation *system, int nodes) {
+    return bl_node_offset(system) +
+           (size_t)system->shape->components * bl_slots(&system->grid, nodes);
 }
 
-// The sum of |slope j| distance^(order - j) below the highest derivative, for the node whose slopes
-// start at `slopes`. It passes the highest slope about where the distance is one decay length.
-static inline double bl_lower_terms(const bl_system *system, const double *slopes,
-                                    double distance) {
-    double sum = 0;
-    for (size_t j = 0; j < (size_t)system->mesh.order; j++) {
-        sum = (sum + fabs(slopes[j * bl_node_slots(system)])) * distance;
-    }
-    return sum;
+static inline size_t bl_end_edge(const bl_collocation *system, bl_side side) {
+    return side == BL_LEFT ? 0 : system->grid.pieces;
 }
 
-// system.c
+static inline double bl_mesh_end(const bl_collocation *system, bl_side side) {
+    return system->grid.edges[bl_end_edge(system, side)];
+}
 
-const bl_local_kernels *bl_choose_kernels(void);
+static inline const double *bl_states_at(const bl_collocation *system, const double *x,
+                                         size_t edge) {
+    return x + edge * (size_t)system->shape->states;
+}
 
-// Lays the system out on `edges`, which it borrows, with room for the next finer rule too.
-blues_status_t bl_system_pose(bl_system *system, bl_workspace *workspace, size_t pieces,
-                              const double *edges, const bl_rule *rule);
+// What an unknown's error is measured against.
+static inline double bl_scale(const bl_collocation *system, int unknown) {
+    const double scale = bl_greater(system->sizes[unknown], system->least_scales[unknown]);
+    return scale > 0 ? scale : 1;
+}
 
-// Moves to the next finer rule, with the same iterate, and keeps a copy of it in `coarse`.
-void bl_system_sharpen(bl_system *system);
+// The size of a variable of a solution that varies over this length.
+static inline double bl_variable_scale(const bl_collocation *system, int variable, double length) {
+    const bl_variable of = system->shape->of_variable[variable];
+    return bl_derivative_size(bl_scale(system, of.unknown), length, of.derivative);
+}
 
-// The places of a stencil's points, and the source's density there.
-void bl_system_sample(const bl_system *system, const bl_stencil *stencil, double *z,
-                      double *density);
+static inline bl_frozen bl_frozen_at(const bl_collocation *system, size_t slot) {
+    return (bl_frozen){system->shape, &system->bvp->equations, system->slopes + slot,
+                       bl_node_slots(system)};
+}
 
-// out = a + factor b.
-void bl_system_add(const bl_system *system, const bl_unknowns *a, double factor,
-                   const bl_unknowns *b, const bl_unknowns *out);
+// collocation.c
 
-// The largest magnitude of a change, tails included; NAN if it is not finite.
-double bl_system_norm(const bl_system *system, const bl_unknowns *change);
+// Takes up a problem. All three are borrowed.
+void bl_collocation_start(bl_collocation *system, const bl_bvp *bvp, const bl_shape *shape,
+                          const bl_frame *frame);
+// Lays it out on `edges`, which it borrows, with room for the next finer rule too.
+blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const double *edges,
+                                   const bl_rule *rule, const bl_rows *rows);
+// Moves to the next finer rule, on which `out` is the same polynomial as x.
+void bl_collocation_sharpen(bl_collocation *system, const double *x, double *out);
+void bl_collocation_release(bl_collocation *system);
+// Measures an unknown's error against this from now on, if that exceeds its size.
+void bl_collocation_set_least_scale(bl_collocation *system, int unknown, double scale);
+
+// The places of a stencil's points, and the densities there.
+void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stencil, double *z,
+                           double *densities);
+// An array for each variable of x at a stencil's points.
+void bl_collocation_jets(const bl_collocation *system, const bl_stencil *stencil, const double *x,
+                         double *jets);
+// The largest magnitude of each unknown in a change, tails included. False if one is not finite.
+bool bl_collocation_measure(const bl_collocation *system, const double *change, double *sizes);
+// The largest of those, each over its scale; INFINITY if one is not finite.
+double bl_collocation_norm(const bl_collocation *system, const double *change);
+
+// The size of an equation's lower terms beside its highest, at its most over the equations, for a
+// solution that varies over this distance at a node. It passes 1 at about a decay length.
+double bl_lower_share(const bl_collocation *system, size_t slot, double distance);
 
 // residual.c
 
-// Sets the jets, size and forcing, and on request the Jacobian, with *finite false if they are not.
-blues_status_t bl_system_evaluate(bl_system *system, const bl_unknowns *v, bool with_jacobian,
-                                  bool *finite);
-
-// Brings the Jacobian and the jump slopes up to the unknowns last evaluated.
-blues_status_t bl_system_linearise(bl_system *system, bool *finite);
-
-// u and its derivatives below the highest, just left of a piece's right end.
-void bl_system_end_jet(const bl_system *system, size_t piece, double *jet);
-
-// The jump in u^(order - 1) that a point mass makes after the jet `before`; NAN if there is none.
-blues_status_t bl_jump_size(const blues_operator_t *op, double z, const double *before, double mass,
-                            double *out);
+// Sets the jets, sizes and residual, and on request the slopes, with *finite false if they are not.
+blues_status_t bl_collocation_evaluate(bl_collocation *system, const double *x, bool with_slopes,
+                                       bool *finite);
+// Brings all the slopes up to the vector last evaluated.
+blues_status_t bl_collocation_linearise(bl_collocation *system, bool *finite);
 
 // plateau.c
 
-// Where v is small, replaces values[i] = N(base + v) by a form whose rounding is relative to v.
-// `jets` holds u and its derivatives at the n points, and `v` the exact u - base.
-blues_status_t bl_guard_plateau(const bl_system *system, size_t n, const double *z,
+// Where v is small, replaces values = F(base + v) by a form whose rounding is relative to v. The n
+// points have `jets`, and `v` has the exact deviation of each component.
+blues_status_t bl_guard_plateau(const bl_collocation *system, size_t n, const double *z,
                                 const double *jets, const double *v, double *values);
+// The size to which F's rounding is relative, for the value u of a component.
+double bl_rounding_size(const bl_collocation *system, int component, double u);
 
-// The size to which N's rounding is relative, for the undifferentiated u.
-double bl_rounding_size(const bl_system *system, double u);
-
-// linear.c
+// band.c
 
 // False if the Jacobian is exactly singular.
-bool bl_system_factorise(bl_system *system);
-void bl_system_solve(const bl_system *system, const bl_forcing *forcing, const bl_unknowns *out);
-// Sets a forcing to 0.
-void bl_forcing_clear(const bl_system *system, bl_forcing *forcing);
+bool bl_collocation_factorise(bl_collocation *system);
+void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcing, double *out);
+void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing);
+
+// transfer.c
+
+blues_status_t bl_collocation_load(const bl_collocation *system, const bl_candidate *start,
+                                   double *x);
+// Sets one unknown of x to its base.
+void bl_collocation_clear(const bl_collocation *system, int unknown, double *x);
+// Appends the pieces of a component of x, raised by `base`.
+void bl_collocation_export(const bl_collocation *system, const double *x, int component,
+                           double base, bl_builder *builder);
 
 #endif

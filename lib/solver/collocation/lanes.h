@@ -1,6 +1,6 @@
 // Arithmetic on one number from each piece of a block. For sources built per instruction set.
-#ifndef BL_SOLVER_LANES_H
-#define BL_SOLVER_LANES_H
+#ifndef BL_SOLVER_COLLOCATION_LANES_H
+#define BL_SOLVER_COLLOCATION_LANES_H
 
 #include "core/cpu.h"
 #include "solver/collocation/kernels.h"
@@ -27,8 +27,8 @@ typedef int64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 
 // Calls kernel(count, ...) with the count of nodes as a constant, so that its loops unroll and a
 // piece's unknowns stay in registers.
-#define WITH_NODE_COUNT(mesh, kernel, ...)                                                         \
-    switch ((mesh)->rule->nodes.count) {                                                           \
+#define WITH_NODE_COUNT(grid, kernel, ...)                                                         \
+    switch ((grid)->rule->nodes.count) {                                                           \
     case 4:                                                                                        \
         kernel(4, __VA_ARGS__);                                                                    \
         break;                                                                                     \
@@ -51,20 +51,34 @@ INLINE lanes magnitude(lanes a) {
     return (lanes)((lane_bits)a & INT64_MAX);
 }
 
-INLINE lanes gather_join(const bl_mesh *mesh, const double *joins, size_t block, size_t j) {
-    const size_t order = (size_t)mesh->order;
+INLINE lanes gather_join(const bl_grid *grid, const double *joins, size_t block, size_t state) {
+    const size_t states = (size_t)grid->shape->states;
     const size_t first = block * BL_LANES;
-    return (lanes){joins[first * order + j], joins[bl_lane_piece(mesh, first + 1) * order + j],
-                   joins[bl_lane_piece(mesh, first + 2) * order + j],
-                   joins[bl_lane_piece(mesh, first + 3) * order + j]};
+    joins += state;
+    return (lanes){joins[first * states], joins[bl_lane_piece(grid, first + 1) * states],
+                   joins[bl_lane_piece(grid, first + 2) * states],
+                   joins[bl_lane_piece(grid, first + 3) * states]};
 }
 
-// In elimination.c; see bl_local_kernels.
-void BL_PER_ISA(bl_local_factorise)(const bl_mesh *mesh, const double *jacobian,
+// A block's matrix has a row for each equation and node, and a column for each component and node.
+INLINE size_t block_size(const bl_grid *grid) {
+    return (size_t)grid->shape->components * (size_t)grid->rule->nodes.count;
+}
+
+// In block.c. The slopes start at the block, with `stride` from one entry to the next.
+void BL_PER_ISA(bl_block_factorise)(const bl_grid *grid, size_t block, const lanes *slopes,
+                                    size_t stride, const double *scales,
                                     const bl_local_factors *out);
-void BL_PER_ISA(bl_local_reduce)(const bl_mesh *mesh, const bl_local_factors *factors,
+// `forcing` may be `nodes`.
+void BL_PER_ISA(bl_block_solve)(const bl_grid *grid, size_t block, const bl_local_factors *factors,
+                                const lanes *forcing, lanes *nodes);
+
+// In elimination.c; see bl_kernels.
+void BL_PER_ISA(bl_local_factorise)(const bl_grid *grid, const double *slopes, const double *scales,
+                                    const bl_local_factors *out);
+void BL_PER_ISA(bl_local_reduce)(const bl_grid *grid, const bl_local_factors *factors,
                                  const double *forcing, double *nodes, double *ends);
-void BL_PER_ISA(bl_local_expand)(const bl_mesh *mesh, const bl_local_factors *factors,
-                                 const bl_unknowns *v);
+void BL_PER_ISA(bl_local_expand)(const bl_grid *grid, const bl_local_factors *factors,
+                                 const double *joins, double *nodes);
 
 #endif

@@ -20,35 +20,49 @@ INLINE void multiply(size_t count, size_t blocks, const bl_node_map *map, const 
     }
 }
 
-static void apply(const bl_mesh *mesh, const bl_node_map *map, const double *nodes, double *out) {
-    WITH_NODE_COUNT(mesh, multiply, mesh->blocks, map, (const lanes *)nodes, (lanes *)out)
+static void apply(const bl_grid *grid, const bl_node_map *map, const double *values, double *out){
+    WITH_NODE_COUNT(grid, multiply, grid->blocks, map, (const lanes *)values, (lanes *)out)}
+
+// Scales the integrals in `out` by the widths, and adds the Taylor polynomial of `terms` states.
+INLINE void add_taylor(size_t terms, const bl_grid *grid, const bl_stencil *stencil,
+                       const double *joins, double shift, lanes *out) {
+    const size_t rows = (size_t)stencil->count;
+    for (size_t block = 0; block < grid->blocks; block++, out += rows) {
+        const lanes width = ((const lanes *)grid->widths)[block];
+        lanes taylor[BL_MAX_COMPONENT_ORDER];
+        lanes scale = broadcast(1);
+        double inverse_factorial = 1;
+        for (size_t k = 0; k < terms; k++) {
+            taylor[k] = gather_join(grid, joins, block, k) * scale * inverse_factorial;
+            scale *= width;
+            inverse_factorial /= (double)(k + 1);
+        }
+        for (size_t row = 0; row < rows; row++) {
+            lanes change = scale * out[row];
+            if (terms > 1) {
+                lanes higher = taylor[terms - 1];
+                for (size_t k = terms - 2; k > 0; k--) {
+                    higher = taylor[k] + stencil->t[row] * higher;
+                }
+                change += stencil->t[row] * higher;
+            }
+            out[row] = shift + (taylor[0] + change);
+        }
+    }
 }
 
-static void derivative(const bl_mesh *mesh, const bl_stencil *stencil, const bl_unknowns *v, int j,
-                       double shift, double *out) {
-    static const double inverse_factorials[BL_MAX_ORDER] = {1, 1, 1.0 / 2, 1.0 / 6};
-    const size_t integrations = (size_t)(mesh->order - j);
-    const size_t rows = (size_t)stencil->count;
-    apply(mesh, &stencil->integrals[integrations], v->nodes, out);
-    for (size_t block = 0; integrations > 0 && block < mesh->blocks; block++) {
-        const lanes width = ((const lanes *)mesh->widths)[block];
-        lanes taylor[BL_MAX_ORDER];
-        lanes scale = broadcast(1);
-        UNROLLED for (size_t k = 0; k < BL_MAX_ORDER; k++) {
-            taylor[k] = broadcast(0);
-            if (k < integrations) {
-                taylor[k] = gather_join(mesh, v->joins, block, (size_t)j + k) * scale *
-                            inverse_factorials[k];
-                scale *= width;
-            }
-        }
-        lanes *values = (lanes *)out + block * rows;
-        for (size_t row = 0; row < rows; row++) {
-            const double t = stencil->t[row];
-            const lanes change =
-                t * (taylor[1] + t * (taylor[2] + t * taylor[3])) + scale * values[row];
-            values[row] = shift + (taylor[0] + change);
-        }
+static void derivative(const bl_grid *grid, const bl_stencil *stencil, const double *nodes,
+                       const double *joins, int component, int j, double shift, double *out) {
+    const size_t integrations = (size_t)(bl_order_of(grid->shape, component) - j);
+    apply(grid, &stencil->integrals[integrations],
+          nodes + (size_t)component * bl_slots(grid, grid->rule->nodes.count), out);
+    joins += grid->shape->first_state[component] + j;
+    if (integrations == 1) {
+        add_taylor(1, grid, stencil, joins, shift, (lanes *)out);
+    } else if (integrations == 2) {
+        add_taylor(2, grid, stencil, joins, shift, (lanes *)out);
+    } else if (integrations > 0) {
+        add_taylor(integrations, grid, stencil, joins, shift, (lanes *)out);
     }
 }
 
@@ -91,7 +105,7 @@ static void add_term_sizes(size_t n, const double *a, const double *b, double *s
     }
 }
 
-const bl_local_kernels BL_PER_ISA(bl_local) = {
+const bl_kernels BL_PER_ISA(bl_kernels) = {
     .derivative = derivative,
     .apply = apply,
     .factorise = BL_PER_ISA(bl_local_factorise),

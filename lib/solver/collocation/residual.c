@@ -1,173 +1,122 @@
-#include "solver/collocation/collocation.h"
+#include "solver/collocation/jump.h"
 
-#include <string.h>
-
-blues_status_t bl_jump_size(const blues_operator_t *op, double z, const double *before, double mass,
-                            double *out) {
-    enum { MAX_SECANTS = 60 };
-    // The mass is linear in the jump unless the highest derivative's coefficient depends on it.
-    double last_jump = 0;
-    double last_mass = 0;
-    double jet[BL_MAX_ORDER + 1] = {0};
-    double slopes[BL_MAX_ORDER + 1];
-    memcpy(jet, before, (size_t)op->order * sizeof *jet);
-    BL_TRY(bl_operator_eval(op, 1, &z, jet, NULL, slopes));
-    const double first = 1e-3 * mass / slopes[op->order];
-    double jump = isnormal(first) ? first : 1e-3;
-    *out = NAN;
-    for (int i = 0; i < MAX_SECANTS && isfinite(jump); i++) {
-        double made = 0;
-        BL_TRY(bl_operator_jump_mass(op, z, before, jump, &made));
-        const double next = jump + (mass - made) * (jump - last_jump) / (made - last_mass);
-        if (fabs(made - mass) <= (op->has_differences ? 1e-11 : 1e-13) * fabs(mass)) {
-            *out = isfinite(next) ? next : jump;
-            break;
+// The states just left of each piece's right end, from which the bases are still missing.
+static void find_end_states(bl_collocation *system, const double *x) {
+    const bl_shape *shape = system->shape;
+    const size_t n = bl_slots(&system->grid, BL_BORDER_POINTS);
+    for (int s = 0; s < shape->states; s++) {
+        const bl_variable of = bl_state(shape, s);
+        double *out = system->end_states + (size_t)s * n;
+        if (of.unknown < shape->components) {
+            system->kernels->derivative(&system->grid, &system->grid.rule->border,
+                                        x + bl_node_offset(system), x, of.unknown, of.derivative, 0,
+                                        out);
         }
-        last_jump = jump;
-        last_mass = made;
-        jump = next;
-    }
-    return BLUES_OK;
-}
-
-// v and its derivatives below the highest, just left of a piece's right end.
-static void end_deviation(const bl_system *system, size_t piece, double *jet) {
-    const size_t slots = bl_slots(&system->mesh, BL_RIM_POINTS);
-    const double *at_end = system->rim_jets + bl_slot(piece, BL_RIM_POINTS, BL_RIM_END);
-    for (size_t j = 0; j < (size_t)system->mesh.order; j++) {
-        jet[j] = at_end[j * slots];
-    }
-}
-
-void bl_system_end_jet(const bl_system *system, size_t piece, double *jet) {
-    end_deviation(system, piece, jet);
-    jet[0] += system->base;
-}
-
-static blues_status_t force_joins(bl_system *system, const bl_unknowns *v, double *poison) {
-    const bl_mesh *mesh = &system->mesh;
-    const size_t order = (size_t)mesh->order;
-    for (size_t piece = 0; piece < mesh->pieces; piece++) {
-        double *gaps = system->forcing.joins + piece * order;
-        end_deviation(system, piece, gaps);
-        if (system->masses[piece] != 0) {
-            double before[BL_MAX_ORDER] = {0};
-            double jump = 0;
-            bl_system_end_jet(system, piece, before);
-            BL_TRY(bl_jump_size(system->op, mesh->edges[piece + 1], before, system->masses[piece],
-                                &jump));
-            gaps[order - 1] += jump;
-        }
-        for (size_t j = 0; j < order; j++) {
-            gaps[j] -= v->joins[(piece + 1) * order + j];
-            *poison += 0 * gaps[j];
+        for (size_t piece = 0; of.unknown >= shape->components && piece < system->grid.pieces;
+             piece++) {
+            out[bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_END)] =
+                bl_states_at(system, x, piece)[s];
         }
     }
-    return BLUES_OK;
 }
 
-static void force_conditions(bl_system *system, const bl_unknowns *v) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_end_rows *rows = &system->ends[side];
-        const double *joins = bl_end_joins(system, v, side);
-        for (int i = 0; i < rows->count; i++) {
-            double gap = rows->values[i];
-            for (int j = 0; j < system->mesh.order; j++) {
-                gap -= rows->weights[i][j] * joins[j];
+static blues_status_t find_gaps(bl_collocation *system, const double *x, double *poison) {
+    const bl_shape *shape = system->shape;
+    const size_t states = (size_t)shape->states;
+    const size_t n = bl_slots(&system->grid, BL_BORDER_POINTS);
+    find_end_states(system, x);
+    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
+        const double *before = system->end_states + bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_END);
+        double *gaps = system->residual.joins + piece * states;
+        for (size_t s = 0; s < states; s++) {
+            gaps[s] = before[s * n] - x[(piece + 1) * states + s];
+            *poison += 0 * gaps[s];
+        }
+        if (system->impulses[piece] >= 0) {
+            double jumps[BL_MAX_COMPONENTS];
+            BL_TRY(system->slopes_are_current ? bl_jump_check(system, piece) : BLUES_OK);
+            BL_TRY(bl_jump_sizes(system, piece, jumps));
+            for (int c = 0; c < shape->components; c++) {
+                gaps[shape->first_state[c + 1] - 1] += jumps[c];
+                *poison += 0 * jumps[c];
             }
-            system->forcing.ends[side][i] = gap;
-        }
-    }
-    if (system->pin.active) {
-        system->forcing.pin = (system->pin.value - system->base) -
-                              v->joins[system->pin.edge * (size_t)system->mesh.order];
-    }
-}
-
-// N at the jets, with continuation's terms. Either output may be NULL.
-static blues_status_t apply_operator(const bl_system *system, double *values, double *jacobian) {
-    const size_t n = bl_node_slots(system);
-    BL_TRY(bl_operator_eval(system->op, n, system->z, system->jets, values, jacobian));
-    for (size_t j = 0; j <= (size_t)system->mesh.order; j++) {
-        if (system->added[j] == 0) {
-            continue;
-        }
-        if (values != NULL) {
-            system->kernels->add(n, values, system->added[j], system->jets + j * n, values);
-        }
-        for (size_t i = 0; jacobian != NULL && i < n; i++) {
-            jacobian[j * n + i] += system->added[j];
         }
     }
     return BLUES_OK;
 }
 
-blues_status_t bl_system_evaluate(bl_system *system, const bl_unknowns *v, bool with_jacobian,
-                                  bool *finite) {
-    const bl_mesh *mesh = &system->mesh;
-    const bl_local_kernels *kernels = system->kernels;
+static blues_status_t guard(bl_collocation *system, const double *x) {
     const size_t n = bl_node_slots(system);
-    for (int j = 0; j < mesh->order; j++) {
-        kernels->derivative(mesh, &mesh->rule->nodes, v, j, j == 0 ? system->base : 0,
-                            system->jets + (size_t)j * n);
-        kernels->derivative(mesh, &mesh->rule->rim, v, j, 0,
-                            system->rim_jets + (size_t)j * bl_slots(mesh, BL_RIM_POINTS));
+    for (int c = 0; c < system->shape->components; c++) {
+        system->kernels->derivative(&system->grid, &system->grid.rule->nodes,
+                                    x + bl_node_offset(system), x, c, 0, 0,
+                                    system->scratch + (size_t)c * n);
     }
-    memcpy(system->jets + (size_t)mesh->order * n, v->nodes, n * sizeof(double));
-    system->size = kernels->largest(n, system->jets);
-    system->jacobian_is_current = with_jacobian;
+    return bl_guard_plateau(system, n, system->z, system->jets, system->scratch,
+                            system->residual.nodes);
+}
+
+blues_status_t bl_collocation_evaluate(bl_collocation *system, const double *x, bool with_slopes,
+                                       bool *finite) {
+    const bl_shape *shape = system->shape;
+    const bl_equations *equations = &system->bvp->equations;
+    const size_t n = bl_node_slots(system);
+    bl_collocation_jets(system, &system->grid.rule->nodes, x, system->jets);
+    double poison = 0;
+    for (int u = 0; u < shape->unknowns; u++) {
+        const double *values = system->jets + (size_t)bl_first_variable(shape, u) * n;
+        system->sizes[u] =
+            u < shape->components ? system->kernels->largest(n, values) : fabs(values[0]);
+        poison += 0 * system->sizes[u];
+    }
+    system->slopes_are_current = with_slopes;
     // A callback is never shown a jet that has overflowed.
-    *finite = isfinite(system->size);
+    *finite = poison == 0;
     if (!*finite) {
         return BLUES_OK;
     }
 
-    double *values = system->forcing.nodes;
-    BL_TRY(apply_operator(system, values, with_jacobian ? system->jacobian : NULL));
-    if (system->guards_plateau) {
-        kernels->derivative(mesh, &mesh->rule->nodes, v, 0, 0, system->scratch);
-        BL_TRY(bl_guard_plateau(system, n, system->z, system->jets, system->scratch, values));
-    }
-    kernels->add(n, system->density, -1, values, values);
-    double poison = kernels->largest(n, values);
+    double *values = system->residual.nodes;
+    const size_t all = (size_t)shape->components * n;
+    BL_TRY(equations->eval(equations->context, n, system->z, system->jets, values,
+                           with_slopes ? system->slopes : NULL));
+    BL_TRY(system->frame->guards_plateau ? guard(system, x) : BLUES_OK);
+    system->kernels->add(all, system->densities, -1, values, values);
+    poison = system->kernels->largest(all, values);
     if (isfinite(poison)) {
-        BL_TRY(force_joins(system, v, &poison));
-        force_conditions(system, v);
+        BL_TRY(find_gaps(system, x, &poison));
+        BL_TRY(
+            system->rows.eval(system->rows.context, x, system->residual.rows, system->row_slopes));
+        for (int row = 0; row < system->rows.count; row++) {
+            system->residual.rows[row] = -system->residual.rows[row];
+            poison += 0 * system->residual.rows[row];
+        }
     }
     *finite = isfinite(poison);
     return BLUES_OK;
 }
 
-// By differences: the slopes only steer Newton's method, and do not move its answer.
-static blues_status_t differentiate_jump(const bl_system *system, size_t piece, double *slopes) {
-    const double z = system->mesh.edges[piece + 1];
-    double before[BL_MAX_ORDER] = {0};
-    double jump = 0;
-    bl_system_end_jet(system, piece, before);
-    BL_TRY(bl_jump_size(system->op, z, before, system->masses[piece], &jump));
-    for (int j = 0; j < system->mesh.order; j++) {
-        const double former = before[j];
-        double moved = 0;
-        before[j] += 1e-6 * (fabs(former) + bl_scale(system) * pow(system->length, -j));
-        BL_TRY(bl_jump_size(system->op, z, before, system->masses[piece], &moved));
-        slopes[j] = isfinite(moved) ? (moved - jump) / (before[j] - former) : 0;
-        before[j] = former;
+blues_status_t bl_collocation_linearise(bl_collocation *system, bool *finite) {
+    const bl_equations *equations = &system->bvp->equations;
+    const size_t n = bl_node_slots(system);
+    const size_t per_impulse = (size_t)system->shape->components * (size_t)system->shape->states;
+    if (!system->slopes_are_current) {
+        BL_TRY(
+            equations->eval(equations->context, n, system->z, system->jets, NULL, system->slopes));
+        system->slopes_are_current = true;
     }
-    return BLUES_OK;
-}
-
-blues_status_t bl_system_linearise(bl_system *system, bool *finite) {
-    const size_t order = (size_t)system->mesh.order;
-    if (!system->jacobian_is_current) {
-        BL_TRY(apply_operator(system, NULL, system->jacobian));
-        system->jacobian_is_current = true;
-    }
-    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
-        if (system->masses[piece] != 0) {
-            BL_TRY(differentiate_jump(system, piece, system->jump_slopes + piece * order));
+    for (size_t piece = 0; system->bvp->impulses.count > 0 && piece < system->grid.pieces;
+         piece++) {
+        if (system->impulses[piece] >= 0) {
+            BL_TRY(bl_jump_slopes(system, piece,
+                                  system->jump_slopes +
+                                      (size_t)system->impulses[piece] * per_impulse));
         }
     }
-    *finite =
-        isfinite(system->kernels->largest(bl_node_slots(system) * (order + 1), system->jacobian));
+    double poison = system->kernels->largest(n * equations->entry_count, system->slopes);
+    for (int i = 0; i < system->rows.count * system->shape->states; i++) {
+        poison += system->row_slopes[i];
+    }
+    *finite = isfinite(poison);
     return BLUES_OK;
 }

@@ -1,3 +1,5 @@
+// Collocation for equations of mixed order, as in Ascher, Christiansen and Russell, Math. Comp. 33
+// (1979), with the highest derivative at the nodes as the local unknowns.
 #include "solver/collocation/rule.h"
 
 #include "core/gauss.h"
@@ -43,21 +45,23 @@ static wide cardinal(const gauss_rule *rule, int node, wide t) {
     return product;
 }
 
-// Cauchy's formula makes each repeated integral a single one, for which the rule itself is exact.
-static void make_stencil(const gauss_rule *rule, int count, const wide *t, bl_stencil *out) {
+// Cauchy's formula makes each repeated integral a single one, for which `finest` is exact.
+static void make_stencil(const gauss_rule *rule, const gauss_rule *finest, int count, const wide *t,
+                         bl_stencil *out) {
     out->count = count;
     for (int row = 0; row < count; row++) {
         out->t[row] = (double)t[row];
         for (int node = 0; node < rule->count; node++) {
-            wide integrals[BL_MAX_ORDER + 1] = {cardinal(rule, node, t[row])};
-            for (int i = 0; i < rule->count; i++) {
-                wide term = t[row] * rule->weights[i] * cardinal(rule, node, t[row] * rule->t[i]);
-                for (int k = 1; k <= BL_MAX_ORDER; k++) {
+            wide integrals[BL_MAX_COMPONENT_ORDER + 1] = {cardinal(rule, node, t[row])};
+            for (int i = 0; i < finest->count; i++) {
+                wide term =
+                    t[row] * finest->weights[i] * cardinal(rule, node, t[row] * finest->t[i]);
+                for (int k = 1; k <= BL_MAX_COMPONENT_ORDER; k++) {
                     integrals[k] += term;
-                    term *= t[row] * (1 - rule->t[i]) / k;
+                    term *= t[row] * (1 - finest->t[i]) / k;
                 }
             }
-            for (int k = 0; k <= BL_MAX_ORDER; k++) {
+            for (int k = 0; k <= BL_MAX_COMPONENT_ORDER; k++) {
                 out->integrals[k].rows = count;
                 out->integrals[k].entries[node * count + row] = (double)integrals[k];
             }
@@ -96,15 +100,16 @@ static void make_interpolation(const gauss_rule *from, const gauss_rule *to, bl_
 }
 
 static void make_rules(void) {
-    static const wide rim[BL_RIM_POINTS] = {[BL_RIM_END] = 1,
-                                            [BL_RIM_NEAR_LEFT] = 1e-9,
-                                            [BL_RIM_NEAR_RIGHT] = 1 - 1e-9,
-                                            [BL_RIM_MIDDLE] = 0.5};
+    static const wide border[BL_BORDER_POINTS] = {[BL_BORDER_END] = 1,
+                                                  [BL_BORDER_NEAR_LEFT] = 1e-9,
+                                                  [BL_BORDER_NEAR_RIGHT] = 1 - 1e-9,
+                                                  [BL_BORDER_MIDDLE] = 0.5};
+    const gauss_rule finest = make_nodes(BL_MAX_NODES);
     gauss_rule coarser = {0};
     for (int i = 0; i < RULE_COUNT; i++) {
         const gauss_rule rule = make_nodes((i + 1) * BL_ROW_GROUP);
-        make_stencil(&rule, rule.count, rule.t, &rules[i].nodes);
-        make_stencil(&rule, BL_RIM_POINTS, rim, &rules[i].rim);
+        make_stencil(&rule, &finest, rule.count, rule.t, &rules[i].nodes);
+        make_stencil(&rule, &finest, BL_BORDER_POINTS, border, &rules[i].border);
         make_transforms(&rule, &rules[i]);
         if (i > 0) {
             make_interpolation(&coarser, &rule, &rules[i - 1].to_finer);

@@ -1,14 +1,20 @@
 // Gauss collocation rules on [0, 1]: constant tables that every thread shares.
-#ifndef BL_SOLVER_RULE_H
-#define BL_SOLVER_RULE_H
+#ifndef BL_SOLVER_COLLOCATION_RULE_H
+#define BL_SOLVER_COLLOCATION_RULE_H
 
-#include "core/roots.h"
+#include "problem/bvp.h"
 
 // Counts of points are multiples of BL_ROW_GROUP, the rows that a product computes at once.
 enum { BL_ROW_GROUP = 4, BL_MAX_NODES = 16 };
 
-// The rim of a piece: its right end, and points just inside both ends, which no node is near.
-enum { BL_RIM_END, BL_RIM_NEAR_LEFT, BL_RIM_NEAR_RIGHT, BL_RIM_MIDDLE, BL_RIM_POINTS };
+// Points of a piece that are no nodes: its right end, just inside both ends, and the middle.
+enum {
+    BL_BORDER_END,
+    BL_BORDER_NEAR_LEFT,
+    BL_BORDER_NEAR_RIGHT,
+    BL_BORDER_MIDDLE,
+    BL_BORDER_POINTS
+};
 
 // A linear map from the values at a rule's nodes: entries[node * rows + row].
 typedef struct {
@@ -20,12 +26,12 @@ typedef struct {
 typedef struct {
     int count;
     double t[BL_MAX_NODES];
-    bl_node_map integrals[BL_MAX_ORDER + 1];
+    bl_node_map integrals[BL_MAX_COMPONENT_ORDER + 1];
 } bl_stencil;
 
 typedef struct {
     bl_stencil nodes;
-    bl_stencil rim;
+    bl_stencil border;
     // To the last BL_ROW_GROUP Legendre coefficients, and to all Chebyshev coefficients.
     bl_node_map last_legendre;
     bl_node_map chebyshev;

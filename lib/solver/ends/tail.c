@@ -1,67 +1,12 @@
-// Beyond the mesh, v = u - state obeys the linearised equation, excluded(d) kept(d) v = source.
-// So kept(d) v is the source's forced response under excluded(d), with no free mode. That gives
-// both the conditions at the end of the mesh and the tail itself.
-#include "solver/run.h"
+// The infinite end of one equation with constant rates. Beyond the mesh, v = u - state obeys the
+// linearised equation, excluded(d) kept(d) v = source. So kept(d) v is the source's forced response
+// under excluded(d), with no free mode: the asymptotic conditions of Lentini and Keller, SIAM J.
+// Numer. Anal. 17 (1980).
+#include "solver/ends/end.h"
 
-static double slowest_decay(const bl_factored *modes, double outwards) {
-    double slowest = INFINITY;
-    for (int j = 0; j < modes->order; j++) {
-        const double decay = -outwards * modes->rates[j].re.hi;
-        slowest = decay > 0 && decay < slowest ? decay : slowest;
-    }
-    return slowest;
-}
-
-static void find_rates(const bl_run *run, bl_side side, bl_tail *tail) {
-    const bl_end_modes *modes = &run->plan.ends[side];
-    const blues_source_t *source = run->system.source;
-    const double closed_mode = slowest_decay(&modes->excluded, tail->outwards);
-    tail->mode_decay = slowest_decay(&modes->kept, tail->outwards);
-    tail->source_decay = source != NULL ? bl_function_decay(source->density, side) : INFINITY;
-    tail->growth = isfinite(closed_mode) ? closed_mode : 0;
-
-    const double slowest = fmin(tail->mode_decay, tail->source_decay);
-    // The kernel's tail is taken to solve N, so only its product with the source is neglected.
-    const bool tail_is_exact = tail->growth > 0 && side == BL_RIGHT;
-    tail->net_decay = (tail_is_exact ? tail->source_decay : slowest) + slowest - tail->growth;
-}
-
-blues_status_t bl_reset_response(bl_run *run, bl_side side) {
-    bl_tail *tail = &run->tails[side];
-    bl_terms *response = &run->workspace->responses[side];
-    tail->correctable = INFINITY;
-    response->count = 0;
-    if (tail->source_term_count == 0) {
-        return BLUES_OK;
-    }
-    return bl_terms_respond(&run->plan.ends[side].excluded, tail->source_term_count,
-                            tail->source_terms, response);
-}
-
-blues_status_t bl_prepare_tails(bl_run *run) {
-    const blues_source_t *source = run->system.source;
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_boundary *boundary = &run->problem->ends[side];
-        bl_tail *tail = &run->tails[side];
-        *tail = (bl_tail){.infinite = isinf(boundary->z),
-                          .outwards = side == BL_LEFT ? -1 : 1,
-                          .is_irregular = tail->is_irregular,
-                          .surveyed_reach = tail->surveyed_reach};
-        if (!tail->infinite) {
-            continue;
-        }
-        tail->state = boundary->state;
-        find_rates(run, side, tail);
-        if (source != NULL) {
-            const blues_function_t *f = source->density;
-            const bl_piece *outer = &f->pieces[side == BL_LEFT ? 0 : f->piece_count - 1];
-            tail->source_term_count = outer->term_count;
-            tail->source_terms = outer->term_count > 0 ? f->terms + outer->first_term : NULL;
-        }
-        BL_TRY(bl_reset_response(run, side));
-    }
-    return BLUES_OK;
-}
+#include "operator/operator.h"
+#include "solver/base/tuning.h"
+#include "source/source.h"
 
 // The real coefficients of a product of factors with leading coefficient 1, lowest first.
 static void multiply_out(const bl_factored *factors, double *coefficients) {
@@ -77,89 +22,208 @@ static void multiply_out(const bl_factored *factors, double *coefficients) {
     }
 }
 
-static void project(const bl_run *run, bl_side side, double z, bl_end_rows *rows) {
-    const bl_end_modes *modes = &run->plan.ends[side];
-    const bl_terms *response = &run->workspace->responses[side];
-    const int kept = modes->kept.order;
+static blues_status_t pose(bl_end *end, const bl_candidate *start) {
+    bl_tail *tail = &end->tail;
+    const int rows = end->outline.rows;
     bl_dd forced[BL_MAX_ORDER + 1] = {{0}};
-    double coefficients[BL_MAX_ORDER + 1] = {0};
-    multiply_out(&modes->kept, coefficients);
-    rows->count = modes->excluded.order;
-    if (response->count > 0 && rows->count > 0) {
-        bl_terms_jet(response->count, response->items, z, rows->count - 1, forced);
+    (void)start;
+    if (end->response.count > 0 && rows > 0) {
+        bl_terms_jet(end->response.count, end->response.items, end->cut, rows - 1, forced);
     }
-    for (int i = 0; i < rows->count; i++) {
-        for (int j = 0; j <= kept; j++) {
-            rows->weights[i][i + j] = coefficients[j];
-        }
-        rows->values[i] =
-            forced[i].hi + rows->weights[i][0] * (run->tails[side].state - run->system.base);
+    for (int i = 0; i < rows; i++) {
+        tail->values[i] = forced[i].hi;
     }
-    // The coefficient of d^(kept - j) is about the product of the j fastest rates.
-    for (int j = 1; j < kept; j++) {
-        rows->reach[j] =
-            1 / fmax(fabs(coefficients[kept - j]), pow(fabs(coefficients[0]), (double)j / kept));
-    }
+    tail->values[0] += tail->weights[0] * (tail->state - end->both->frame.bases[0]);
+    tail->is_current = false;
+    return BLUES_OK;
 }
 
-void bl_set_end_rows(bl_run *run, bl_side side, double z) {
-    bl_system *system = &run->system;
-    const bl_boundary *boundary = &run->problem->ends[side];
-    bl_end_rows *rows = &system->ends[side];
-    *rows = (bl_end_rows){.count = boundary->count};
-    if (run->tails[side].infinite) {
-        project(run, side, z, rows);
-    } else {
-        for (int i = 0; i < rows->count; i++) {
-            for (int j = 0; j < system->op->order; j++) {
-                rows->weights[i][j] = boundary->weights[i][j];
-            }
-            rows->values[i] = boundary->values[i] - boundary->weights[i][0] * system->base;
+static blues_status_t eval(bl_end *end, const double *states, double *values, double *slopes) {
+    const bl_tail *tail = &end->tail;
+    const int count = end->both->task.shape->states;
+    for (int i = 0; i < end->outline.rows; i++, slopes += count) {
+        values[i] = -tail->values[i];
+        for (int s = 0; s < count; s++) {
+            slopes[s] = s >= i && s - i <= tail->modes->kept.order ? tail->weights[s - i] : 0;
+            values[i] += slopes[s] * states[s];
         }
     }
-    // Each row is put in the units of u.
-    for (int i = 0; i < rows->count; i++) {
-        double size = 0;
-        for (int j = system->op->order - 1; j >= 0; j--) {
-            size = fmax(size / system->length, fabs(rows->weights[i][j]));
-        }
-        rows->scales[i] = ldexp(1, -ilogb(size));
-        rows->values[i] *= rows->scales[i];
-        for (int j = 0; j < system->op->order; j++) {
-            rows->weights[i][j] *= rows->scales[i];
-        }
-    }
+    return BLUES_OK;
 }
 
-blues_status_t bl_continue_tail(bl_run *run, bl_side side) {
-    const bl_system *system = &run->system;
-    bl_tail *tail = &run->tails[side];
-    if (!tail->infinite || tail->is_current) {
+// The lowest degree of N past 1: INFINITY for a linear polynomial, and 2 if it is not known.
+static double lowest_nonlinear_degree(const blues_operator_t *op) {
+    double lowest = op->is_polynomial ? INFINITY : 2;
+    for (size_t i = 0; op->is_polynomial && i < op->monomial_count; i++) {
+        const int degree = bl_monomial_degree(&op->monomials[i]);
+        lowest = degree > 1 ? fmin(lowest, degree) : lowest;
+    }
+    return lowest;
+}
+
+// How far the tail must be followed before its nonlinear terms are negligible.
+static double first_extent(const bl_end *end, double mode_height, double source_height) {
+    const bl_end_task *task = &end->both->task;
+    const double degree = lowest_nonlinear_degree(task->bvp->problem->nonlinear);
+    if (isinf(degree) || isinf(end->tail.net_decay)) {
+        return 0;
+    }
+    if (end->outline.growth > 0) {
+        const double goal = log(bl_tuning.closure_cut_share * task->tolerance);
+        return fmin((source_height + mode_height - goal) / end->tail.net_decay,
+                    bl_tail_longest(end));
+    }
+    const double goal =
+        log(bl_tuning.cut_share * task->tolerance) / (end->tail.state == 0 ? degree : 2);
+    return fmax((mode_height - goal) / end->outline.mode_decay,
+                (source_height - goal) / end->outline.source_decay);
+}
+
+static blues_status_t verify(bl_end *end, const bl_collocation *system, const double *x,
+                             double explained, double *error) {
+    const bl_tail *tail = &end->tail;
+    BL_TRY(bl_tail_continue(end, bl_states_at(system, x, bl_end_edge(system, end->side))));
+    const double miss = fabs(tail->drift) / bl_scale(system, 0);
+    *error += miss;
+    if (miss <= explained) {
         return BLUES_OK;
     }
-    const double *joins = bl_end_joins(system, &system->iterate, side);
-    bl_dd jet[BL_MAX_ORDER] = {{0}};
-    for (int j = 0; j < system->mesh.order; j++) {
-        jet[j] = bl_dd_of(joins[j]);
+    // Unless the state reached is as steady as the one given, something drives u further.
+    const double jet[BL_MAX_ORDER + 1] = {tail->state + tail->drift};
+    double value = 0;
+    BL_TRY(bl_operator_eval(system->bvp->problem->nonlinear, 1, &tail->linearised->z, jet, &value,
+                            NULL));
+    if (value != 0 || tail->linearised->has_power_modes) {
+        return bl_refuse_slow_tail(end->side);
     }
-    jet[0] = bl_dd_add(jet[0], bl_dd_two_sum(system->base, -tail->state));
+    return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                   "the solution reaches %.15g at the %s end, not %.15g. The zero rate there is "
+                   "a conservation law, so change that state or the source's mass",
+                   jet[0], end->side == BL_LEFT ? "left" : "right", tail->state);
+}
 
-    const bl_terms *response = &run->workspace->responses[side];
-    bl_terms *terms = &run->workspace->tails[side];
-    terms->count = 0;
-    BL_TRY(bl_terms_solve(&run->plan.ends[side].kept, response->count, response->items,
-                          bl_mesh_end(run, side), tail->outwards * INFINITY, jet, terms));
-    size_t kept = 0;
-    tail->drift = 0;
-    for (size_t i = 0; i < terms->count; i++) {
-        const bl_term *term = &terms->items[i];
-        if (term->rate.re.hi == 0 && bl_cdd_is_real(term->rate)) {
-            tail->drift += term->coefficient.re.hi;
-        } else {
-            terms->items[kept++] = *term;
+static double slowest_decay(const bl_factored *modes, double outwards) {
+    double slowest = INFINITY;
+    for (int j = 0; j < modes->order; j++) {
+        const double decay = -outwards * modes->rates[j].re.hi;
+        slowest = decay > 0 && decay < slowest ? decay : slowest;
+    }
+    return slowest;
+}
+
+static void find_decays(bl_end *end) {
+    const blues_source_t *source = end->both->task.bvp->source;
+    bl_outline *outline = &end->outline;
+    const double closed_mode = slowest_decay(&end->tail.modes->excluded, bl_outwards(end->side));
+    outline->mode_decay = slowest_decay(&end->tail.modes->kept, bl_outwards(end->side));
+    outline->source_decay =
+        source != NULL ? bl_function_decay(source->density, end->side) : INFINITY;
+    outline->growth = isfinite(closed_mode) ? closed_mode : 0;
+
+    const double slowest = fmin(outline->mode_decay, outline->source_decay);
+    // The kernel's tail is taken to solve N, so only its product with the source is neglected.
+    const bool tail_is_exact = outline->growth > 0 && end->side == BL_RIGHT;
+    end->tail.net_decay =
+        (tail_is_exact ? outline->source_decay : slowest) + slowest - outline->growth;
+}
+
+static blues_status_t start_tail(bl_end *end, const blues_problem_t *problem) {
+    static const bl_end_kind closed_form = {first_extent, pose,           eval,  bl_tail_measure,
+                                            bl_tail_mend, bl_tail_append, verify};
+    const bl_end_task *task = &end->both->task;
+    bl_tail *tail = &end->tail;
+    *tail = (bl_tail){.linearised = &problem->ends[end->side].linearised,
+                      .modes = &end->both->plan.ends[end->side],
+                      .state = problem->ends[end->side].state};
+    if (task->bvp->source != NULL) {
+        tail->source = bl_end_terms(task->bvp->source->density, end->side);
+    }
+    end->kind = &closed_form;
+    end->outline.rows = tail->modes->excluded.order;
+    const bl_factored *all = &tail->linearised->factored;
+    for (end->outline.rate_count = 0; end->outline.rate_count < all->order;
+         end->outline.rate_count++) {
+        const bl_cdd rate = all->rates[end->outline.rate_count];
+        end->outline.rates[end->outline.rate_count] = (bl_rate){rate.re.hi, rate.im.hi};
+    }
+    find_decays(end);
+
+    const int kept = tail->modes->kept.order;
+    multiply_out(&tail->modes->kept, tail->weights);
+    for (int s = 0; s < task->shape->states; s++) {
+        end->rest[s] = s == 0 ? tail->state : 0;
+        // The coefficient of d^(kept - s) is about the product of the s fastest rates.
+        end->reach[s] = s > 0 && s < kept ? 1 / fmax(fabs(tail->weights[kept - s]),
+                                                     pow(fabs(tail->weights[0]), (double)s / kept))
+                                          : 0;
+    }
+    end->both->frame.reach[end->side] = end->reach;
+    return bl_tail_reset(end);
+}
+
+// 1 over the geometric mean of the end rates.
+static double typical_length(const bl_ends *ends) {
+    double product = 1;
+    int count = 0;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bl_outline *outline = &ends->sides[side].outline;
+        for (int j = 0; j < outline->rate_count; j++) {
+            const double speed = fabs(outline->rates[j].re) + fabs(outline->rates[j].im);
+            product *= speed > 0 ? speed : 1;
+            count += speed > 0;
         }
     }
-    terms->count = kept;
-    tail->is_current = true;
+    const double end =
+        ends->task.bvp->ends[ends->sides[BL_LEFT].outline.infinite ? BL_RIGHT : BL_LEFT];
+    if (count == 0) {
+        return isnormal(end) ? fabs(end) : 1;
+    }
+    return pow(product, -1.0 / count);
+}
+
+static blues_status_t plan_tails(bl_ends *ends, const blues_problem_t *problem) {
+    BL_TRY(bl_plan_ends(problem, ends->task.bvp->source, ends->task.choices.closure, &ends->plan));
+    ends->closure = ends->plan.closure;
+    ends->conserve =
+        ends->plan.ends[BL_LEFT].state_is_free || ends->plan.ends[BL_RIGHT].state_is_free;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(ends->sides[side].outline.infinite ? start_tail(&ends->sides[side], problem)
+                                                  : BLUES_OK);
+    }
+    ends->frame.length = typical_length(ends);
     return BLUES_OK;
+}
+
+// The unknown is measured from the state where a closure magnifies errors.
+static blues_status_t choose_base(bl_ends *ends) {
+    const bl_outline *left = &ends->sides[BL_LEFT].outline;
+    const bl_outline *right = &ends->sides[BL_RIGHT].outline;
+    const bl_end *end = &ends->sides[left->growth > 0 || !right->infinite ? BL_LEFT : BL_RIGHT];
+    const double jet[BL_MAX_ORDER + 1] = {end->tail.state};
+    // A finite end may be singular at u = 0, which a base would blur.
+    ends->frame.bases[0] =
+        (left->infinite && right->infinite) || end->outline.growth > 0 ? jet[0] : 0;
+    if (end->outline.growth > 0 && jet[0] != 0 && end->tail.linearised->settled) {
+        return bl_operator_eval(ends->task.bvp->problem->nonlinear, 1, &end->tail.linearised->z,
+                                jet, ends->frame.plateau_values, NULL);
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_tails_start(bl_ends *ends) {
+    const blues_problem_t *problem = ends->task.bvp->problem;
+    BL_TRY(plan_tails(ends, problem));
+    if (!problem->nonlinear->autonomous) {
+        ends->surveyed.nonlinear = problem->nonlinear;
+        ends->surveyed.kernel = problem->kernel;
+        for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+            bl_end *end = &ends->sides[side];
+            ends->surveyed.ends[side] = problem->ends[side];
+            BL_TRY(end->kind != NULL
+                       ? bl_tail_find_reach(end, &ends->surveyed.ends[side].linearised)
+                       : BLUES_OK);
+        }
+        BL_TRY(plan_tails(ends, &ends->surveyed));
+    }
+    return choose_base(ends);
 }

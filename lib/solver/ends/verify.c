@@ -1,92 +1,99 @@
-// Checking the conditions that the discrete system leaves out. Misses are relative to bl_scale.
-#include "solver/run.h"
+// Checking the conditions that the discrete system leaves out.
+#include "solver/ends/end.h"
 
-// Whether the state reached is as steady as the one given, so that nothing can drive u further.
-static blues_status_t is_conserved(const bl_run *run, bl_side side, bool *out) {
-    const bl_linearisation *end = &run->problem->ends[side].linearised;
-    const double jet[BL_MAX_ORDER + 1] = {run->tails[side].state + run->tails[side].drift};
-    double value = 0;
-    BL_TRY(bl_operator_eval(run->system.op, 1, &end->z, jet, &value, NULL));
-    *out = value == 0 && !end->has_power_modes;
-    return BLUES_OK;
-}
-
-static blues_status_t check_states(const bl_run *run, double explained, double *error) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const bl_tail *tail = &run->tails[side];
-        const double miss = fabs(tail->drift) / bl_scale(&run->system);
-        if (miss > explained) {
-            bool conserved = false;
-            BL_TRY(is_conserved(run, side, &conserved));
-            if (!conserved) {
-                return bl_refuse_slow_tail(side);
-            }
-            return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                "the solution reaches %.15g at the %s end, not %.15g. The zero rate there is "
-                "a conservation law, so change that state or the source's mass",
-                tail->state + tail->drift, side == BL_LEFT ? "left" : "right", tail->state);
-        }
-        *error += miss;
+// How fast the solution moves at an edge, in its own sizes over a typical length.
+static double speed_at(const bl_collocation *system, const double *x, size_t edge) {
+    const size_t first_node = bl_slot(edge, bl_node_count(system), 0);
+    double speed = 0;
+    for (int v = 0; v < system->shape->variables; v++) {
+        const bl_variable of = system->shape->of_variable[v];
+        const double value = of.state < 0
+                                 ? system->jets[(size_t)v * bl_node_slots(system) + first_node]
+                                 : bl_states_at(system, x, edge)[of.state];
+        speed += of.derivative > 0
+                     ? fabs(value) / bl_variable_scale(system, v, system->frame->length)
+                     : 0;
     }
-    return BLUES_OK;
+    return speed;
 }
 
-// The halves on either side of a sliding solution's pin are out of step by the relative size of the
-// kink between them.
-static blues_status_t check_kink(bl_run *run, double explained, double *error) {
-    bl_system *system = &run->system;
-    const size_t order = (size_t)system->mesh.order;
-    const double *jet = system->iterate.joins + system->pin.edge * order;
+static blues_status_t refuse_kink(const bl_ends *ends, size_t index, double miss) {
+    const bl_bvp *bvp = ends->task.bvp;
+    const bl_variable kinked = bl_state(ends->task.shape, ends->task.choices.kink_state);
+    const bool is_front = ends->sides[BL_LEFT].rest[0] != ends->sides[BL_RIGHT].rest[0];
+    return BL_FAIL(
+        BLUES_ERROR_ILL_POSED,
+        "the end conditions need no closure, and no solution was found that also meets "
+        "the one at %s = %g: derivative %d of %s would jump there by %.3g of its size; %s",
+        bvp->names.variable, bvp->conditions.places[index], kinked.derivative,
+        bvp->names.unknowns[kinked.unknown], miss,
+        is_front ? "a front with no source joins these states at one speed only, so "
+                   "correct the speed, which is the coefficient of the first derivative, "
+                   "or let a model `find` it; with a source, drop the pin"
+                 : "pin where u is steep, give a guess, or drop the pin");
+}
+
+// The halves on either side of a kink are out of step by its size over the solution's speed.
+static blues_status_t check_kink(const bl_ends *ends, bl_collocation *system, const double *x,
+                                 double explained, double *error) {
+    const int state = ends->task.choices.kink_state;
+    const size_t edge = system->rows.edges[system->rows.kink_row];
     bool finite = false;
-    BL_TRY(bl_system_evaluate(system, &system->iterate, false, &finite));
+    BL_TRY(bl_collocation_evaluate(system, x, false, &finite));
     const double kink =
-        finite ? fabs(system->forcing.joins[system->pin.edge * order - 1]) : INFINITY;
-    double size = order > 1 ? 0 : fabs(jet[0]);
-    for (size_t j = 1; j < order; j++) {
-        size = size / system->length + fabs(jet[j]);
-    }
-    const double miss = kink > 0 ? kink / size : 0;
-    if (miss > explained) {
-        return BL_FAIL(
-            BLUES_ERROR_ILL_POSED,
-            "the end conditions need no closure, and no solution was found that also has "
-            "u(%g) = %g: derivative %zu would jump there by %.3g of its size; %s",
-            system->pin.z, system->pin.value, order - 1, miss,
-            run->tails[BL_LEFT].state != run->tails[BL_RIGHT].state
-                ? "a front with no source joins these states at one speed only, so correct the "
-                  "speed, which is the coefficient of u'; a front that a source holds needs you to drop the pin"
-                : "pin where u is steep, give a guess, or drop the pin with "
-                  "blues_solver_set_closure");
-    }
+        finite ? fabs(bl_states_at(system, system->residual.joins, edge - 1)[state]) : INFINITY;
+    const double size =
+        bl_variable_scale(system, system->shape->variable_of_state[state], system->frame->length);
+    const double miss = kink > 0 ? kink / (size * fmin(1, speed_at(system, x, edge))) : 0;
     *error += miss;
-    return BLUES_OK;
+    return miss > explained ? refuse_kink(ends, ends->task.choices.spares[0], miss) : BLUES_OK;
 }
 
-// The pin played no part in the solve.
-static blues_status_t check_idle_pin(bl_run *run, double error) {
-    const bl_pin *pin = &run->system.pin;
-    blues_function_t *u = NULL;
+static blues_status_t check_spare(const bl_ends *ends, const bl_collocation *system,
+                                  const double *x, size_t index, double explained) {
+    const bl_bvp *bvp = system->bvp;
+    const double z = bvp->conditions.places[index];
+    const double *states =
+        bl_states_at(system, x, bl_edge_at(system->grid.pieces, system->grid.edges, z));
     double value = 0;
-    BL_TRY(bl_export(run, error, &u));
-    const blues_status_t status = blues_function_eval(u, 0, 1, &pin->z, &value);
-    blues_function_free(u);
-    BL_TRY(status);
-    if (fabs(value - pin->value) > run->solver->settings.tolerance * bl_scale(&run->system)) {
-        return BL_FAIL(
-            BLUES_ERROR_ILL_POSED,
-            "the end conditions need no closure, and their solution has u(%g) = %.15g, not "
-            "%.15g; drop the pin with blues_solver_set_closure",
-            pin->z, value, pin->value);
+    double slopes[BL_STATE_ROOM];
+    double size = 0;
+    BL_TRY(bl_eval_given(ends, index, states, &value, slopes));
+    for (int s = 0; s < system->shape->states; s++) {
+        const int v = system->shape->variable_of_state[s];
+        const double *at_nodes = system->jets + (size_t)v * bl_node_slots(system);
+        size += fabs(slopes[s]) * fmax(bl_variable_scale(system, v, system->frame->length),
+                                       system->kernels->largest(bl_node_slots(system), at_nodes));
     }
-    return BLUES_OK;
-}
-
-blues_status_t bl_check_dropped_conditions(bl_run *run, double *error) {
-    const bl_pin *pin = &run->system.pin;
-    const double explained = fmax(2 * *error, run->solver->settings.tolerance / 2);
-    BL_TRY(check_states(run, explained, error));
-    if (!pin->surplus) {
+    if (fabs(value) <= 2 * explained * size) {
         return BLUES_OK;
     }
-    return pin->active ? check_kink(run, explained, error) : check_idle_pin(run, *error);
+    if (bvp->names.conditions != NULL) {
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "there are more conditions than the orders and the unknown constants take, "
+            "and the solution of the others misses %s by %.3g; remove one, or `find` one "
+            "more constant",
+            bvp->names.conditions[index], fabs(value));
+    }
+    const double reached = states[0] + system->frame->bases[0];
+    return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                   "the end conditions need no closure, and their solution has %s(%g) = %.15g, not "
+                   "%.15g; drop the pin",
+                   bvp->names.unknowns[0], z, reached, reached - value);
+}
+
+blues_status_t bl_ends_verify(bl_ends *ends, bl_collocation *system, const double *x,
+                              double *error) {
+    const bl_end_choices *choices = &ends->task.choices;
+    const double explained = fmax(2 * *error, ends->task.tolerance / 2);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        bl_end *end = &ends->sides[side];
+        BL_TRY(end->kind != NULL ? end->kind->verify(end, system, x, explained, error) : BLUES_OK);
+    }
+    BL_TRY(choices->has_kink ? check_kink(ends, system, x, explained, error) : BLUES_OK);
+    for (int i = choices->has_kink; i < choices->spare_count; i++) {
+        BL_TRY(check_spare(ends, system, x, choices->spares[i], explained));
+    }
+    return BLUES_OK;
 }

@@ -1,7 +1,9 @@
-// How the solution answers changes in its equations, found with the factorised Jacobian.
-#include "solver/run.h"
+// How the solution answers changes in its equations, found with the factorised Jacobian: a
+// statistical estimate of conditioning, as in Kenney and Laub, SIAM J. Sci. Comput. 15 (1994).
+#include "solver/estimate/parts.h"
 
-#include <float.h>
+#include "solver/base/tuning.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -12,138 +14,186 @@ static double scatter(size_t index) {
     return (double)(bits >> 8U) / (1U << 23U) - 1;
 }
 
-static double condition_size(const bl_system *system, bl_side side, int row) {
-    const bl_end_rows *rows = &system->ends[side];
-    const double *joins = bl_end_joins(system, &system->iterate, side);
+static double row_size(const bl_collocation *system, const double *x, int row) {
+    const double *slopes = bl_states_at(system, system->row_slopes, (size_t)row);
+    const double *states = bl_states_at(system, x, system->rows.edges[row]);
     double size = 0;
-    for (int j = 0; j < system->mesh.order; j++) {
-        size += fabs(rows->weights[row][j] * joins[j]);
+    for (int s = 0; s < system->shape->states; s++) {
+        size += fabs(slopes[s] * states[s]);
     }
     return size;
 }
 
-double bl_probe_with(const bl_system *system, const bl_forcing *forcing) {
-    bl_system_solve(system, forcing, &system->next_step);
-    const double norm = bl_system_norm(system, &system->next_step);
-    return isnan(norm) ? INFINITY : norm;
+double bl_probe(const bl_estimator *estimator) {
+    bl_collocation_solve(estimator->system, &estimator->forcing, estimator->response);
+    return bl_collocation_norm(estimator->system, estimator->response);
 }
 
-double bl_probe_rounding(bl_system *system) {
-    const bl_mesh *mesh = &system->mesh;
-    const size_t n = bl_node_slots(system);
-    const size_t order = (size_t)mesh->order;
+const double *bl_probe_row(const bl_estimator *estimator, int row) {
+    bl_forcing_clear(estimator->system, &estimator->forcing);
+    estimator->forcing.rows[row] = 1;
+    return isfinite(bl_probe(estimator)) ? estimator->response : NULL;
+}
 
-    bl_forcing *forcing = &system->forcing;
-    const double *u = system->jets;
-    if (system->guards_plateau) {
-        for (size_t i = 0; i < n; i++) {
-            system->scratch[i] = bl_rounding_size(system, u[i]);
+static void force_by_rounding(const bl_estimator *estimator, const double *x) {
+    const bl_collocation *system = estimator->system;
+    const bl_equations *equations = &system->bvp->equations;
+    const bl_forcing *forcing = &estimator->forcing;
+    const size_t n = bl_node_slots(system);
+    const size_t all = (size_t)system->shape->components * n;
+    const size_t states = (size_t)system->shape->states;
+    memcpy(forcing->nodes, system->densities, all * sizeof(double));
+    for (size_t k = 0; k < equations->entry_count; k++) {
+        const bl_variable of = system->shape->of_variable[equations->entries[k].variable];
+        const double *jets = system->jets + (size_t)equations->entries[k].variable * n;
+        if (system->frame->guards_plateau && of.derivative == 0) {
+            for (size_t i = 0; i < n; i++) {
+                estimator->scratch[i] = of.unknown < system->shape->components
+                                            ? bl_rounding_size(system, of.unknown, jets[i])
+                                            : 0;
+            }
+            jets = estimator->scratch;
         }
-        u = system->scratch;
-    }
-    memcpy(forcing->nodes, system->density, n * sizeof(double));
-    for (size_t j = 0; j <= order; j++) {
-        system->kernels->add_term_sizes(n, system->jacobian + j * n,
-                                        j == 0 ? u : system->jets + j * n, forcing->nodes);
+        system->kernels->add_term_sizes(n, system->slopes + k * n, jets,
+                                        forcing->nodes +
+                                            (size_t)equations->entries[k].equation * n);
     }
     // The lanes of a block share their signs, as copies of a piece must.
-    for (size_t row = 0; row < n / BL_LANES; row++) {
+    for (size_t row = 0; row < all / BL_LANES; row++) {
         const double share = scatter(row);
         for (size_t lane = 0; lane < BL_LANES; lane++) {
             forcing->nodes[row * BL_LANES + lane] *= share;
         }
     }
-    const double *joins = system->iterate.joins;
-    for (size_t i = 0; i < mesh->pieces * order; i++) {
-        forcing->joins[i] = (fabs(joins[i]) + fabs(joins[i + order])) * scatter(n + i);
+    for (size_t i = 0; i < system->grid.pieces * states; i++) {
+        forcing->joins[i] = (fabs(x[i]) + fabs(x[i + states])) * scatter(all + i);
     }
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        for (int i = 0; i < system->ends[side].count; i++) {
-            forcing->ends[side][i] = condition_size(system, side, i);
-        }
+    for (int row = 0; row < system->rows.count; row++) {
+        forcing->rows[row] = row_size(system, x, row);
     }
-    forcing->pin = 0;
-    return DBL_EPSILON * bl_probe_with(system, forcing);
 }
 
-// The size of the lower terms beside the highest, over the distance from an end to a node.
-static double lower_share(const bl_system *system, bl_side side, int nodes_in) {
-    const bl_mesh *mesh = &system->mesh;
+void bl_probe_terms(const bl_estimator *estimator, const double *x, double *sizes) {
+    force_by_rounding(estimator, x);
+    bl_collocation_solve(estimator->system, &estimator->forcing, estimator->response);
+    bl_collocation_measure(estimator->system, estimator->response, sizes);
+}
+
+double bl_probe_rounding(const bl_estimator *estimator, const double *x) {
+    force_by_rounding(estimator, x);
+    return DBL_EPSILON * bl_probe(estimator);
+}
+
+static double lower_share_near(const bl_collocation *system, bl_side side, int nodes_in) {
     const int count = bl_node_count(system);
-    const size_t piece = side == BL_LEFT ? 0 : mesh->pieces - 1;
-    const double *slopes =
-        system->jacobian + bl_slot(piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in);
-    const size_t n = bl_node_slots(system);
-    return bl_lower_terms(system, slopes, mesh->widths[piece] * mesh->rule->nodes.t[nodes_in]) /
-           fabs(slopes[(size_t)mesh->order * n]);
+    const size_t piece = side == BL_LEFT ? 0 : system->grid.pieces - 1;
+    return bl_lower_share(system,
+                          bl_slot(piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in),
+                          system->grid.widths[piece] * system->grid.rule->nodes.t[nodes_in]);
 }
 
-// At a regular singular point, such as r = 0 in Bessel's equation, that share does not vanish with
-// the distance. Only the end value that was given has a bounded solution, so it is not probed.
-static bool is_singular_end(const bl_run *run, bl_side side) {
-    if (run->tails[side].infinite || run->system.op->autonomous) {
+// At a regular singular point, such as r = 0 in Bessel's equation, the lower terms' share does not
+// vanish with the distance. Only the end value that was given has a bounded solution.
+static bool is_singular_end(const bl_collocation *system, bl_side side) {
+    if (isinf(system->bvp->ends[side]) || system->bvp->equations.autonomous) {
         return false;
     }
-    const double nearest = lower_share(&run->system, side, 0);
-    return nearest > 0.05 && nearest > 0.5 * lower_share(&run->system, side, 1);
+    const double nearest = lower_share_near(system, side, 0);
+    return nearest > bl_tuning.singular_share && nearest > 0.5 * lower_share_near(system, side, 1);
 }
 
 // A solution that is 0, or nearly so for a stretch, has no terms to change there.
-static bool needs_load(const bl_run *run) {
-    const bl_tail *tails = run->tails;
-    if (!tails[BL_LEFT].infinite && !tails[BL_RIGHT].infinite) {
-        return true;
+static bool needs_load(const bl_collocation *system, const bl_ends *ends) {
+    const bl_outline *left = bl_ends_outline(ends, BL_LEFT);
+    const bl_outline *right = bl_ends_outline(ends, BL_RIGHT);
+    if (bl_ends_give_initial_values(ends)) {
+        return false;
     }
-    const bool may_vanish =
-        run->system.size == 0 || tails[BL_LEFT].is_irregular || tails[BL_RIGHT].is_irregular;
-    return may_vanish && run->plan.closure == BLUES_CLOSURE_NONE;
+    const bool may_vanish = system->sizes[0] == 0 || left->is_irregular || right->is_irregular;
+    return (!left->infinite && !right->infinite) ||
+           (may_vanish && bl_ends_closure(ends) == BLUES_CLOSURE_NONE);
 }
 
-// A forcing that a well-posed problem answers with a change of its own size. It fades at a singular end.
-static void set_load(const bl_system *system, const bool *singular) {
-    const bl_mesh *mesh = &system->mesh;
+// A forcing that a well-posed problem answers with a change of its own size. It fades at a singular
+// end.
+static void add_load(const bl_estimator *estimator, const bool *singular) {
+    const bl_collocation *system = estimator->system;
+    const bl_equations *equations = &system->bvp->equations;
     const size_t n = bl_node_slots(system);
-    const double per_span = 1 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
+    const double left = bl_mesh_end(system, BL_LEFT);
+    const double span = bl_mesh_end(system, BL_RIGHT) - left;
     for (size_t i = 0; i < n; i++) {
-        const double t = per_span * (system->z[i] - mesh->edges[0]);
-        double size = 0;
-        for (size_t j = (size_t)mesh->order + 1; j-- > 0;) {
-            size = size * per_span + fabs(system->jacobian[j * n + i]);
+        const double t = (system->z[i] - left) * (1 / span);
+        estimator->scratch[i] =
+            (singular[BL_LEFT] ? t * t : 1) * (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
+    }
+    for (size_t k = 0; k < equations->entry_count; k++) {
+        const bl_entry entry = equations->entries[k];
+        const double size = 0.5 * bl_variable_scale(system, entry.variable, span);
+        double *nodes = estimator->forcing.nodes + (size_t)entry.equation * n;
+        for (size_t i = 0; i < n; i++) {
+            nodes[i] += size * fabs(system->slopes[k * n + i]) * estimator->scratch[i];
         }
-        system->forcing.nodes[i] = 0.5 * size * bl_scale(system) * (singular[BL_LEFT] ? t * t : 1) *
-                                   (singular[BL_RIGHT] ? (1 - t) * (1 - t) : 1);
     }
 }
 
-double bl_probe_conditioning(const bl_run *run, bl_system *system) {
-    // Unequal and lopsided, so that no symmetry of the problem can hide a near-singular mode.
-    static const double shares[BL_MAX_ORDER + 1] = {0.8, 0.4, -0.7, 0.5, -0.6};
-    static const double end_shares[2] = {1, 0.6};
-    const bl_mesh *mesh = &system->mesh;
-    const size_t n = bl_node_slots(system);
-    const size_t order = (size_t)mesh->order;
-    const double tilt = 0.5 / (mesh->edges[mesh->pieces] - mesh->edges[0]);
-    bl_forcing *forcing = &system->forcing;
-    bl_forcing_clear(system, forcing);
-    const bool singular[2] = {is_singular_end(run, BL_LEFT), is_singular_end(run, BL_RIGHT)};
-    if (needs_load(run)) {
-        set_load(system, singular);
-    }
-    for (size_t j = 1; j <= order; j++) {
-        system->kernels->add_products(n, shares[j], system->jacobian + j * n, system->jets + j * n,
-                                      forcing->nodes);
-    }
-    for (size_t i = 0; i < n; i++) {
-        forcing->nodes[i] = (forcing->nodes[i] + shares[0] * system->density[i]) *
-                            (1 - tilt * (system->z[i] - mesh->edges[0]));
-    }
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        for (int i = 0;
-             !run->tails[side].infinite && !singular[side] && i < system->ends[side].count; i++) {
-            forcing->ends[side][i] =
-                end_shares[side] * shares[i] * (bl_scale(system) + condition_size(system, side, i));
+// Unequal and lopsided, so that no symmetry of the problem can hide a near-singular mode.
+static double share_of(int index) {
+    static const double shares[] = {0.8, 0.4, -0.7, 0.5, -0.6};
+    return shares[index % 5];
+}
+
+static void force_conditions(const bl_estimator *estimator, const bl_ends *ends, const double *x,
+                             const bool *singular) {
+    const bl_collocation *system = estimator->system;
+    const bool is_loaded = !bl_ends_give_initial_values(ends);
+    for (int row = 0, index = 0; row < system->rows.count; row++, index++) {
+        const size_t edge = system->rows.edges[row];
+        const bl_side side = edge == 0 ? BL_LEFT : BL_RIGHT;
+        index = row > 0 && edge != system->rows.edges[row - 1] ? 0 : index;
+        if (edge != bl_end_edge(system, side)) {
+            estimator->forcing.rows[row] = row_size(system, x, row);
+        } else if (!bl_ends_outline(ends, side)->infinite && !singular[side]) {
+            const double *slopes = bl_states_at(system, system->row_slopes, (size_t)row);
+            double size = 0;
+            for (int s = 0; is_loaded && s < system->shape->states; s++) {
+                size = fmax(size, fabs(slopes[s]) *
+                                      bl_variable_scale(system, system->shape->variable_of_state[s],
+                                                        system->frame->length));
+            }
+            estimator->forcing.rows[row] =
+                (side == BL_LEFT ? 1 : 0.6) * share_of(index) * (size + row_size(system, x, row));
         }
     }
-    forcing->pin = system->pin.value;
-    return bl_probe_with(system, forcing);
+}
+
+double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends, const double *x) {
+    const bl_collocation *system = estimator->system;
+    const bl_equations *equations = &system->bvp->equations;
+    const size_t n = bl_node_slots(system);
+    const double left = bl_mesh_end(system, BL_LEFT);
+    const double tilt = 0.5 / (bl_mesh_end(system, BL_RIGHT) - left);
+    const bool singular[2] = {is_singular_end(system, BL_LEFT), is_singular_end(system, BL_RIGHT)};
+    double *nodes = estimator->forcing.nodes;
+    bl_forcing_clear(system, &estimator->forcing);
+    if (needs_load(system, ends)) {
+        add_load(estimator, singular);
+    }
+    for (size_t k = 0; k < equations->entry_count; k++) {
+        const bl_entry entry = equations->entries[k];
+        const int derivative = system->shape->of_variable[entry.variable].derivative;
+        if (derivative > 0) {
+            system->kernels->add_products(
+                n, share_of(derivative + entry.equation), system->slopes + k * n,
+                system->jets + (size_t)entry.variable * n, nodes + (size_t)entry.equation * n);
+        }
+    }
+    for (size_t first = 0; first < (size_t)system->shape->components * n; first += n) {
+        for (size_t i = 0; i < n; i++) {
+            nodes[first + i] = (nodes[first + i] + share_of(0) * system->densities[first + i]) *
+                               (1 - tilt * (system->z[i] - left));
+        }
+    }
+    force_conditions(estimator, ends, x, singular);
+    return bl_probe(estimator);
 }

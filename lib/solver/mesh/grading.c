@@ -1,42 +1,37 @@
 // A polynomial with n coefficients misses exp(rate z) on a piece of width h by about
 // 2 (|rate| h / 4)^n / n!. So pieces can widen as the exponential dies away.
-#include "solver/mesh/grading.h"
+#include "solver/mesh/laying.h"
 
 #include "function/series/chebyshev.h"
+#include "solver/base/tuning.h"
 
-#include <float.h>
-
-// The margin between that estimate and the tolerance, for each node of the rule: a high order is
-// the more sensitive to a misjudged rate.
-static const double margin_per_node = 5;
-// A nonlinear term is modelled as one more mode, this much faster and with this log amplitude.
-static const double harmonic_speed = 4;
-static const double harmonic_height = -2;
-// The log amplitude below which a source's mode is gone: until then, nodes could miss its mass.
-static const double source_floor = -38;
-// How far below the tolerance, as a logarithm, an operator's mode is followed.
-static const double mode_depth = 7;
-
-bl_grader bl_grader_of(bl_run *run) {
-    const int terms = run->rule->nodes.count + run->system.op->order;
-    const double tolerance = fmin(run->tolerance, 0.1) / (margin_per_node * run->rule->nodes.count);
+void bl_grader_start(bl_grader *grader, bl_mesh *mesh) {
+    const bl_mesh_task *task = &mesh->task;
+    const bl_bvp *bvp = task->bvp;
+    int terms = BL_MAX_COMPONENT_ORDER;
+    for (int c = 0; c < bvp->layout.components; c++) {
+        const blues_function_t *f = bl_density(bvp, c);
+        terms = bvp->layout.orders[c] < terms ? bvp->layout.orders[c] : terms;
+        grader->source_sizes[c] = 0;
+        for (size_t piece = 0; f != NULL && piece < f->piece_count; piece++) {
+            if (f->edges[piece] < bvp->ends[BL_RIGHT] && f->edges[piece + 1] > bvp->ends[BL_LEFT]) {
+                grader->source_sizes[c] = fmax(grader->source_sizes[c], bl_piece_bound(f, piece));
+            }
+        }
+    }
+    terms += task->rule->nodes.count;
+    const double tolerance =
+        fmin(task->tolerance, 0.1) / (bl_tuning.grading_margin_per_node * task->rule->nodes.count);
     double factorial = 1;
     for (int i = 2; i <= terms; i++) {
         factorial *= i;
     }
-    bl_grader grader = {
-        .run = run,
-        .terms = terms,
-        .log_tolerance = log(tolerance),
-        .reach = 4 * pow(factorial * tolerance, 1.0 / terms),
-        .has_harmonics = run->linearity != BL_LINEAR &&
-                         (run->tails[BL_LEFT].infinite || run->tails[BL_RIGHT].infinite),
-    };
-    const blues_source_t *source = run->system.source;
-    for (size_t piece = 0; source != NULL && piece < source->density->piece_count; piece++) {
-        grader.source_size = fmax(grader.source_size, bl_piece_bound(source->density, piece));
-    }
-    return grader;
+    grader->mesh = mesh;
+    grader->terms = terms;
+    grader->log_tolerance = log(tolerance);
+    grader->reach = 4 * pow(factorial * tolerance, 1.0 / terms);
+    grader->has_harmonics =
+        !bvp->equations.is_linear && isinf(bvp->ends[BL_RIGHT] - bvp->ends[BL_LEFT]);
 }
 
 // Narrows `width` to suit a mode that has the log amplitude `height` at `distance` from its start.
@@ -52,64 +47,71 @@ static double suit_mode(const bl_grader *grader, double width, double speed, dou
 static double suit_operator(const bl_grader *grader, double width, const bl_gap_edge *from,
                             double direction, double distance) {
     for (int i = 0; i < from->count; i++) {
-        const double decay = -direction * from->rates[i];
-        const double speed = sqrt(decay * decay + from->frequencies[i] * from->frequencies[i]);
+        const double decay = -direction * from->rates[i].re;
+        const double speed = sqrt(decay * decay + from->rates[i].im * from->rates[i].im);
         const double height = from->height - decay * distance;
-        if (decay < 0 || speed == 0 || height < grader->log_tolerance - mode_depth) {
+        if (decay < 0 || speed == 0 || height < grader->log_tolerance - bl_tuning.mode_depth) {
             continue;
         }
         width = suit_mode(grader, width, speed, height, distance);
-        const double harmonic = harmonic_height + harmonic_speed * height;
+        const double harmonic = bl_tuning.harmonic_height + bl_tuning.harmonic_speed * height;
         if (grader->has_harmonics && harmonic > grader->log_tolerance) {
-            width = suit_mode(grader, width, harmonic_speed * speed, harmonic, distance);
+            width = suit_mode(grader, width, bl_tuning.harmonic_speed * speed, harmonic, distance);
         }
     }
     return width;
 }
 
-static double suit_source(const bl_grader *grader, double width, size_t piece, double z,
-                          double direction) {
-    const blues_function_t *f = grader->run->system.source->density;
+static double suit_source(const bl_grader *grader, double width, const blues_function_t *f,
+                          size_t piece, double z, double direction) {
+    const double *ends = grader->mesh->task.bvp->ends;
     const bl_mode *modes = f->modes + f->pieces[piece].first;
     for (size_t i = 0; i < f->pieces[piece].count; i++) {
         const double decay = -direction * modes[i].rate;
         const double speed = sqrt(decay * decay + modes[i].frequency * modes[i].frequency);
-        const double distance = fabs(z - modes[i].anchor);
+        // What reaches the domain from outside may be all the source there is.
+        const double distance =
+            fabs(z - bl_lesser(bl_greater(modes[i].anchor, ends[BL_LEFT]), ends[BL_RIGHT]));
         // Each power of z delays the decay.
         const double height = 3 * (double)(modes[i].length - 1) - decay * distance;
-        if (decay >= 0 && speed > 0 && height > source_floor) {
+        if (decay >= 0 && speed > 0 && height > bl_tuning.source_floor) {
             width = suit_mode(grader, width, speed, height, distance);
         }
     }
     return width;
 }
 
-// What the source asks of the pieces in one gap.
+// What the densities ask of the pieces in one gap.
 typedef struct {
-    size_t piece;
-    bool has_modes;
     double widest;
+    // Those that have exponentials there, and their pieces.
+    int count;
+    const blues_function_t *densities[BL_MAX_COMPONENTS];
+    size_t pieces[BL_MAX_COMPONENTS];
 } source_demand;
 
-static source_demand demand_of(const bl_grader *grader, double inside) {
-    const blues_source_t *source = grader->run->system.source;
-    source_demand demand = {.widest = INFINITY};
-    if (source == NULL) {
-        return demand;
+static void find_demand(const bl_grader *grader, double inside, source_demand *out) {
+    const bl_mesh_task *task = &grader->mesh->task;
+    out->widest = INFINITY;
+    out->count = 0;
+    for (int e = 0; e < task->shape->components; e++) {
+        const blues_function_t *f = bl_density(task->bvp, e);
+        if (f == NULL) {
+            continue;
+        }
+        const size_t index = bl_function_find(f, inside);
+        const bl_piece *piece = &f->pieces[index];
+        if (piece->closed && bl_piece_bound(f, index) > 4 * DBL_EPSILON * grader->source_sizes[e]) {
+            out->densities[out->count] = f;
+            out->pieces[out->count++] = index;
+        } else if (!piece->closed && (double)piece->count > grader->terms) {
+            const double needed = (double)bl_chebyshev_chop(
+                piece->count, f->numbers + piece->first, task->tolerance * grader->source_sizes[e]);
+            const double width = f->edges[index + 1] - f->edges[index];
+            out->widest =
+                fmin(out->widest, 1.0001 * width / ceil(pow(needed / grader->terms, 1.5)));
+        }
     }
-    const blues_function_t *f = source->density;
-    demand.piece = bl_function_find(f, inside);
-    const bl_piece *piece = &f->pieces[demand.piece];
-    if (piece->closed) {
-        demand.has_modes = bl_piece_bound(f, demand.piece) > 4 * DBL_EPSILON * grader->source_size;
-    } else if ((double)piece->count > grader->terms) {
-        const double negligible = grader->run->tolerance * grader->source_size;
-        const double needed =
-            (double)bl_chebyshev_chop(piece->count, f->numbers + piece->first, negligible);
-        const double width = f->edges[demand.piece + 1] - f->edges[demand.piece];
-        demand.widest = 1.0001 * width / ceil(pow(needed / grader->terms, 1.5));
-    }
-    return demand;
 }
 
 // The width of the next piece at `z`, going away from an edge in the given direction.
@@ -117,17 +119,18 @@ static double next_width(const bl_grader *grader, const source_demand *demand,
                          const bl_gap_edge *from, double z, double direction, double room) {
     double width =
         suit_operator(grader, fmin(room, demand->widest), from, direction, fabs(z - from->z));
-    if (demand->has_modes) {
-        width = suit_source(grader, width, demand->piece, z, direction);
+    for (int i = 0; i < demand->count; i++) {
+        width = suit_source(grader, width, demand->densities[i], demand->pieces[i], z, direction);
     }
     return fmax(width, 16 * DBL_EPSILON * fabs(z));
 }
 
 blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
                             const bl_gap_edge *right) {
-    bl_doubles *edges = &grader->run->workspace->next_edges;
-    bl_doubles *from_right = &grader->run->workspace->pending_edges;
-    const source_demand demand = demand_of(grader, left->z);
+    bl_doubles *edges = &grader->mesh->next;
+    bl_doubles *from_right = &grader->mesh->pending;
+    source_demand demand;
+    find_demand(grader, left->z, &demand);
     double low = left->z;
     double high = right->z;
     from_right->count = 0;
@@ -140,30 +143,31 @@ blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
         }
         if (rightwards <= leftwards) {
             low += fmin(rightwards, room / 2);
-            BL_TRY(bl_push_edge(grader->run, edges, low));
+            BL_TRY(bl_push_edge(grader->mesh, edges, low));
         } else {
             high -= fmin(leftwards, room / 2);
-            BL_TRY(bl_push_edge(grader->run, from_right, high));
+            BL_TRY(bl_push_edge(grader->mesh, from_right, high));
         }
     }
     while (from_right->count > 0) {
-        BL_TRY(bl_push_edge(grader->run, edges, from_right->items[--from_right->count]));
+        BL_TRY(bl_push_edge(grader->mesh, edges, from_right->items[--from_right->count]));
     }
-    return bl_push_edge(grader->run, edges, right->z);
+    return bl_push_edge(grader->mesh, edges, right->z);
 }
 
 blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap_edge *from,
                              double extent) {
-    const bl_tail *tail = &grader->run->tails[side];
-    const source_demand demand = demand_of(grader, tail->outwards * INFINITY);
+    const bool is_closed = bl_ends_outline(grader->mesh->task.ends, side)->growth > 0;
+    source_demand demand;
+    find_demand(grader, bl_outwards(side) * INFINITY, &demand);
     double z = from->z;
     while (fabs(z - from->z) < extent * (1 - 1e-9)) {
         // A longer tail is free accuracy, unless a closure magnifies its rounding.
-        const double room = (tail->growth > 0 ? 1 : 1.5) * extent - fabs(z - from->z);
-        const double width = next_width(grader, &demand, from, z, tail->outwards, room);
+        const double room = (is_closed ? 1 : 1.5) * extent - fabs(z - from->z);
+        const double width = next_width(grader, &demand, from, z, bl_outwards(side), room);
         // The last piece is faint, and is stretched rather than leave a sliver.
-        z += tail->outwards * (1.25 * width > room ? room : width);
-        BL_TRY(bl_push_edge(grader->run, &grader->run->workspace->next_edges, z));
+        z += bl_outwards(side) * (1.25 * width > room ? room : width);
+        BL_TRY(bl_push_edge(grader->mesh, &grader->mesh->next, z));
     }
     return BLUES_OK;
 }

@@ -1,20 +1,17 @@
 // Fitting a mesh to an earlier solution. Only the widths that it needs carry over, not its edges,
 // so a long sweep does not gather them.
-#include "solver/run.h"
+#include "solver/mesh/laying.h"
 
 #include "function/series/chebyshev.h"
-
-#include <float.h>
+#include "solver/base/tuning.h"
 
 // The widest piece that would resolve this piece of f, from the decay of its coefficients.
-static double natural_width(const bl_run *run, const blues_function_t *f, size_t index,
-                            double allowed) {
+static double natural_width(size_t terms, const blues_function_t *f, size_t index, double allowed) {
     enum { FEWEST_COEFFICIENTS = 5 };
     const bl_piece *piece = &f->pieces[index];
     if (piece->closed || piece->count < FEWEST_COEFFICIENTS) {
         return INFINITY;
     }
-    const size_t terms = (size_t)run->rule->nodes.count + (size_t)run->system.op->order;
     const double *series = f->numbers + piece->first;
     const size_t last = piece->count - 1 < terms + 1 ? piece->count - 1 : terms + 1;
     const double variation = bl_chebyshev_bound(piece->count - 1, series + 1);
@@ -28,7 +25,7 @@ static double natural_width(const bl_run *run, const blues_function_t *f, size_t
 }
 
 // The farthest edge from z, up to `limit`, that leaves no piece of f under too wide a piece.
-static double next_edge(const bl_run *run, const blues_function_t *f, double allowed, double z,
+static double next_edge(size_t terms, const blues_function_t *f, double allowed, double z,
                         double limit) {
     double edge = limit;
     if (z >= f->edges[f->piece_count]) {
@@ -36,7 +33,7 @@ static double next_edge(const bl_run *run, const blues_function_t *f, double all
     }
     const size_t first = z > f->edges[0] ? bl_function_find(f, z) : 0;
     for (size_t index = first; index < f->piece_count && f->edges[index] < edge; index++) {
-        const double width = natural_width(run, f, index, allowed);
+        const double width = natural_width(terms, f, index, allowed);
         if (width < edge - z) {
             edge = fmax(f->edges[index],
                         z + fmax(fmin(width, (limit - z) / 2), 16 * DBL_EPSILON * fabs(z)));
@@ -45,25 +42,29 @@ static double next_edge(const bl_run *run, const blues_function_t *f, double all
     return fmin(edge, limit);
 }
 
-blues_status_t bl_shape_mesh(bl_run *run, const blues_function_t *f) {
-    bl_workspace *workspace = run->workspace;
-    const bl_doubles plain = workspace->next_edges;
-    bl_doubles *edges = &workspace->next_edges;
-    *edges = workspace->pending_edges;
-    workspace->pending_edges = plain;
+blues_status_t bl_shape_mesh(bl_mesh *mesh, const bl_candidate *start, int component) {
+    const bl_mesh_task *task = &mesh->task;
+    const blues_function_t *f = start->unknowns[component].f;
+    const size_t terms =
+        (size_t)task->rule->nodes.count + (size_t)bl_order_of(task->shape, component);
+    const bl_doubles plain = mesh->next;
+    bl_doubles *edges = &mesh->next;
+    *edges = mesh->pending;
+    mesh->pending = plain;
 
-    double size = run->system.least_scale;
+    double size = 0;
     for (size_t index = 0; index < f->piece_count; index++) {
         size = f->pieces[index].closed ? size : fmax(size, bl_piece_bound(f, index));
     }
-    size = size > 0 ? size : 1;
+    const double allowed =
+        bl_tuning.part_share * task->tolerance * fmax(size, start->unknowns[component].least_scale);
     double z = plain.items[0];
     edges->count = 0;
     BL_TRY(bl_doubles_push(edges, z));
     for (size_t i = 1; i < plain.count; i++) {
         while (z < plain.items[i]) {
-            z = next_edge(run, f, 0.1 * run->tolerance * size, z, plain.items[i]);
-            BL_TRY(bl_push_edge(run, edges, z));
+            z = next_edge(terms, f, allowed, z, plain.items[i]);
+            BL_TRY(bl_push_edge(mesh, edges, z));
         }
     }
     return BLUES_OK;

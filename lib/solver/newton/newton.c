@@ -1,170 +1,131 @@
-// Damped Newton with Deuflhard's natural monotonicity test: a step is accepted when the next
-// correction, computed with the same Jacobian, is smaller. That needs no scaling of the equations.
-#include "solver/run.h"
+// The natural monotonicity test of Deuflhard, Newton Methods for Nonlinear Problems (2004): a step
+// is accepted when the next correction, computed with the same Jacobian, is smaller. That needs no
+// scaling of the equations.
+#include "solver/newton/newton.h"
 
-#include <float.h>
+#include "solver/base/tuning.h"
 
-const bl_patience bl_full_patience = {.max_steps = 100, .min_damping = 1e-4};
-
-// A Jacobian is kept while each correction is this much smaller than the last.
-static const double reuse_contraction = 0.03;
+#include <math.h>
 
 typedef struct {
-    // Of system->step, as an absolute change in u.
-    double norm;
+    bl_newton *vectors;
+    const bl_newton_hooks *hooks;
+    // Of the step, and of the correction that follows it.
+    bl_norm step;
+    bl_norm next;
     double damping;
     // Whether the step comes from the Jacobian at the iterate.
     bool fresh;
-} newton_state;
+} iteration;
 
-static blues_status_t evaluate(bl_run *run, const bl_unknowns *v, bool with_jacobian,
-                               bool *finite) {
-    run->work_left -= (double)bl_slots(&run->system.mesh, 1);
-    BL_TRY(bl_system_evaluate(&run->system, v, with_jacobian, finite));
-    if (!*finite) {
-        bl_note_undefined(run);
-    }
-    return BLUES_OK;
+static void lay_out(void *owner, bl_arena *from) {
+    bl_newton *newton = owner;
+    newton->iterate = bl_take(from, newton->capacity);
+    newton->trial = bl_take(from, newton->capacity);
+    newton->step = bl_take(from, newton->capacity);
+    newton->next_step = bl_take(from, newton->capacity);
+}
+
+blues_status_t bl_newton_reserve(bl_newton *newton, size_t length) {
+    newton->capacity = length;
+    return bl_arena_fill(&newton->arena, lay_out, newton);
 }
 
 static blues_status_t give_up(const char *reason) {
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "Newton's method %s", reason);
 }
 
-// Factorises the Jacobian at the iterate, which was evaluated last, and finds the step from it.
-static blues_status_t renew_step(bl_run *run, newton_state *state) {
-    bl_system *system = &run->system;
+// For the iterate, which was evaluated last.
+static blues_status_t renew_step(iteration *it) {
+    it->fresh = true;
+    BL_TRY(it->hooks->factorise(it->hooks->context));
+    return it->hooks->solve(it->hooks->context, true, it->vectors->step, &it->step);
+}
+
+static blues_status_t restart(iteration *it) {
     bool finite = false;
-    BL_TRY(bl_system_linearise(system, &finite));
-    if (!finite) {
-        bl_note_undefined(run);
-        return give_up("met a Jacobian that is not finite");
-    }
-    state->norm = NAN;
-    if (bl_system_factorise(system)) {
-        bl_system_solve(system, &system->forcing, &system->step);
-        state->norm = bl_system_norm(system, &system->step);
-    }
-    if (isnan(state->norm)) {
-        run->setback.singular = true;
-        return give_up("met a singular Jacobian");
-    }
-    state->fresh = true;
-    return BLUES_OK;
+    BL_TRY(it->hooks->evaluate(it->hooks->context, it->vectors->iterate, true, &finite));
+    return finite ? renew_step(it) : give_up("started where the equation is not finite");
 }
 
-static blues_status_t restart(bl_run *run, newton_state *state) {
+static bool will_factorise(const iteration *it) {
+    return it->step.relative > bl_tuning.jacobian_reuse;
+}
+
+static blues_status_t try_step(iteration *it) {
+    const bl_newton_hooks *hooks = it->hooks;
+    bl_newton *v = it->vectors;
     bool finite = false;
-    BL_TRY(evaluate(run, &run->system.iterate, true, &finite));
-    return finite ? renew_step(run, state) : give_up("started where the operator is not finite");
-}
-
-// Evaluates the damped step, and returns the next correction's norm; NAN if it is not finite.
-static blues_status_t try_step(bl_run *run, const newton_state *state, double *next_norm) {
-    bl_system *system = &run->system;
-    const bool will_refactorise = state->norm > reuse_contraction * system->size;
-    bool finite = false;
-    bl_system_add(system, &system->iterate, state->damping, &system->step, &system->trial);
-    BL_TRY(evaluate(run, &system->trial, will_refactorise, &finite));
-    *next_norm = NAN;
-    if (finite) {
-        bl_system_solve(system, &system->forcing, &system->next_step);
-        *next_norm = bl_system_norm(system, &system->next_step);
-    }
-    return BLUES_OK;
-}
-
-// Whether a full step failed only because the corrections are rounding noise.
-static blues_status_t is_noise(bl_run *run, const newton_state *state, bool *out) {
-    bl_system *system = &run->system;
-    BL_TRY(bl_is_linear(run, out));
-    if (!*out && state->norm < 1e-4 * system->size) {
-        *out = state->norm <= fmax(1e-11 * system->size, 30 * bl_probe_rounding(system));
-    }
-    // Terms that cancel, as in exp(u) - 1, leave a rounding that no slope shows.
-    if (!*out && state->norm < 64 * DBL_EPSILON && system->size < 1) {
-        BL_TRY(bl_has_constant_slopes(system, fmax(system->size, state->norm), 1e-2, out));
-        if (*out) {
-            bl_allow_noise(run, 64 * DBL_EPSILON);
-        }
-    }
-    return BLUES_OK;
-}
-
-static void swap(bl_unknowns *a, bl_unknowns *b) {
-    const bl_unknowns former = *a;
-    *a = *b;
-    *b = former;
+    hooks->add(hooks->length, v->iterate, it->damping, v->step, v->trial);
+    BL_TRY(hooks->evaluate(hooks->context, v->trial, will_factorise(it), &finite));
+    it->next = (bl_norm){NAN, NAN};
+    return finite ? hooks->solve(hooks->context, false, v->next_step, &it->next) : BLUES_OK;
 }
 
 // Shortens the step until it passes the test. *stalled is set if only noise is left to correct.
-static blues_status_t damp_step(bl_run *run, bl_patience patience, newton_state *state,
-                                double *next_norm, bool *stalled) {
+static blues_status_t damp_step(iteration *it, bl_patience patience, bool *stalled) {
     for (;;) {
-        BL_TRY(try_step(run, state, next_norm));
-        if (*next_norm <= (1 - state->damping / 4) * state->norm) {
+        BL_TRY(try_step(it));
+        if (it->next.steering <= (1 - it->damping / 4) * it->step.steering) {
             return BLUES_OK;
         }
-        if (!state->fresh) {
-            BL_TRY(restart(run, state));
+        if (!it->fresh) {
+            BL_TRY(restart(it));
             continue;
         }
-        if (state->damping == 1 && !isnan(*next_norm)) {
-            BL_TRY(is_noise(run, state, stalled));
+        if (it->damping == 1 && !isnan(it->next.steering)) {
+            BL_TRY(it->hooks->is_noise(it->hooks->context, it->step.relative, stalled));
             if (*stalled) {
                 return BLUES_OK;
             }
         }
-        state->damping *= *next_norm < 4 * state->norm ? 0.5 : 0.25;
-        if (state->damping < patience.min_damping) {
+        it->damping *= it->next.steering < 4 * it->step.steering ? 0.5 : 0.25;
+        if (it->damping < patience.min_damping) {
             return give_up("stalled");
         }
     }
 }
 
-blues_status_t bl_newton(bl_run *run, double goal, bl_patience patience, double *remaining) {
-    bl_system *system = &run->system;
-    newton_state state = {.damping = 1};
-    run->setback = (bl_setback){0};
-    run->tails[BL_LEFT].is_current = run->tails[BL_RIGHT].is_current = false;
-    BL_TRY(restart(run, &state));
-    double first_size = system->base == 0 ? system->size : 0;
+static void swap(double **a, double **b) {
+    double *former = *a;
+    *a = *b;
+    *b = former;
+}
+
+blues_status_t bl_newton_solve(bl_newton *newton, const bl_newton_hooks *hooks, double goal,
+                               bl_patience patience, double *remaining) {
+    iteration it = {.vectors = newton, .hooks = hooks, .damping = 1};
+    BL_TRY(restart(&it));
     for (int steps = 0; steps < patience.max_steps; steps++) {
-        // Steps are judged against the solution's own size, so 0 must be reached exactly.
-        if (system->size < DBL_EPSILON * first_size) {
-            bl_system_add(system, &system->iterate, -1, &system->iterate, &system->iterate);
-            first_size = 0;
-            BL_TRY(restart(run, &state));
-        }
-        BL_TRY(bl_count_step(run, state.norm > 0 ? state.norm / fmax(system->size, state.norm) : 0));
-        if (state.norm <= goal * system->size) {
-            bl_system_add(system, &system->iterate, 1, &system->step, &system->iterate);
+        BL_TRY(hooks->count_step(hooks->context, it.step.relative));
+        if (it.step.relative <= goal) {
+            hooks->add(hooks->length, newton->iterate, 1, newton->step, newton->iterate);
             *remaining = 0;
             return BLUES_OK;
         }
-        double next_norm = 0;
         bool stalled = false;
-        run->setback = (bl_setback){0};
-        BL_TRY(damp_step(run, patience, &state, &next_norm, &stalled));
-        swap(&system->iterate, &system->trial);
+        BL_TRY(damp_step(&it, patience, &stalled));
+        swap(&newton->iterate, &newton->trial);
         if (stalled) {
-            *remaining = next_norm / bl_scale(system);
+            *remaining = it.next.relative;
             return BLUES_OK;
         }
         // The correction after next shrinks by about twice this step's contraction.
-        const double contraction = next_norm / state.norm;
-        const double predicted = 2 * contraction * next_norm / fmax(system->size, DBL_MIN);
-        if (state.damping == 1 && contraction < 0.25 && predicted <= goal) {
-            bl_system_add(system, &system->iterate, 1, &system->next_step, &system->iterate);
+        const double contraction =
+            fmax(it.next.steering / it.step.steering, it.next.relative / it.step.relative);
+        const double predicted = 2 * contraction * it.next.relative;
+        if (it.damping == 1 && contraction < 0.25 && predicted <= goal) {
+            hooks->add(hooks->length, newton->iterate, 1, newton->next_step, newton->iterate);
             *remaining = predicted;
             return BLUES_OK;
         }
-        if (state.damping == 1 && contraction < reuse_contraction && !system->jacobian_is_current) {
-            swap(&system->step, &system->next_step);
-            state = (newton_state){.norm = next_norm, .damping = 1};
+        if (it.damping == 1 && contraction < bl_tuning.jacobian_reuse && !will_factorise(&it)) {
+            swap(&newton->step, &newton->next_step);
+            it.step = it.next;
+            it.fresh = false;
         } else {
-            state.damping = fmin(1, 4 * state.damping);
-            BL_TRY(renew_step(run, &state));
+            it.damping = fmin(1, 4 * it.damping);
+            BL_TRY(renew_step(&it));
         }
     }
     return give_up("converged too slowly");

@@ -1,161 +1,104 @@
-// Two paths from an easy problem, at t = 0, to the user's, at t = 1.
-#include "solver/run.h"
+// Following a deformation from its easy problem to the user's, round any folds on the way.
+#include "solver/path/arclength.h"
+#include "solver/path/deformation.h"
 
-// Stages only have to stay on the path.
-static const double stage_tolerance = 1e-5;
-// A stage may be this short, as a fraction of the way so far, or of the whole way.
-static const double shortest_relative_stage = 2e-3;
-static const double shortest_stage = 1e-9;
-static const bl_patience stage_patience = {.max_steps = 12, .min_damping = 0.2};
+#include "solver/base/tuning.h"
 
-typedef struct path {
-    void (*deform)(bl_run *run, const struct path *path, double t);
-    // The size of the added term at t = 0.
-    double strength;
-    // The logarithm of the factor by which a viscosity falls.
-    double fall;
-    // The pin's value at t = 0 and t = 1.
-    double pins[2];
-} path;
-
-// A larger highest derivative widens every layer and makes the equation nearly linear.
-static void deform_viscosity(bl_run *run, const path *p, double t) {
-    run->system.added[run->system.op->order] = p->strength * (exp(-p->fall * t) - exp(-p->fall));
-}
-
-// The origin solves the problem exactly once its own residual is added to the source. A restoring
-// term towards it keeps the first stages regular.
-static void deform_residual(bl_run *run, const path *p, double t) {
-    run->leftover = 1 - t;
-    run->system.added[0] = p->strength * (1 - t) * (1 - t);
-    run->system.pin.value = t < 1 ? p->pins[0] + t * (p->pins[1] - p->pins[0]) : p->pins[1];
-}
-
-blues_status_t bl_deform_density(bl_run *run) {
-    bl_system *system = &run->system;
-    const size_t n = bl_node_slots(system);
-    for (int j = 0; j <= system->mesh.order; j++) {
-        BL_TRY(bl_start_eval(&run->origin, j, n, system->z, system->jets + (size_t)j * n));
-    }
-    BL_TRY(bl_operator_eval(system->op, n, system->z, system->jets, system->scratch, NULL));
-    for (size_t i = 0; i < n; i++) {
-        system->density[i] += run->leftover * (system->scratch[i] - system->density[i]) +
-                              system->added[0] * system->jets[i];
-    }
-    // An origin with an edge at a point mass is taken to carry it already.
-    const blues_function_t *f = run->origin.f;
-    for (size_t piece = 0; piece < system->mesh.pieces; piece++) {
-        const double z = system->mesh.edges[piece + 1];
-        if (system->masses[piece] != 0 && (f == NULL || f->edges[bl_function_find(f, z)] != z)) {
-            system->masses[piece] *= 1 - run->leftover;
-        }
-    }
-    return BLUES_OK;
-}
-
-// Replaces *reached by the solution of the deformed problem, starting from it or from the origin.
-static blues_status_t solve_stage(bl_run *run, blues_function_t **reached) {
-    const bool is_first = *reached == NULL;
-    const bl_start start =
-        is_first ? run->origin : (bl_start){.f = *reached, .weight = 1, .shapes_mesh = true};
-    blues_function_t *next = NULL;
-    BL_TRY(bl_lay_first_mesh(run, &start));
-    BL_TRY(bl_load(run, &start));
-    BL_TRY(bl_resolve(run, is_first ? bl_full_patience : stage_patience));
-    // Only for its refusal of a stage that has jumped across a pole.
-    bool marked = false;
-    BL_TRY(bl_mark_hidden_switches(run, &marked));
-    BL_TRY(bl_export(run, INFINITY, &next));
-    blues_function_free(*reached);
-    *reached = next;
-    return BLUES_OK;
-}
-
-static blues_status_t follow(bl_run *run, const path *p, blues_function_t **out) {
-    const double tolerance = run->tolerance;
-    run->tolerance = fmax(tolerance, stage_tolerance);
-    p->deform(run, p, 0);
-    blues_status_t status = solve_stage(run, out);
-    double t = 0;
-    double stride = 0.125;
-    while (status == BLUES_OK && t < 1) {
-        const double next = fmin(1, t + stride);
-        p->deform(run, p, next);
-        status = solve_stage(run, out);
-        if (status == BLUES_OK) {
-            stride *= 1.7;
-            t = next;
-        } else if (status == BLUES_ERROR_NO_CONVERGENCE &&
-                   next - t > shortest_stage + shortest_relative_stage * fmin(t, 1 - t)) {
-            stride = (next - t) / 3;
-            status = BLUES_OK;
-        }
-    }
-    p->deform(run, p, 1);
-    run->tolerance = tolerance;
-    if (status == BLUES_ERROR_NO_CONVERGENCE) {
-        return BL_FAIL(status,
-                       "%s, and continuation from an easier problem stopped %.0f%% of the way",
-                       blues_error_message(), floor(100 * t));
-    }
-    return status;
-}
-
-// The Jacobian at the origin, in units of the highest derivative.
 typedef struct {
-    double sign;
-    double least_leading;
-    double largest;
-} stiffness;
+    bl_deformation family;
+    bl_track track;
+    bl_station stations[2];
+    // The station with the largest t, and the t of a source's fold if that lies farther still.
+    bl_candidate farthest;
+    double fold;
+} homotopy;
 
-static blues_status_t measure_stiffness(bl_run *run, stiffness *out) {
-    bl_system *system = &run->system;
-    bool finite = false;
-    BL_TRY(bl_lay_first_mesh(run, &run->origin));
-    BL_TRY(bl_load(run, &run->origin));
-    BL_TRY(bl_system_evaluate(system, &system->iterate, true, &finite));
-    const size_t n = bl_node_slots(system);
-    const int order = system->mesh.order;
-    *out = (stiffness){.least_leading = INFINITY};
-    for (int j = 0; finite && j <= order; j++) {
-        const double size = system->kernels->largest(n, system->jacobian + (size_t)j * n);
-        out->largest = fmax(out->largest, size * pow(system->length, order - j));
-    }
-    for (size_t i = 0; finite && i < n; i++) {
-        const double leading = system->jacobian[(size_t)order * n + i];
-        out->sign += leading;
-        out->least_leading = fmin(out->least_leading, fabs(leading));
-    }
-    // The terms that the origin leaves unbalanced count as well.
-    const double residual = finite ? system->kernels->largest(n, system->forcing.nodes) : 0;
-    out->largest = fmax(out->largest, residual * pow(system->length, order) / bl_scale(system));
-    out->largest = out->largest > 0 ? out->largest : 1;
-    out->sign = out->sign < 0 ? -1 : 1;
-    return BLUES_OK;
+static double t_of(const homotopy *h, const bl_candidate *candidate) {
+    return candidate->count > 0 ? bl_parameter_at(&h->track, candidate) : 0;
 }
 
-blues_status_t bl_continue_viscosity(bl_run *run, blues_function_t **out) {
-    stiffness s;
-    BL_TRY(measure_stiffness(run, &s));
-    const double strength = 4 * s.largest;
-    const path p = {.deform = deform_viscosity,
-                    .strength = s.sign * strength,
-                    .fall = fmax(2, fmin(30, 1 + log(strength / s.least_leading)))};
-    return follow(run, &p, out);
+// Only a source's fold is worth locating.
+static blues_status_t note_fold(homotopy *h, const bl_station *from, const bl_station *to) {
+    if (h->family.kind != BL_BY_SOURCE ||
+        !(t_of(h, &from->stage.tangent) > 0 && t_of(h, &to->stage.tangent) < 0)) {
+        return BLUES_OK;
+    }
+    bl_stage fold = {0};
+    const blues_status_t status =
+        bl_track_seek(&h->track, from, to, NAN, h->track.task.tolerance, &fold);
+    h->fold = status == BLUES_OK ? fmax(h->fold, t_of(h, &fold.solution)) : h->fold;
+    bl_stage_release(&fold);
+    return status == BLUES_ERROR_NO_CONVERGENCE ? BLUES_OK : status;
 }
 
-blues_status_t bl_continue_residual(bl_run *run, blues_function_t **out) {
-    const bl_system *system = &run->system;
-    const int order = system->op->order;
-    path p = {.deform = deform_residual, .pins = {0, system->pin.value}};
-    if (system->pin.active) {
-        BL_TRY(bl_start_eval(&run->origin, 0, 1, &system->pin.z, &p.pins[0]));
+// From the farthest station, set at t, until t is 1.
+static blues_status_t travel(homotopy *h, double t) {
+    BL_TRY(bl_track_depart(&h->track, &h->farthest, t, 1, &h->stations[0]));
+    double steps_back = 0;
+    for (int step = 0; step < bl_tuning.homotopy_steps; step++) {
+        const bl_station *from = &h->stations[step % 2];
+        bl_station *to = &h->stations[(step + 1) % 2];
+        t = t_of(h, &from->stage.solution);
+        steps_back = t > t_of(h, &h->farthest) + bl_tuning.stage_tolerance ? 0 : steps_back + 1;
+        if (t >= t_of(h, &h->farthest)) {
+            BL_TRY(bl_candidate_copy(&from->stage.solution, h->farthest.count, &h->farthest));
+        }
+        if (t == 1) {
+            return BLUES_OK;
+        }
+        if (t < bl_tuning.homotopy_retreat || steps_back > bl_tuning.homotopy_steps_back) {
+            return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path turned back");
+        }
+        BL_TRY(bl_track_advance(&h->track, from, 1, to));
+        BL_TRY(note_fold(h, from, to));
     }
-    // A tail's conditions hold only for N's own rates, so there nothing is added.
-    if (!run->tails[BL_LEFT].infinite && !run->tails[BL_RIGHT].infinite) {
-        stiffness s;
-        BL_TRY(measure_stiffness(run, &s));
-        p.strength = (order == 2 ? -s.sign : s.sign) * s.largest * pow(system->length, -order);
+    return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path did not end");
+}
+
+// Where the path leads nowhere, Newton's method may still leap to another beyond its farthest
+// point.
+static blues_status_t follow(homotopy *h, const bl_path_task *task, bl_candidate *out) {
+    static const double leaps[] = {0.02, 0.2, 1};
+    const int unknowns = h->family.shape.unknowns;
+    const bl_track_task track = {.driver = task->driver,
+                                 .bvp = &h->family.bvp,
+                                 .parameter = unknowns,
+                                 .tolerance = bl_tuning.stage_tolerance,
+                                 .parameter_scale = 1,
+                                 .longest_stride = bl_tuning.homotopy_stride,
+                                 .straying = bl_tuning.homotopy_straying};
+    BL_TRY(bl_track_start(&h->track, &track));
+    BL_TRY(bl_candidate_copy(task->origin, unknowns + 1, &h->farthest));
+    blues_status_t status = travel(h, 0);
+    for (size_t i = 0; status == BLUES_ERROR_NO_CONVERGENCE && i < sizeof leaps / sizeof *leaps;
+         i++) {
+        const double left = 1 - fmax(h->fold, t_of(h, &h->farthest));
+        status = travel(h, 1 - left * (1 - leaps[i]));
     }
-    return follow(run, &p, out);
+    BL_TRY(status);
+    return bl_candidate_copy(&h->farthest, unknowns, out);
+}
+
+blues_status_t bl_follow_homotopy(const bl_path_task *task, bl_homotopy_kind kind,
+                                  bl_candidate *out) {
+    homotopy *h = calloc(1, sizeof *h);
+    if (h == NULL) {
+        return bl_out_of_memory();
+    }
+    blues_status_t status = bl_deformation_start(&h->family, task, kind);
+    status = status == BLUES_OK ? follow(h, task, out) : status;
+    if (status == BLUES_ERROR_NO_CONVERGENCE && h->fold > 0 && h->fold >= t_of(h, &h->farthest)) {
+        bl_set_message("solutions end at %.3g of this source, where their branch turns back",
+                       h->fold);
+    } else if (status == BLUES_ERROR_NO_CONVERGENCE) {
+        bl_set_message("%s, and continuation from an easier problem stopped %.0f%% of the way",
+                       blues_error_message(), floor(100 * t_of(h, &h->farthest)));
+    }
+    bl_stage_release(&h->stations[0].stage);
+    bl_stage_release(&h->stations[1].stage);
+    bl_candidate_release(&h->farthest);
+    bl_track_release(&h->track);
+    bl_deformation_release(&h->family);
+    free(h);
+    return status;
 }

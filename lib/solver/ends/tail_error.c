@@ -1,9 +1,11 @@
 // The tail solves the linearised equation, so its residual in the true one is what ending the mesh
 // neglects. It is sampled at distances that grow geometrically, and bounded from above.
-#include "solver/run.h"
+#include "solver/ends/end.h"
+
+#include "operator/operator.h"
+#include "solver/base/tuning.h"
 
 #include <complex.h>
-#include <float.h>
 
 enum { MAX_SAMPLES = 64, JET = BL_MAX_ORDER + 1 };
 
@@ -19,31 +21,30 @@ typedef struct {
     bool is_forced;
 } samples;
 
-static void place_samples(const bl_run *run, bl_side side, samples *out) {
-    const bl_tail *tail = &run->tails[side];
-    const bl_factored *kept = &run->plan.ends[side].kept;
-    double slowest = fmin(fmin(tail->mode_decay, tail->source_decay), tail->net_decay);
-    slowest = isfinite(slowest) ? slowest : 1 / run->system.length;
+static void place_samples(const bl_end *end, const bl_collocation *system, samples *out) {
+    const bl_factored *kept = &end->tail.modes->kept;
+    const double outwards = bl_outwards(end->side);
+    double slowest =
+        fmin(fmin(end->outline.mode_decay, end->outline.source_decay), end->tail.net_decay);
+    slowest = isfinite(slowest) ? slowest : 1 / system->frame->length;
     double fastest = slowest;
     for (int j = 0; j < kept->order; j++) {
         fastest = fmax(fastest, bl_cdd_modulus(kept->rates[j]));
     }
     // An operator that depends on z can force the tail long after the modes have died.
     const double nearest = 0.25 / fastest;
-    const double end = bl_mesh_end(run, side);
-    const double farthest =
-        run->system.op->autonomous ? 8 / slowest : 1e8 * (1 / slowest + fabs(end));
+    out->is_forced = !system->bvp->equations.autonomous;
+    const double farthest = out->is_forced ? 1e8 * (1 / slowest + fabs(end->cut)) : 8 / slowest;
     const double span = farthest / nearest;
     const double ratio = span < 0x1p60 ? 2 : pow(span, 1.0 / 60);
     // A coefficient may jump at the end.
-    out->z[0] = nextafter(end, tail->outwards * INFINITY);
+    out->z[0] = nextafter(end->cut, outwards * INFINITY);
     out->distances[0] = 0;
     out->n = 1;
-    out->is_forced = !run->system.op->autonomous;
     double distance = nearest;
     while (out->n < MAX_SAMPLES && distance <= farthest) {
         out->distances[out->n] = distance;
-        out->z[out->n++] = end + tail->outwards * distance;
+        out->z[out->n++] = end->cut + outwards * distance;
         distance *= ratio;
     }
 }
@@ -93,41 +94,41 @@ static void sample_terms(size_t count, const bl_term *terms, int order, const sa
     }
 }
 
-static blues_status_t sample_residual(bl_run *run, bl_side side, samples *at) {
-    const bl_system *system = &run->system;
+static blues_status_t sample_residual(const bl_end *end, const bl_collocation *system,
+                                      samples *at) {
+    const blues_operator_t *op = system->bvp->problem->nonlinear;
+    const bl_tail *tail = &end->tail;
     const size_t n = at->n;
-    const double state = run->tails[side].state;
+    const double state = tail->state;
     double jets[JET * MAX_SAMPLES] = {0};
     double jacobian[JET * MAX_SAMPLES];
     double v[MAX_SAMPLES];
     double values[MAX_SAMPLES];
     double density[MAX_SAMPLES];
-    const bl_tail *tail = &run->tails[side];
-    const bl_terms *terms = &run->workspace->tails[side];
-    sample_terms(terms->count, terms->items, system->mesh.order, at, jets);
-    sample_terms(tail->source_term_count, tail->source_terms, 0, at, density);
+    sample_terms(end->terms.count, end->terms.items, op->order, at, jets);
+    sample_terms(tail->source.count, tail->source.items, 0, at, density);
     for (size_t i = 0; i < n; i++) {
         v[i] = jets[i] + tail->drift;
         jets[i] = v[i] + state;
     }
-    BL_TRY(bl_operator_eval(system->op, n, at->z, jets, values, jacobian));
-    if (system->guards_plateau && state == system->base) {
+    BL_TRY(bl_operator_eval(op, n, at->z, jets, values, jacobian));
+    if (system->frame->guards_plateau && state == system->frame->bases[0]) {
         BL_TRY(bl_guard_plateau(system, n, at->z, jets, v, values));
     }
-    const bl_linearisation *frozen = &run->problem->ends[side].linearised;
+    const bl_linearisation *frozen = tail->linearised;
     size_t lowest = 0;
     while (frozen->coefficients[lowest].hi == 0) {
         lowest++;
     }
     // Rates found by differences are less exact than the arithmetic.
-    const double precision = system->op->has_differences ? 1e-11 : 0;
+    const double precision = op->has_differences ? bl_tuning.difference_accuracy : 0;
     for (size_t i = 0; i < n; i++) {
         double size = fabs(density[i]) + fabs(jacobian[i] * v[i]);
-        for (size_t j = 1; j <= (size_t)system->mesh.order; j++) {
+        for (size_t j = 1; j <= (size_t)op->order; j++) {
             size += fabs(jacobian[j * n + i] * jets[j * n + i]);
         }
         const double state_size =
-            state == system->base ? bl_rounding_size(system, jets[i]) : fabs(jets[i]);
+            state == system->frame->bases[0] ? bl_rounding_size(system, 0, jets[i]) : fabs(jets[i]);
         const double noise =
             precision * size + 32 * DBL_EPSILON * (size + fabs(jacobian[i]) * state_size);
         const double excess = fabs(values[i] - density[i]) - noise;
@@ -212,39 +213,37 @@ static double bound_response(const bl_tail *tail, const bl_factored *op, double 
     return growth > 0 || isnan(by_largest) ? by_integral : fmin(by_integral, by_largest);
 }
 
-blues_status_t bl_measure_truncation(bl_run *run, bl_side side, double *in_tail,
-                                     double *in_conditions) {
-    const bl_tail *tail = &run->tails[side];
-    const bl_end_rows *rows = &run->system.ends[side];
-    *in_tail = 0;
-    BL_TRY(bl_continue_tail(run, side));
-    if (!tail->infinite || (run->system.op->autonomous && run->workspace->tails[side].count == 0)) {
+blues_status_t bl_tail_measure(bl_end *end, const bl_collocation *system, const double *x,
+                               double *in_tail, double *rows) {
+    const bl_tail *tail = &end->tail;
+    BL_TRY(bl_tail_check_closure(end, system, x));
+    BL_TRY(bl_tail_continue(end, bl_states_at(system, x, bl_end_edge(system, end->side))));
+    if (system->bvp->equations.autonomous && end->terms.count == 0) {
         return BLUES_OK;
     }
     samples at;
     at.first_noise = 0;
-    place_samples(run, side, &at);
-    BL_TRY(sample_residual(run, side, &at));
+    place_samples(end, system, &at);
+    BL_TRY(sample_residual(end, system, &at));
 
     double fastest = 0;
     *in_tail =
-        bound_response(tail, &run->problem->ends[side].linearised.factored, 0, &at, &fastest);
+        bound_response(tail, &tail->linearised->factored, 0, &at, &fastest) / bl_scale(system, 0);
     if (isinf(*in_tail) && isfinite(at.excess[0])) {
         return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                        "towards %cinfinity the operator's forcing falls too slowly for its effect "
                        "to be bounded, as a rate there is undamped",
-                       side == BL_LEFT ? '-' : '+');
+                       end->side == BL_LEFT ? '-' : '+');
     }
-    double error = rows->count > 0 ? bound_response(tail, &run->plan.ends[side].excluded,
-                                                    tail->growth, &at, &fastest)
-                                   : 0;
-    // Corrections converge only linearly, so the error is a multiple of the next one.
-    error *= isfinite(tail->correctable) ? 8 : 1;
-    for (int i = 0; i < rows->count; i++) {
-        in_conditions[i] = error * rows->scales[i];
+    double error = end->outline.rows > 0 ? bound_response(tail, &tail->modes->excluded,
+                                                          end->outline.growth, &at, &fastest)
+                                         : 0;
+    error *= isfinite(tail->correctable) ? bl_tuning.correction_margin : 1;
+    for (int i = 0; i < end->outline.rows; i++) {
+        rows[i] = error;
         // Signs that feed the slowest-decaying mode, and cannot cancel in it.
-        error *= -tail->outwards *
-                 (fastest > 0 ? fastest : 1 / (fabs(bl_mesh_end(run, side)) + run->system.length));
+        error *= -bl_outwards(end->side) *
+                 (fastest > 0 ? fastest : 1 / (fabs(end->cut) + system->frame->length));
     }
     return BLUES_OK;
 }

@@ -1,0 +1,177 @@
+// Every number that tunes the solver, with its reason. tuning.h reads this list twice.
+
+// Shares of the tolerance
+
+// What one piece or one cut may cost, since several add up.
+BL_TUNABLE(part_share, 0.1)
+// An error below this is not worth a solve to trace it, or a split.
+BL_TUNABLE(minor_share, 0.05)
+// Newton's goal on the coarse rule, whose error then shows in the gap to the fine one.
+BL_TUNABLE(coarse_newton_share, 0.03)
+// The fine rule's goal is looser, since what it leaves is added to the estimate.
+BL_TUNABLE(fine_newton_share, 0.25)
+// Rounding above this leaves the other parts no room.
+BL_TUNABLE(rounding_share, 0.7)
+// What a first cut is planned to cost. A closure gets more, as a longer tail magnifies rounding.
+BL_TUNABLE(cut_share, 3e-4)
+BL_TUNABLE(closure_cut_share, 3e-3)
+
+// Limits. The defaults end a hopeless problem within about a second.
+
+BL_TUNABLE(default_pieces, 20000)
+BL_TUNABLE(pieces_per_source_piece, 8)
+BL_TUNABLE(default_steps, 20000)
+// Evaluations of each piece that the limit on pieces allows.
+BL_TUNABLE(work_per_piece, 16)
+// A block's memory grows as the square of the components; up to this square it is of no concern.
+BL_TUNABLE(cheap_block, 9)
+
+// collocation/
+
+// A low order is quicker for a loose tolerance, and where a source forces this many pieces anyway.
+BL_TUNABLE(four_node_tolerance, 2e-2)
+BL_TUNABLE(eight_node_tolerance, 3e-6)
+BL_TUNABLE(many_source_pieces, 200)
+// A pivot is kept unless an entry below it is this much larger, so that lanes seldom part ways.
+BL_TUNABLE(pivot_threshold, 16)
+// Up to this share of the base, a rule of two points integrates the Jacobian as exactly as a
+// double.
+BL_TUNABLE(plateau_extent, 2e-3)
+// The relative step of a one-sided difference, and the accuracy of a Jacobian by central ones.
+BL_TUNABLE(difference_step, 1e-6)
+BL_TUNABLE(difference_accuracy, 1e-11)
+
+// newton/
+
+// A Jacobian is kept while each correction is this much smaller than the last.
+BL_TUNABLE(jacobian_reuse, 0.03)
+// A stage of a path gives up early, since a shorter one is cheaper than damping.
+BL_TUNABLE(patient_steps, 100)
+BL_TUNABLE(patient_damping, 1e-4)
+BL_TUNABLE(hasty_steps, 12)
+BL_TUNABLE(hasty_damping, 0.2)
+// However loose the tolerance, a step this large does not show that there is a root.
+BL_TUNABLE(loosest_newton, 1e-6)
+// A failed step is noise if it is below the first figure, or below the second and within this
+// margin of what rounding explains.
+BL_TUNABLE(certain_noise, 1e-11)
+BL_TUNABLE(largest_noise, 1e-4)
+BL_TUNABLE(noise_margin, 30)
+// A tiny unknown's steps count against this share of what its terms suggest, or it would stall all.
+BL_TUNABLE(natural_share, 0.3)
+
+// Scales
+
+// The rounding of a sum, relative to its terms.
+BL_TUNABLE(term_noise, 64 * DBL_EPSILON)
+// An unknown below this share of the terms that it balances may be held to their rounding: to the
+// second figure times what they suggest, and at most the third times the terms themselves.
+BL_TUNABLE(small_unknown, 1e-2)
+BL_TUNABLE(held_rounding, 1e3 * DBL_EPSILON)
+BL_TUNABLE(balance_rounding, 1e4 * DBL_EPSILON)
+// The relative accuracy without which a small solution cannot be told from none.
+BL_TUNABLE(few_digits, 1e-4)
+
+// ends/
+
+// Rounding that a closure magnifies starts at about this size.
+BL_TUNABLE(magnified_rounding, 1e3 * DBL_EPSILON)
+// Each lengthening aims this far below its goal, and takes at most this many decay lengths.
+BL_TUNABLE(extension_margin, 20)
+BL_TUNABLE(longest_extension, 30)
+// Since later ones at least double, this many reach past any exponential tail.
+BL_TUNABLE(most_extensions, 20)
+// A tail's corrections must gain this factor each on average, but may lag behind that by the slack.
+BL_TUNABLE(correction_gain, 0.8)
+BL_TUNABLE(correction_slack, 10)
+// They converge only linearly, so the error is a multiple of the next one.
+BL_TUNABLE(correction_margin, 8)
+
+// mesh/
+
+// The margin on a first mesh's error, for each node: a high order is more sensitive to a wrong
+// rate.
+BL_TUNABLE(grading_margin_per_node, 5)
+// A nonlinear term is modelled as one more mode, this much faster and with this log amplitude.
+BL_TUNABLE(harmonic_speed, 4)
+BL_TUNABLE(harmonic_height, -2)
+// The log amplitude below which a source's mode is gone: until then, nodes could miss its mass.
+BL_TUNABLE(source_floor, -38)
+// How far below the tolerance, as a logarithm, a mode of the equations is followed.
+BL_TUNABLE(mode_depth, 7)
+// Over a typical length, a faster rate comes from a poor guess.
+BL_TUNABLE(fastest_first_rate, 2e12)
+// Past these counts, anchors are so dense that a guess's kinks and the local rates add nothing.
+BL_TUNABLE(most_guess_anchors, 16)
+BL_TUNABLE(most_frozen_anchors, 64)
+// A piece gets a few more parts than its order suggests, but not many: its error may be a
+// neighbour's.
+BL_TUNABLE(split_margin, 1.2)
+BL_TUNABLE(most_parts, 4)
+// A thinner piece, in roundings of z or in typical lengths, means a singular solution.
+BL_TUNABLE(thinnest_in_ulps, 64)
+BL_TUNABLE(thinnest_piece, 1e-40)
+// Each piece of an extension is this much wider than the last.
+BL_TUNABLE(extension_widening, 1.3)
+// In decay lengths for each node: the width past which a piece is stiff, and the width at which it
+// damps a mode the most. A piece gets such absorbers if it has room for this many.
+BL_TUNABLE(stiff_piece, 3.7)
+BL_TUNABLE(absorber_width, 1.5)
+BL_TUNABLE(absorber_room, 16)
+// Splitting every piece this often with no gain means that the error is rounding.
+BL_TUNABLE(futile_rounds, 3)
+
+// estimate/
+
+// The fine rule's error is taken to be this multiple of its gap to the coarse one, plus this
+// multiple of what its own polynomials leave out.
+BL_TUNABLE(gap_margin, 2)
+BL_TUNABLE(indicator_margin, 4)
+// The change made by the conditioning probe must be known to this much, in units of the scale.
+BL_TUNABLE(probe_accuracy, 0.05)
+// Conditioning at which a problem is singular in doubles: once resolved, and on any mesh.
+BL_TUNABLE(singular_conditioning, 1e-4 / DBL_EPSILON)
+BL_TUNABLE(hopeless_conditioning, 0.05 / DBL_EPSILON)
+// At a singular end the lower terms keep at least this share, however near the node.
+BL_TUNABLE(singular_share, 0.05)
+// A source's error may outdo the one probe by this margin. A larger error than the second figure is
+// local, such as the sliver left at a jump, and belongs to the source as given.
+BL_TUNABLE(source_error_margin, 3)
+BL_TUNABLE(largest_source_error, 2e-13)
+// On a rough piece, about this share of the residual between the nodes does not cancel.
+BL_TUNABLE(rough_share, 0.3)
+// A hidden jump of a state by this share of the tolerance calls for a second mesh to confirm the
+// answer, and one by the second share of the state itself spoils the estimate.
+BL_TUNABLE(rough_jump, 0.03)
+BL_TUNABLE(broken_state, 1e-3)
+
+// path/
+
+// Newton steps that fit a guess to conditions that are not linear.
+BL_TUNABLE(guess_steps, 8)
+// Stages only have to stay on the path. A march's errors add up, so it gets less.
+BL_TUNABLE(stage_tolerance, 1e-5)
+BL_TUNABLE(march_tolerance, 1e-8)
+// Unless it is the first, a stage may split its start's pieces, and this many more, once.
+BL_TUNABLE(hasty_pieces, 64)
+// A step that went well makes the next this much longer, and one this short means an end.
+BL_TUNABLE(stride_growth, 1.7)
+BL_TUNABLE(shortest_stride, 1e-7)
+// Arclength is measured where the tangent has this share of its peak, as near the core as can be.
+BL_TUNABLE(near_peak, 0.9)
+// Any path to the user's problem will do, so a homotopy strides far and may stray.
+BL_TUNABLE(homotopy_stride, 0.5)
+BL_TUNABLE(homotopy_straying, 1)
+// It gives up after this many steps, after this many without headway, or below this t.
+BL_TUNABLE(homotopy_steps, 400)
+BL_TUNABLE(homotopy_steps_back, 40)
+BL_TUNABLE(homotopy_retreat, -0.5)
+// A viscosity starts this much larger than any other term, and falls by at most this logarithm.
+BL_TUNABLE(viscosity, 4)
+BL_TUNABLE(longest_fall, 30)
+// A march has reached a singularity if its stretch is this share of z. On a tail it ends once a
+// stretch changes this little, after this many lengths, or fails after this many stretches.
+BL_TUNABLE(shortest_stretch, 1e-12)
+BL_TUNABLE(stillness, 1e-5)
+BL_TUNABLE(longest_march, 1e6)
+BL_TUNABLE(most_tail_stretches, 1000)

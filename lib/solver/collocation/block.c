@@ -1,0 +1,158 @@
+// The dense matrix of a block of pieces, and its LU. Built once per instruction set.
+#include "solver/base/tuning.h"
+#include "solver/collocation/lanes.h"
+
+#include <string.h>
+
+// A block's pivots: first whether any row was exchanged, and then for each row and lane the
+// distance to the row that it was exchanged with.
+INLINE unsigned short *pivots_of(const bl_local_factors *factors, size_t count, size_t block) {
+    return factors->pivots + block * (count + 1) * BL_LANES;
+}
+
+static void exchange(lanes *column, size_t lane, size_t row, size_t other) {
+    const double former = column[row][lane];
+    column[row][lane] = column[other][lane];
+    column[other][lane] = former;
+}
+
+// Partial pivoting for the lanes that need it, in a column-major matrix.
+static void exchange_rows(size_t count, size_t k, const lane_bits *needed, lanes *matrix,
+                          unsigned short *pivots) {
+    const lanes *column = matrix + k * count;
+    pivots[0] = 1;
+    for (size_t lane = 0; lane < BL_LANES; lane++) {
+        size_t best = k;
+        for (size_t row = k + 1; (*needed)[lane] && row < count; row++) {
+            best = fabs(column[row][lane]) > fabs(column[best][lane]) ? row : best;
+        }
+        pivots[(k + 1) * BL_LANES + lane] = (unsigned short)(best - k);
+        for (size_t j = 0; best != k && j < count; j++) {
+            exchange(matrix + j * count, lane, k, best);
+        }
+    }
+}
+
+static void permute(size_t count, const unsigned short *pivots, lanes *x) {
+    for (size_t k = 0; k < count; k++) {
+        for (size_t lane = 0; lane < BL_LANES; lane++) {
+            exchange(x, lane, k, k + pivots[(k + 1) * BL_LANES + lane]);
+        }
+    }
+}
+
+INLINE void copy(size_t count, const lanes *from, lanes *to) {
+    UNROLLED for (size_t row = 0; row < count; row++) {
+        to[row] = from[row];
+    }
+}
+
+// Applies the first `columns` columns of L.
+INLINE void eliminate(size_t count, const lanes *lu, size_t columns, lanes *x) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
+        if (k < columns) {
+            UNROLLED for (size_t row = k + 1; row < count; row++) {
+                x[row] -= lu[k * count + row] * x[k];
+            }
+        }
+    }
+}
+
+// Left-looking LU in place, which keeps the reciprocals of U's diagonal.
+INLINE void decompose(size_t count, lanes *matrix, unsigned short *pivots) {
+    memset(pivots, 0, (count + 1) * BL_LANES * sizeof *pivots);
+    for (size_t k = 0; k < count; k++) {
+        lanes *column = matrix + k * count;
+        lanes x[BL_MAX_NODES];
+        copy(count, column, x);
+        eliminate(count, matrix, k, x);
+        copy(count, x, column);
+
+        const lanes allowed = bl_tuning.pivot_threshold * magnitude(column[k]);
+        lane_bits needed = {0};
+        for (size_t row = k + 1; row < count; row++) {
+            needed |= magnitude(column[row]) > allowed;
+        }
+        if (needed[0] | needed[1] | needed[2] | needed[3]) {
+            exchange_rows(count, k, &needed, matrix, pivots);
+        }
+        const lanes inverse = 1 / column[k];
+        column[k] = inverse;
+        for (size_t row = k + 1; row < count; row++) {
+            column[row] *= inverse;
+        }
+    }
+}
+
+INLINE void substitute(size_t count, const lanes *lu, const lanes *forcing, lanes *out) {
+    lanes x[BL_MAX_NODES];
+    copy(count, forcing, x);
+    eliminate(count, lu, count, x);
+    UNROLLED for (size_t done = 0; done < count; done++) {
+        const size_t k = count - 1 - done;
+        x[k] *= lu[k * count + k];
+        UNROLLED for (size_t above = 1; above <= k; above++) {
+            x[k - above] -= lu[k * count + k - above] * x[k];
+        }
+    }
+    copy(count, x, out);
+}
+
+// For one component. Two integrals are added in each pass over the matrix.
+INLINE void assemble(size_t count, const bl_grid *grid, lanes width, const lanes *slopes,
+                     size_t stride, lanes *matrix) {
+    const int order = grid->shape->highest_order;
+    const bl_node_map *integrals = grid->rule->nodes.integrals;
+    // By the count of integrations. A missing entry reads any other, with a weight of 0.
+    const lanes *rows[BL_MAX_ORDER + 1] = {slopes, slopes, slopes, slopes, slopes};
+    lanes weights[BL_MAX_ORDER + 1] = {{0}};
+    const lanes powers[BL_MAX_ORDER + 1] = {broadcast(1), width, width * width,
+                                            width * width * width, width * width * width * width};
+    for (size_t i = 0; i < grid->equations->entry_count; i++) {
+        const int k = order - grid->equations->entries[i].variable;
+        if (k >= 0) {
+            rows[k] = slopes + i * stride;
+            weights[k] = powers[k];
+        }
+    }
+    for (size_t row = 0; row < count; row++) {
+        lanes coefficients[BL_MAX_ORDER + 1];
+        UNROLLED for (size_t k = 0; k <= BL_MAX_ORDER; k++) {
+            coefficients[k] = rows[k][row] * weights[k];
+        }
+        UNROLLED for (size_t column = 0; column < count; column++) {
+            const size_t entry = column * count + row;
+            matrix[entry] = coefficients[1] * integrals[1].entries[entry] +
+                            coefficients[2] * integrals[2].entries[entry];
+        }
+        for (size_t entry = row; order > 2 && entry < count * count; entry += count) {
+            matrix[entry] += coefficients[3] * integrals[3].entries[entry] +
+                             coefficients[4] * integrals[4].entries[entry];
+        }
+        matrix[row * count + row] += coefficients[0];
+    }
+}
+
+void BL_PER_ISA(bl_block_factorise)(const bl_grid *grid, size_t block, const lanes *slopes,
+                                    size_t stride, const double *scales,
+                                    const bl_local_factors *out) {
+    const size_t size = block_size(grid);
+    const lanes width = ((const lanes *)grid->widths)[block];
+    lanes *lu = (lanes *)out->lu + block * size * (size + 1);
+    (void)scales;
+    WITH_NODE_COUNT(grid, assemble, grid, width, slopes, stride, lu)
+    WITH_NODE_COUNT(grid, decompose, lu, pivots_of(out, size, block))
+}
+
+void BL_PER_ISA(bl_block_solve)(const bl_grid *grid, size_t block, const bl_local_factors *factors,
+                                const lanes *forcing, lanes *nodes) {
+    const size_t size = block_size(grid);
+    const lanes *lu = (const lanes *)factors->lu + block * size * (size + 1);
+    const unsigned short *pivots = pivots_of(factors, size, block);
+    if (pivots[0]) {
+        memmove(nodes, forcing, size * sizeof(lanes));
+        permute(size, pivots, nodes);
+        forcing = nodes;
+    }
+    WITH_NODE_COUNT(grid, substitute, lu, forcing, nodes)
+}

@@ -1,0 +1,204 @@
+// The order in which starts are tried: the last solution, a guess, and then each slower way that
+// suits the problem.
+#include "solver/run.h"
+
+#include "solver/base/tuning.h"
+
+typedef struct {
+    bl_run *run;
+    const bl_bvp *bvp;
+    const bl_seed *seed;
+    bl_candidate origin;
+    bl_candidate *out;
+} search;
+
+static bool is_infinite(const search *s) {
+    return isinf(s->bvp->ends[BL_RIGHT] - s->bvp->ends[BL_LEFT]);
+}
+
+static blues_status_t attempt_from(search *s, const bl_candidate *start) {
+    BL_TRY(bl_run_take_up(s->run, s->bvp, s->run->tolerance, start));
+    s->run->solver->report.closure = bl_ends_closure(s->run->ends);
+    return bl_attempt(s->run, start, s->out);
+}
+
+// The problem must be in hand, about the seed.
+static bl_guess_task guess_task(const search *s) {
+    const bl_run *run = s->run;
+    return (bl_guess_task){s->bvp,         &run->shape,      run->ends,
+                           run->task.core, &s->seed->values, s->seed->is_given};
+}
+
+static blues_status_t guess_again(search *s, bl_guess_kind kind) {
+    BL_TRY(bl_run_take_up(s->run, s->bvp, s->run->tolerance, &s->seed->values));
+    const bl_guess_task task = guess_task(s);
+    return bl_guess(&task, kind, &s->origin);
+}
+
+// Where the tails' rates are known, Newton's first step from the end states is the linear response,
+// which beats any sketch.
+static blues_status_t attempt_first(search *s) {
+    const bl_guess_task task = guess_task(s);
+    BL_TRY(s->seed->has_function ? BLUES_OK : bl_guess_by_kernel(&task, &s->origin));
+    if (s->origin.count == 0) {
+        const bool is_flat = is_infinite(s) && bl_ends_are_closed(s->run->ends);
+        BL_TRY(bl_guess(&task, is_flat ? BL_GUESS_FLAT : BL_GUESS_MATCHED, &s->origin));
+    }
+    const bool is_in_hand =
+        bl_ends_are_closed(s->run->ends) && s->origin.shapes_mesh == s->seed->has_function;
+    return is_in_hand ? bl_attempt(s->run, &s->origin, s->out) : attempt_from(s, &s->origin);
+}
+
+typedef enum { MARCH, VISCOSITY, RESIDUAL, SOURCE, LIFTED, MATCHED, NO_MORE } detour;
+
+// The solution without the source, or else the end states, which only the source unbalances.
+static blues_status_t find_unforced(search *s) {
+    BL_TRY(guess_again(s, is_infinite(s) ? BL_GUESS_FLAT : BL_GUESS_MATCHED));
+    if (isinf(s->bvp->ends[BL_LEFT]) && isinf(s->bvp->ends[BL_RIGHT])) {
+        return BLUES_OK;
+    }
+    bl_bvp unforced = *s->bvp;
+    unforced.densities = NULL;
+    unforced.source = NULL;
+    unforced.impulses.count = 0;
+    const bl_driver driver = bl_run_driver(s->run);
+    const bl_stage_task task = {&unforced, &s->origin, bl_tuning.stage_tolerance, true, false};
+    bl_stage stage = {0};
+    const blues_status_t status = driver.solve(driver.context, &task, &stage);
+    bl_candidate_move(&stage.solution, &s->origin);
+    return status;
+}
+
+static blues_status_t take(search *s, detour way) {
+    bl_run *run = s->run;
+    if (way == LIFTED || way == MATCHED) {
+        BL_TRY(guess_again(s, way == LIFTED ? BL_GUESS_LIFTED : BL_GUESS_MATCHED));
+        return attempt_from(s, &s->origin);
+    }
+    BL_TRY(way == SOURCE ? find_unforced(s) : BLUES_OK);
+    BL_TRY(bl_run_take_up(run, s->bvp, run->tolerance, &s->origin));
+    const bl_path_task task = {bl_run_driver(run),
+                               s->bvp,
+                               &s->origin,
+                               run->task.core,
+                               bl_ends_frame(run->ends)->length,
+                               bl_ends_conserve(run->ends)};
+    const bl_homotopy_kind kinds[] = {
+        [VISCOSITY] = BL_BY_VISCOSITY, [RESIDUAL] = BL_BY_RESIDUAL, [SOURCE] = BL_BY_SOURCE};
+    bl_candidate start = {0};
+    blues_status_t status =
+        way == MARCH ? bl_march(&task, fmin(run->tolerance, bl_tuning.march_tolerance), &start)
+                     : bl_follow_homotopy(&task, kinds[way], &start);
+    status = status == BLUES_OK ? attempt_from(s, &start) : status;
+    bl_candidate_release(&start);
+    return status;
+}
+
+// Lists the ways that suit the problem in hand, whose first attempt has failed.
+static void plan_detours(const search *s, bool never_started, detour *ways) {
+    const bl_run *run = s->run;
+    const bl_bvp *bvp = s->bvp;
+    const bl_outline *left = bl_ends_outline(run->ends, BL_LEFT);
+    const bl_outline *right = bl_ends_outline(run->ends, BL_RIGHT);
+    const bool is_front = left->infinite && right->infinite && left->rest[0] != right->rest[0];
+    const bool has_source = bvp->densities != NULL || bvp->impulses.count > 0 ||
+                            (left->infinite && right->infinite && !bvp->equations.autonomous);
+    const bool is_guided = s->seed->has_function;
+    if (left->rows == run->shape.states && run->task.choices.spare_count == 0) {
+        *ways++ = MARCH;
+        *ways = NO_MORE;
+        return;
+    }
+    if (never_started && (!is_guided || run->shape.unknowns > 1)) {
+        *ways++ = LIFTED;
+    }
+    // Only the path by the residual stays near a user's guess.
+    if (!is_infinite(s) && !is_guided) {
+        *ways++ = VISCOSITY;
+    }
+    const bool turns_source_on = has_source && !is_front && !is_guided;
+    if (!(turns_source_on && is_infinite(s) && s->origin.unknowns[0].f == NULL &&
+          left->infinite == right->infinite)) {
+        *ways++ = RESIDUAL;
+    }
+    if (!is_infinite(s) && is_guided) {
+        *ways++ = VISCOSITY;
+    }
+    if (is_infinite(s) && !is_guided && bl_ends_are_closed(run->ends) &&
+        left->infinite != right->infinite) {
+        *ways++ = MATCHED;
+    }
+    if (turns_source_on) {
+        *ways++ = SOURCE;
+    }
+    *ways = NO_MORE;
+}
+
+static blues_status_t take_detours(search *s, size_t steps_before) {
+    bl_run *run = s->run;
+    bool linear = false;
+    BL_TRY(run->has_iterate ? bl_is_linear(run, &linear) : BLUES_OK);
+    const bl_setback first = run->setback;
+    const bool never_started = run->solver->report.steps == steps_before;
+    detour ways[NO_MORE + 1] = {NO_MORE};
+    if (!linear) {
+        plan_detours(s, never_started, ways);
+        // A mesh for a loose tolerance can be too coarse to have the solution at all.
+        run->tolerance = fmin(run->tolerance, bl_tuning.stage_tolerance);
+    }
+    blues_status_t status = BLUES_ERROR_NO_CONVERGENCE;
+    for (const detour *way = ways; status == BLUES_ERROR_NO_CONVERGENCE && *way != NO_MORE; way++) {
+        status = take(s, *way);
+        run->setback.singular = run->setback.singular && *way != MARCH;
+    }
+    run->setback = never_started && first.undefined ? first : run->setback;
+    return status;
+}
+
+static blues_status_t search_cold(search *s, bool is_thorough) {
+    const size_t steps = s->run->solver->report.steps;
+    const blues_status_t status = attempt_first(s);
+    return status == BLUES_ERROR_NO_CONVERGENCE && is_thorough ? take_detours(s, steps) : status;
+}
+
+// A small solution that is out of reach in its own scale may still meet the bound on
+// max(1, max |u|). Where the mesh suggests that there is none, it must keep a few digits too.
+static blues_status_t search_loosely(search *s, blues_status_t failure) {
+    bl_run *run = s->run;
+    const double size = run->system.sizes[0];
+    const double scale =
+        failure == BLUES_ERROR_LIMIT
+            ? 1
+            : fmin(1, size * bl_tuning.few_digits / run->solver->settings.tolerance);
+    const bool is_out_of_reach =
+        failure == BLUES_ERROR_LIMIT || (failure == BLUES_ERROR_NO_CONVERGENCE && run->mesh_failed);
+    if (!run->may_be_absolute || !is_out_of_reach ||
+        !(size > 0 && scale > fmax(size, run->noise_scales[0]))) {
+        return failure;
+    }
+    run->noise_scales[0] = scale;
+    bl_run_set_limits(run, s->bvp);
+    bl_candidate_release(&s->origin);
+    BL_TRY(bl_run_take_up(run, s->bvp, run->tolerance, &s->seed->values));
+    return search_cold(s, true);
+}
+
+blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough,
+                             bl_candidate *out) {
+    const blues_solver_t *solver = run->solver;
+    search s = {.run = run, .bvp = run->task.bvp, .seed = seed, .out = out};
+    if (solver->settings.warm_start && solver->last_solution.count == run->shape.unknowns) {
+        const blues_status_t status = attempt_from(&s, &solver->last_solution);
+        if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
+            return status;
+        }
+        bl_run_set_limits(run, s.bvp);
+        for (int u = 0; u < run->shape.unknowns; u++) {
+            run->noise_scales[u] = 0;
+        }
+        BL_TRY(bl_run_take_up(run, s.bvp, run->tolerance, &seed->values));
+    }
+    const blues_status_t status = search_loosely(&s, search_cold(&s, is_thorough));
+    bl_candidate_release(&s.origin);
+    return status;
+}
