@@ -185,10 +185,10 @@ static bl_end_modes split_modes(const end_count *end) {
     return modes;
 }
 
-blues_status_t bl_refuse_slow_tail(bl_side side) {
+static blues_status_t refuse_slow_tail(bl_side side) {
     return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
                    "a rate is zero towards %cinfinity, so the tail may fall only as a power of z, "
-                   "which the solver cannot follow; pose the problem on an interval",
+                   "and has no closed form; use blues_solve",
                    side == BL_LEFT ? '-' : '+');
 }
 
@@ -218,7 +218,7 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
         const bool is_miscounted = missing < 0 || (problem->ends[side].linearised.has_power_modes &&
                                                    !ends[side].state_is_free);
         if (zero_mode(&ends[side]) >= 0 && is_miscounted) {
-            return bl_refuse_slow_tail(side);
+            return refuse_slow_tail(side);
         }
     }
     if (missing < 0 || missing > 1) {

@@ -25,9 +25,6 @@ typedef struct {
     bool pin_is_surplus;
 } bl_end_plan;
 
-// Fails with BLUES_ERROR_UNSUPPORTED, for a problem that may well have a solution.
-blues_status_t bl_refuse_slow_tail(bl_side side);
-
 // Fails with BLUES_ERROR_ILL_POSED if the count cannot be closed or the source leaves the `wanted`
 // closure undefined, and with BLUES_ERROR_ARGUMENT if the source does not decay.
 blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t *source,

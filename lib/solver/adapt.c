@@ -143,6 +143,7 @@ static blues_status_t judge(attempt *a, double *error) {
     BL_TRY(check_conditioning(run, &a->estimate));
     *error = a->estimate.is_resolved ? bl_total_error(&a->estimate) : INFINITY;
     BL_TRY(*error <= tolerance && a->estimate.is_rough ? confirm(a, error) : BLUES_OK);
+    run->was_checked = *error <= tolerance;
     return *error <= tolerance ? bl_ends_verify(run->ends, &run->system, run->newton.iterate, error)
                                : BLUES_OK;
 }

@@ -56,6 +56,7 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_
     run->task = (bl_end_task){.choices.closure = solver->settings.closure};
     run->setback = (bl_setback){0};
     run->mesh_failed = false;
+    run->is_warm = solver->settings.warm_start;
     run->may_be_absolute = may_be_absolute;
     // No mesh helps below this; the estimate of rounding then refuses.
     run->tolerance = fmax(solver->settings.tolerance, 8 * DBL_EPSILON);

@@ -37,6 +37,10 @@ typedef struct bl_run {
     bl_setback setback;
     // Whether the mesh, and not Newton's method, ended the last attempt.
     bool mesh_failed;
+    // Whether an attempt got as far as checking the conditions that were left out.
+    bool was_checked;
+    // Whether to start from the solver's last solution.
+    bool is_warm;
     bl_linearity linearity;
 
     // What a full solve is adapted to. It bounds the error over max |u|; a released call may fall

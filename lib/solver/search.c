@@ -187,7 +187,7 @@ blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough,
                              bl_candidate *out) {
     const blues_solver_t *solver = run->solver;
     search s = {.run = run, .bvp = run->task.bvp, .seed = seed, .out = out};
-    if (solver->settings.warm_start && solver->last_solution.count == run->shape.unknowns) {
+    if (run->is_warm && solver->last_solution.count == run->shape.unknowns) {
         const blues_status_t status = attempt_from(&s, &solver->last_solution);
         if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
             return status;

@@ -1,49 +1,181 @@
 // The solver's entries.
 #include "solver/run.h"
 
-static blues_status_t solve(blues_solver_t *solver, const bl_bvp *bvp, const bl_seed *seed,
-                            blues_closure_t closure, bool may_be_absolute, bl_values *out) {
-    bl_run *run = NULL;
-    bl_candidate solution = {0};
-    BL_TRY(bl_run_begin(solver, bvp, may_be_absolute, &run));
-    run->task.choices.closure = closure;
-    const blues_status_t status = bl_count_and_solve(run, bvp, seed, &solution);
-    if (status != BLUES_OK) {
-        bl_candidate_release(&solution);
-        return status == BLUES_ERROR_NO_CONVERGENCE ? bl_explain_failure(run, bvp) : status;
+#include "solver/base/tuning.h"
+
+typedef struct {
+    const bl_bvp *bvp;
+    bl_seed seed;
+    blues_closure_t closure;
+    // Whether it is a call of blues_solve, which keeps its own promise and accepts a solution of 0.
+    bool is_released;
+} request;
+
+static bool is_zero(const bl_bvp *bvp, const bl_candidate *candidate, const bl_candidate *beside) {
+    bool zero = true;
+    for (int c = 0; c < bvp->layout.components - bvp->layout.auxiliary_components; c++) {
+        zero = zero && bl_candidate_size(candidate, c) <=
+                           (beside != NULL ? DBL_EPSILON * bl_candidate_size(beside, c) : 0);
     }
-    const int components = bvp->layout.components;
-    for (int u = 0; u < solution.count; u++) {
+    return zero;
+}
+
+// An unforced problem is solved by 0, but whoever guesses something else does not want that.
+static blues_status_t solve_away_from_zero(bl_run *run, request *r, bl_candidate *out) {
+    static const double factors[] = {2, 2, 2, 4, 4, 1.0 / 256};
+    const bl_end_choices choices = run->task.choices;
+    blues_status_t status = bl_count_and_solve(run, r->bvp, &r->seed, out);
+    if (status != BLUES_OK || r->is_released || is_zero(r->bvp, &r->seed.values, NULL) ||
+        !is_zero(r->bvp, out, &r->seed.values)) {
+        return status;
+    }
+    bool linear = false;
+    BL_TRY(bl_is_linear(run, &linear));
+    run->is_warm = false;
+    for (size_t i = 0; !linear && i < sizeof factors / sizeof *factors; i++) {
+        for (int c = 0; c < r->bvp->layout.components; c++) {
+            r->seed.values.unknowns[c].weight *= factors[i];
+            r->seed.values.unknowns[c].offset *= factors[i];
+        }
+        run->task.choices = choices;
+        status = bl_count_and_solve(run, r->bvp, &r->seed, out);
+        if (status == BLUES_OK ? !is_zero(r->bvp, out, &r->seed.values)
+                               : status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
+            return status;
+        }
+    }
+    run->setback = (bl_setback){0};
+    return linear ? BLUES_OK
+                  : BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                            "the guess and its multiples led only to the zero solution");
+}
+
+static void hand_over(blues_solver_t *solver, int components, bl_candidate *solution,
+                      bl_values *out) {
+    for (int u = 0; u < solution->count; u++) {
         if (u < components) {
-            out->functions[u] = bl_retain(solution.unknowns[u].f);
+            out->functions[u] = bl_retain(solution->unknowns[u].f);
         } else {
-            out->constants[u - components] = solution.unknowns[u].offset;
+            out->constants[u - components] = solution->unknowns[u].offset;
         }
     }
     blues_function_free(solver->report.best);
-    solver->report.best = bl_retain(solution.unknowns[0].f);
-    solution.shapes_mesh = true;
-    bl_candidate_move(&solution, &solver->last_solution);
+    solver->report.best = bl_retain(solution->unknowns[0].f);
+    solution->shapes_mesh = true;
+    bl_candidate_move(solution, &solver->last_solution);
+}
+
+// `guess` may be NULL. The solver's own guess is for a single unknown function.
+static blues_status_t read_guess(const blues_solver_t *solver, const bl_values *guess, request *r) {
+    const bl_layout *layout = &r->bvp->layout;
+    bl_seed *seed = &r->seed;
+    BL_TRY(bl_candidate_create(layout->components + layout->constants, &seed->values));
+    seed->has_function = false;
+    for (int u = 0; u < seed->values.count; u++) {
+        bl_profile *own = &seed->values.unknowns[u];
+        if (u < layout->components) {
+            const blues_function_t *f = guess != NULL ? guess->functions[u] : NULL;
+            const bool is_single = u == 0 && layout->components - layout->auxiliary_components == 1;
+            own->f = bl_retain(f == NULL && is_single ? solver->settings.guess : f);
+            seed->is_given[u] = own->f != NULL;
+            seed->has_function = seed->has_function || own->f != NULL;
+        } else {
+            seed->is_given[u] = guess != NULL && !isnan(guess->constants[u - layout->components]);
+            own->offset = seed->is_given[u] ? guess->constants[u - layout->components] : 0;
+        }
+    }
+    seed->values.shapes_mesh = seed->has_function;
     return BLUES_OK;
 }
 
-static blues_status_t solve_scalar(blues_solver_t *solver, const blues_problem_t *problem,
-                                   const blues_source_t *source, blues_function_t **out) {
-    const bl_settings *settings = &solver->settings;
-    const bl_pin pin = {settings->pin_z, settings->pin_value};
-    bl_profile guess = {.f = settings->guess, .weight = 1};
-    bl_seed seed;
-    seed.has_function = seed.is_given[0] = guess.f != NULL;
-    seed.values = (bl_candidate){.count = 1, .unknowns = &guess, .shapes_mesh = seed.has_function};
+static blues_status_t solve(blues_solver_t *solver, request *r, const bl_values *guess,
+                            bl_values *out) {
+    bl_run *run = NULL;
+    bl_candidate solution = {0};
+    r->seed.values = (bl_candidate){0};
+    blues_status_t status = bl_run_begin(solver, r->bvp, r->is_released, &run);
+    status = status == BLUES_OK ? read_guess(solver, guess, r) : status;
+    if (status == BLUES_OK) {
+        run->task.choices.closure = r->closure;
+        status = solve_away_from_zero(run, r, &solution);
+    }
+    if (status == BLUES_OK) {
+        hand_over(solver, r->bvp->layout.components, &solution, out);
+    }
+    bl_candidate_release(&solution);
+    bl_candidate_release(&r->seed.values);
+    return status == BLUES_ERROR_NO_CONVERGENCE ? bl_explain_failure(run, r->bvp) : status;
+}
+
+static blues_status_t solve_with_any(blues_solver_t *solver, request *r, const bl_values *guess,
+                                     bl_values *out) {
+    if (solver != NULL) {
+        return solve(solver, r, guess, out);
+    }
+    blues_solver_t defaults;
+    bl_solver_init(&defaults);
+    const blues_status_t status = solve(&defaults, r, guess, out);
+    bl_solver_clear(&defaults);
+    return status;
+}
+
+static blues_closure_t choose_closure(const blues_solver_t *solver, blues_closure_t closure) {
+    if (closure != BLUES_CLOSURE_NONE) {
+        return closure;
+    }
+    return solver != NULL ? solver->settings.closure : BLUES_CLOSURE_UPSTREAM;
+}
+
+blues_status_t bl_solve_bvp(blues_solver_t *solver, const bl_bvp *bvp, const bl_values *guess,
+                            blues_closure_t closure, bl_values *out) {
+    request r;
+    r.bvp = bvp;
+    r.closure = choose_closure(solver, closure);
+    r.is_released = false;
+    if (r.closure == BLUES_CLOSURE_PIN) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "the solver has a pin, which does not say which unknown it holds; write it "
+                       "in the model as a "
+                       "condition, and drop it with blues_solver_set_closure");
+    }
+    return solve_with_any(solver, &r, guess, out);
+}
+
+static blues_status_t solve_scalar(blues_solver_t *solver, request *r,
+                                   const blues_problem_t *problem, const blues_source_t *source,
+                                   const bl_pin *pin, const bl_values *guess, const bl_names *names,
+                                   blues_function_t **out) {
+    bl_pin own = {0};
+    if (pin == NULL && r->closure == BLUES_CLOSURE_PIN) {
+        own = (bl_pin){solver->settings.pin_z, solver->settings.pin_value};
+        pin = &own;
+    }
     bl_scalar scalar;
     bl_values values = {out, NULL};
-    bl_solver_begin(solver);
-    blues_status_t status = bl_scalar_pose(
-        problem, source, settings->closure == BLUES_CLOSURE_PIN ? &pin : NULL, NULL, &scalar);
-    status = status == BLUES_OK
-                 ? solve(solver, &scalar.bvp, &seed, settings->closure, true, &values)
-                 : status;
+    r->bvp = &scalar.bvp;
+    r->closure = pin != NULL ? BLUES_CLOSURE_PIN : r->closure;
+    blues_status_t status = bl_scalar_pose(problem, source, pin, names, &scalar);
+    if (status == BLUES_OK) {
+        status = solve_with_any(solver, r, guess, &values);
+    } else if (solver != NULL) {
+        bl_solver_begin(solver);
+    }
     bl_scalar_release(&scalar);
+    return status;
+}
+
+blues_status_t bl_solve_problem(blues_solver_t *solver, const blues_problem_t *problem,
+                                const blues_source_t *source, const bl_pin *pin,
+                                const blues_function_t *guess, blues_closure_t closure,
+                                const bl_names *names, blues_function_t **out) {
+    request r;
+    r.closure = choose_closure(solver, closure);
+    r.is_released = false;
+    blues_function_t *held = bl_retain(guess);
+    const bl_values values = {&held, NULL};
+    const blues_status_t status =
+        solve_scalar(solver, &r, problem, source, pin, &values, names, out);
+    blues_function_free(held);
     return status;
 }
 
@@ -52,12 +184,8 @@ blues_status_t blues_solve(blues_solver_t *solver, const blues_problem_t *proble
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
-    if (solver != NULL) {
-        return solve_scalar(solver, problem, source, out);
-    }
-    blues_solver_t defaults;
-    bl_solver_init(&defaults);
-    const blues_status_t status = solve_scalar(&defaults, problem, source, out);
-    bl_solver_clear(&defaults);
-    return status;
+    request r;
+    r.closure = choose_closure(solver, BLUES_CLOSURE_NONE);
+    r.is_released = true;
+    return solve_scalar(solver, &r, problem, source, NULL, NULL, NULL, out);
 }

@@ -52,6 +52,16 @@ struct blues_solver {
 
 void bl_run_free(struct bl_run *run);
 
+// Solves to the tolerance relative to each unknown's size, and fills the arrays of `out`. The
+// solver and `guess` may be NULL, and a closure of NONE means the solver's.
+blues_status_t bl_solve_bvp(blues_solver_t *solver, const bl_bvp *bvp, const bl_values *guess,
+                            blues_closure_t closure, bl_values *out);
+// The same for a problem and a source. `pin` and `names` may be NULL too.
+blues_status_t bl_solve_problem(blues_solver_t *solver, const blues_problem_t *problem,
+                                const blues_source_t *source, const bl_pin *pin,
+                                const blues_function_t *guess, blues_closure_t closure,
+                                const bl_names *names, blues_function_t **out);
+
 // For a solver on the stack, where the caller gave none.
 void bl_solver_init(blues_solver_t *solver);
 void bl_solver_clear(blues_solver_t *solver);

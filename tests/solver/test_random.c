@@ -16,15 +16,15 @@ static const struct {
 } shares[] = {
     {"release/pulses", 190, 3, 1},
     {"release/fronts", 199, 0, 1},
-    {"release/intervals", 173, 16, 3},
+    {"release/intervals", 173, 19, 3},
     {"wide/pulses", 191, 4, 1},
-    {"wide/intervals", 168, 18, 1},
+    {"wide/intervals", 170, 22, 1},
     {"wide/half-lines", 186, 3, 6},
     {"wide/formula-pulses", 195, 3, 1},
     {"wide/formula-fronts", 199, 0, 1},
-    {"wide/formula-intervals", 176, 14, 3},
+    {"wide/formula-intervals", 176, 15, 3},
     {"wide/formula-half-lines", 199, 2, 1},
-    {"wide/tails", 68, 0, 14},
+    {"wide/tails", 164, 0, 10},
 };
 
 static verdict faultless_verdict(const random_set *set, uint64_t seed) {

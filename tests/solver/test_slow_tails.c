@@ -53,11 +53,24 @@ START_TEST(a_forcing_with_no_integral_has_no_solution) {
 }
 END_TEST
 
-START_TEST(a_problem_that_the_solver_cannot_do_is_not_called_ill_posed) {
+static double inverse(double z) {
+    return 1 / z;
+}
+
+static double inverse_square(double z) {
+    return 1 / (z * z);
+}
+
+START_TEST(a_free_power_tail_holds_out_to_infinity) {
     const char *const equations[] = {"u'' - 6*u^2", "u'' + 2*u'/z", "u' + u^2"};
+    double (*const exact)(double) = _i == 0 ? inverse_square : inverse;
     const condition ends[] = {{1, 1, 1}, {INFINITY, 0, 1}};
     trial t = {.problem = on_domain(operator_of(equations[_i]), 1, INFINITY, 2, ends)};
-    ASSERT_FAILS(solve(&t), BLUES_ERROR_UNSUPPORTED, "power of z");
+    ASSERT_OK(solve(&t));
+    for (int i = 0; i < 200; i++) {
+        const double z = pow(1.3, i);
+        ASSERT_CLOSE(value_at(t.u, 0, z), exact(z), 1e-10);
+    }
     finish(&t);
 }
 END_TEST
@@ -65,7 +78,7 @@ END_TEST
 START_TEST(advice_names_the_real_trouble) {
     const condition ends[] = {{0, 1, 1}, {INFINITY, 0, 1}};
     trial t = {.problem = on_domain(operator_of("u'' + 2*z*u' + 2*u"), 0, INFINITY, 2, ends)};
-    ASSERT_FAILS(solve(&t), BLUES_ERROR_ILL_POSED, "add one at the finite end");
+    ASSERT_FAILS(solve(&t), BLUES_ERROR_ILL_POSED, "add a condition at a finite place");
     finish(&t);
 
     t = (trial){.solver = solver_with(1e-10),
@@ -85,6 +98,6 @@ void add_tests(TCase *tests) {
                         COUNT(solvable));
     tcase_add_test(tests, an_inverse_root_is_followed_too);
     tcase_add_loop_test(tests, a_forcing_with_no_integral_has_no_solution, 0, 4);
-    tcase_add_loop_test(tests, a_problem_that_the_solver_cannot_do_is_not_called_ill_posed, 0, 3);
+    tcase_add_loop_test(tests, a_free_power_tail_holds_out_to_infinity, 0, 3);
     tcase_add_test(tests, advice_names_the_real_trouble);
 }

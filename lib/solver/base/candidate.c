@@ -1,5 +1,7 @@
 #include "solver/base/candidate.h"
 
+#include "function/evaluate/evaluate.h"
+
 void bl_candidate_release(bl_candidate *candidate) {
     for (int u = 0; u < candidate->count; u++) {
         blues_function_free(candidate->unknowns[u].f);
@@ -84,6 +86,18 @@ blues_status_t bl_candidate_jets(const bl_candidate *candidate, const bl_shape *
                                  jets + (size_t)v * n));
     }
     return BLUES_OK;
+}
+
+double bl_profile_limit(const bl_profile *profile, bl_side side) {
+    const blues_function_t *f = profile->f;
+    const double end = f->edges[side == BL_LEFT ? 0 : f->piece_count];
+    double value = 0;
+    if (isinf(end)) {
+        value = bl_function_limit(f, profile->derivative, side);
+    } else {
+        bl_piece_eval(f, bl_end_piece(f, side), profile->derivative, end, 1, &value, &value);
+    }
+    return profile->offset + profile->weight * value;
 }
 
 double bl_candidate_size(const bl_candidate *candidate, int unknown) {

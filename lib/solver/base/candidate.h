@@ -39,6 +39,9 @@ blues_status_t bl_candidate_eval(const bl_candidate *candidate, int unknown, int
 blues_status_t bl_candidate_jets(const bl_candidate *candidate, const bl_shape *shape, size_t n,
                                  const double *z, double *jets);
 
+// The value at an end of a profile's own domain: perhaps infinite, and NAN if there is none.
+double bl_profile_limit(const bl_profile *profile, bl_side side);
+
 // Roughly the largest magnitude of an unknown, without `direction`.
 double bl_candidate_size(const bl_candidate *candidate, int unknown);
 

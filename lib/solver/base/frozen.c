@@ -51,7 +51,54 @@ static int scalar_rates(const bl_frozen *frozen, bl_rate *rates) {
     return order;
 }
 
+// The eigenvalues of the first-order form. `work` holds its matrix, and then the other arrays.
+static int system_rates(const bl_frozen *frozen, double *work, bl_rate *rates) {
+    const bl_shape *shape = frozen->shape;
+    const int components = shape->components;
+    const int n = shape->first_state[components];
+    double *matrix = work;
+    double *columns = matrix + (size_t)n * (size_t)n;
+    double *parts = columns + (size_t)n * (size_t)components;
+    for (size_t k = 0; k < frozen->equations->entry_count; k++) {
+        const bl_entry entry = frozen->equations->entries[k];
+        const int state = shape->of_variable[entry.variable].state;
+        if (state >= 0 && state < n) {
+            columns[state * components + entry.equation] = -frozen->slopes[k * frozen->stride];
+        }
+    }
+    if (!bl_frozen_divide(frozen, n, columns, parts)) {
+        return 0;
+    }
+    for (int row = 0; row < n; row++) {
+        const int c = bl_state(shape, row).unknown;
+        for (int column = 0; column < n; column++) {
+            matrix[column * n + row] = row + 1 == shape->first_state[c + 1]
+                                           ? columns[column * components + c]
+                                           : column == row + 1;
+        }
+    }
+    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix, n, parts, parts + n, NULL, 1,
+                           NULL, 1, parts + 2 * (size_t)n, 4 * n) != 0) {
+        return 0;
+    }
+    for (int i = 0; i < n; i++) {
+        rates[i] = (bl_rate){parts[i], parts[n + i]};
+    }
+    return n;
+}
+
 blues_status_t bl_frozen_rates(const bl_frozen *frozen, bl_rate *rates, int *count) {
-    *count = scalar_rates(frozen, rates);
+    const bl_shape *shape = frozen->shape;
+    if (shape->components == 1 && shape->highest_order <= BL_MAX_ORDER) {
+        *count = scalar_rates(frozen, rates);
+        return BLUES_OK;
+    }
+    const size_t size = (size_t)shape->states + 2;
+    double *work = calloc(3 * size * size + 6 * size, sizeof *work);
+    if (work == NULL) {
+        return bl_out_of_memory();
+    }
+    *count = system_rates(frozen, work, rates);
+    free(work);
     return BLUES_OK;
 }

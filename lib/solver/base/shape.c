@@ -29,9 +29,33 @@ void bl_jet_of_states(const bl_shape *shape, const double *bases, const double *
                       double *jet) {
     for (int v = 0; v < shape->variables; v++) {
         const bl_variable variable = shape->of_variable[v];
-        const bool has_base = variable.derivative == 0 && variable.unknown < shape->components;
+        const bool has_base =
+            bases != NULL && variable.derivative == 0 && variable.unknown < shape->components;
         jet[v] = variable.state < 0
                      ? 0
                      : states[variable.state] + (has_base ? bases[variable.unknown] : 0);
     }
+}
+
+void bl_shift_taylor(int count, double distance, double *jet) {
+    for (int j = 0; j < count; j++) {
+        double sum = 0;
+        for (int k = count - 1; k > j; k--) {
+            sum = (sum + jet[k]) * distance / (k - j);
+        }
+        jet[j] += sum;
+    }
+}
+
+blues_status_t bl_subtract_densities(const bl_bvp *bvp, size_t n, const double *z, double *work,
+                                     double *values) {
+    for (int e = 0; e < bvp->layout.components; e++, values += n) {
+        if (bl_density(bvp, e) != NULL) {
+            BL_TRY(blues_function_eval(bl_density(bvp, e), 0, n, z, work));
+            for (size_t i = 0; i < n; i++) {
+                values[i] -= work[i];
+            }
+        }
+    }
+    return BLUES_OK;
 }

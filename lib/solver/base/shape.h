@@ -51,9 +51,17 @@ static inline bool bl_is_auxiliary(const bl_shape *shape, int unknown) {
                : unknown >= shape->unknowns - shape->layout.auxiliary_constants;
 }
 
-// The jet with these states, each component's value raised by its base, and highest derivatives 0.
+// The jet with these states, each component's value raised by its base if there are any, and
+// highest derivatives 0.
 void bl_jet_of_states(const bl_shape *shape, const double *bases, const double *states,
                       double *jet);
+
+// Moves a polynomial's value and derivatives, `count` in all, along by `distance`.
+void bl_shift_taylor(int count, double distance, double *jet);
+
+// Turns F at n points into the residual. `work` has room for n numbers.
+blues_status_t bl_subtract_densities(const bl_bvp *bvp, size_t n, const double *z, double *work,
+                                     double *values);
 
 static inline double bl_outwards(bl_side side) {
     return side == BL_LEFT ? -1 : 1;

@@ -86,6 +86,24 @@ BL_TUNABLE(correction_gain, 0.8)
 BL_TUNABLE(correction_slack, 10)
 // They converge only linearly, so the error is a multiple of the next one.
 BL_TUNABLE(correction_margin, 8)
+// At a far end, an exponent above the first figure is an exponential's, and one below the second is
+// 0.
+BL_TUNABLE(exponential_exponent, 12)
+BL_TUNABLE(neutral_exponent, 0.02)
+// A row that sees less of a mode than this sees only the Schur vectors' own error.
+BL_TUNABLE(least_view, 1e-5)
+// Modes are counted this many times as far out as the core reaches, so that slow rates show.
+BL_TUNABLE(counting_distance, 1e3)
+// In lengths: a first cut where the rates are not known, which is short since Newton's method then
+// converges best, and the longest where they are.
+BL_TUNABLE(first_cut, 6)
+BL_TUNABLE(longest_first_cut, 200)
+// The most by which one extension multiplies the distance, and the most that all may.
+BL_TUNABLE(longest_far_extension, 1e4)
+BL_TUNABLE(farthest_cut, 1e100)
+// The logarithm of a step of the walk beyond the cut, and the margin on so crude a walk.
+BL_TUNABLE(tail_stride, 4.6)
+BL_TUNABLE(tail_margin, 2)
 
 // mesh/
 
@@ -110,9 +128,12 @@ BL_TUNABLE(split_margin, 1.2)
 BL_TUNABLE(most_parts, 4)
 // A thinner piece, in roundings of z or in typical lengths, means a singular solution.
 BL_TUNABLE(thinnest_in_ulps, 64)
-BL_TUNABLE(thinnest_piece, 1e-40)
+BL_TUNABLE(thinnest_piece, 1e-70)
 // Each piece of an extension is this much wider than the last.
 BL_TUNABLE(extension_widening, 1.3)
+// The same where the solution is a power of the distance, and the most such pieces to add at once.
+BL_TUNABLE(power_widening, 2.2)
+BL_TUNABLE(deepest_grading, 32)
 // In decay lengths for each node: the width past which a piece is stiff, and the width at which it
 // damps a mode the most. A piece gets such absorbers if it has room for this many.
 BL_TUNABLE(stiff_piece, 3.7)

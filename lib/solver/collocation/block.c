@@ -58,6 +58,23 @@ INLINE void eliminate(size_t count, const lanes *lu, size_t columns, lanes *x) {
     }
 }
 
+INLINE void take_pivot(size_t count, size_t k, lanes *matrix, unsigned short *pivots) {
+    lanes *column = matrix + k * count;
+    const lanes allowed = bl_tuning.pivot_threshold * magnitude(column[k]);
+    lane_bits needed = {0};
+    for (size_t row = k + 1; row < count; row++) {
+        needed |= magnitude(column[row]) > allowed;
+    }
+    if (needed[0] | needed[1] | needed[2] | needed[3]) {
+        exchange_rows(count, k, &needed, matrix, pivots);
+    }
+    const lanes inverse = 1 / column[k];
+    column[k] = inverse;
+    for (size_t row = k + 1; row < count; row++) {
+        column[row] *= inverse;
+    }
+}
+
 // Left-looking LU in place, which keeps the reciprocals of U's diagonal.
 INLINE void decompose(size_t count, lanes *matrix, unsigned short *pivots) {
     memset(pivots, 0, (count + 1) * BL_LANES * sizeof *pivots);
@@ -68,19 +85,7 @@ INLINE void decompose(size_t count, lanes *matrix, unsigned short *pivots) {
         eliminate(count, matrix, k, x);
         copy(count, x, column);
 
-        const lanes allowed = bl_tuning.pivot_threshold * magnitude(column[k]);
-        lane_bits needed = {0};
-        for (size_t row = k + 1; row < count; row++) {
-            needed |= magnitude(column[row]) > allowed;
-        }
-        if (needed[0] | needed[1] | needed[2] | needed[3]) {
-            exchange_rows(count, k, &needed, matrix, pivots);
-        }
-        const lanes inverse = 1 / column[k];
-        column[k] = inverse;
-        for (size_t row = k + 1; row < count; row++) {
-            column[row] *= inverse;
-        }
+        take_pivot(count, k, matrix, pivots);
     }
 }
 
@@ -96,6 +101,60 @@ INLINE void substitute(size_t count, const lanes *lu, const lanes *forcing, lane
         }
     }
     copy(count, x, out);
+}
+
+static bool is_zero(lanes a) {
+    const lane_bits bits = (lane_bits)magnitude(a);
+    return (bits[0] | bits[1] | bits[2] | bits[3]) == 0;
+}
+
+// x[row] -= the four columns from `first` on, times their factors, for the rows in a range.
+// Couplings are sparse, so the factors are often all 0.
+INLINE void subtract_four(size_t size, const lanes *lu, size_t first, size_t from, size_t to,
+                          lanes *x) {
+    const lanes factors[4] = {x[first], x[first + 1], x[first + 2], x[first + 3]};
+    const lanes *columns = lu + first * size;
+    if (is_zero(magnitude(factors[0]) + magnitude(factors[1]) + magnitude(factors[2]) +
+                magnitude(factors[3]))) {
+        return;
+    }
+    for (size_t row = from; row < to; row++) {
+        x[row] -= (columns[row] * factors[0] + columns[size + row] * factors[1]) +
+                  (columns[2 * size + row] * factors[2] + columns[3 * size + row] * factors[3]);
+    }
+}
+
+static void eliminate_large(size_t size, const lanes *lu, size_t columns, lanes *x) {
+    for (size_t k = 0; k < columns; k++) {
+        const size_t group_end = k / 4 * 4 + 4;
+        for (size_t row = k + 1; row < (group_end <= columns ? group_end : size); row++) {
+            x[row] -= lu[k * size + row] * x[k];
+        }
+        if (k + 1 == group_end) {
+            subtract_four(size, lu, group_end - 4, group_end, size, x);
+        }
+    }
+}
+
+static void decompose_large(size_t size, lanes *matrix, unsigned short *pivots) {
+    memset(pivots, 0, (size + 1) * BL_LANES * sizeof *pivots);
+    for (size_t k = 0; k < size; k++) {
+        eliminate_large(size, matrix, k, matrix + k * size);
+        take_pivot(size, k, matrix, pivots);
+    }
+}
+
+static void substitute_large(size_t size, const lanes *lu, lanes *x) {
+    eliminate_large(size, lu, size, x);
+    for (size_t k = size; k-- > 0;) {
+        x[k] *= lu[k * size + k];
+        for (size_t row = k / 4 * 4; row < k; row++) {
+            x[row] -= lu[k * size + row] * x[k];
+        }
+        if (k % 4 == 0) {
+            subtract_four(size, lu, k, 0, k, x);
+        }
+    }
 }
 
 // For one component. Two integrals are added in each pass over the matrix.
@@ -133,15 +192,68 @@ INLINE void assemble(size_t count, const bl_grid *grid, lanes width, const lanes
     }
 }
 
+// One equation of low order has kernels of its own, in which a block stays in registers.
+static bool is_small(const bl_grid *grid) {
+    return grid->shape->components == 1 && grid->shape->highest_order <= BL_MAX_ORDER;
+}
+
+// Each row is divided by the size of its terms, which is kept in the column after the last.
+static void assemble_large(const bl_grid *grid, lanes width, const lanes *slopes, size_t stride,
+                           const double *scales, lanes *matrix) {
+    const bl_shape *shape = grid->shape;
+    const size_t count = (size_t)grid->rule->nodes.count;
+    const size_t size = block_size(grid);
+    lanes *weights = matrix + size * size;
+    lanes inverse_powers[BL_MAX_COMPONENT_ORDER + 1] = {broadcast(1)};
+    for (int j = 1; j <= shape->highest_order; j++) {
+        inverse_powers[j] = inverse_powers[j - 1] / width;
+    }
+    memset(matrix, 0, size * (size + 1) * sizeof *matrix);
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < grid->equations->entry_count; i++) {
+            const bl_variable of = shape->of_variable[grid->equations->entries[i].variable];
+            const size_t first = (size_t)grid->equations->entries[i].equation * count;
+            if (of.unknown >= shape->components) {
+                continue;
+            }
+            const int k = bl_order_of(shape, of.unknown) - of.derivative;
+            const lanes factor = pass == 0 ? scales[of.unknown] * inverse_powers[of.derivative]
+                                           : 1 / inverse_powers[k];
+            for (size_t row = 0; row < count; row++) {
+                const lanes term = slopes[i * stride + row] * factor;
+                if (pass == 0) {
+                    weights[first + row] += magnitude(term);
+                    continue;
+                }
+                lanes *entries = matrix + (size_t)of.unknown * count * size + first + row;
+                const lanes weighted = term * weights[first + row];
+                for (size_t column = k == 0 ? row : 0; column < (k == 0 ? row + 1 : count);
+                     column++) {
+                    entries[column * size] +=
+                        weighted *
+                        (k == 0 ? 1 : grid->rule->nodes.integrals[k].entries[column * count + row]);
+                }
+            }
+        }
+        for (size_t row = 0; pass == 0 && row < size; row++) {
+            weights[row] = 1 / weights[row];
+        }
+    }
+}
+
 void BL_PER_ISA(bl_block_factorise)(const bl_grid *grid, size_t block, const lanes *slopes,
                                     size_t stride, const double *scales,
                                     const bl_local_factors *out) {
     const size_t size = block_size(grid);
     const lanes width = ((const lanes *)grid->widths)[block];
     lanes *lu = (lanes *)out->lu + block * size * (size + 1);
-    (void)scales;
-    WITH_NODE_COUNT(grid, assemble, grid, width, slopes, stride, lu)
-    WITH_NODE_COUNT(grid, decompose, lu, pivots_of(out, size, block))
+    if (is_small(grid)) {
+        WITH_NODE_COUNT(grid, assemble, grid, width, slopes, stride, lu)
+        WITH_NODE_COUNT(grid, decompose, lu, pivots_of(out, size, block))
+    } else {
+        assemble_large(grid, width, slopes, stride, scales, lu);
+        decompose_large(size, lu, pivots_of(out, size, block));
+    }
 }
 
 void BL_PER_ISA(bl_block_solve)(const bl_grid *grid, size_t block, const bl_local_factors *factors,
@@ -149,10 +261,18 @@ void BL_PER_ISA(bl_block_solve)(const bl_grid *grid, size_t block, const bl_loca
     const size_t size = block_size(grid);
     const lanes *lu = (const lanes *)factors->lu + block * size * (size + 1);
     const unsigned short *pivots = pivots_of(factors, size, block);
+    for (size_t row = 0; !is_small(grid) && row < size; row++) {
+        nodes[row] = forcing[row] * lu[size * size + row];
+    }
+    forcing = is_small(grid) ? forcing : nodes;
     if (pivots[0]) {
         memmove(nodes, forcing, size * sizeof(lanes));
         permute(size, pivots, nodes);
         forcing = nodes;
     }
-    WITH_NODE_COUNT(grid, substitute, lu, forcing, nodes)
+    if (is_small(grid)) {
+        WITH_NODE_COUNT(grid, substitute, lu, forcing, nodes)
+    } else {
+        substitute_large(size, lu, nodes);
+    }
 }

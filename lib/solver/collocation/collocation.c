@@ -188,15 +188,28 @@ void bl_collocation_jets(const bl_collocation *system, const bl_stencil *stencil
     }
 }
 
+double bl_collocation_size(const bl_collocation *system, int component, const double *values) {
+    double size = system->kernels->largest(bl_node_slots(system), values);
+    if (bl_grows(system->frame, component) && isfinite(size)) {
+        size = 0;
+        for (size_t i = 0; i < bl_node_slots(system); i++) {
+            size = bl_greater(size,
+                              fabs(values[i]) / bl_growth(system->frame, component, system->z[i]));
+        }
+    }
+    return size;
+}
+
 static double measure_component(const bl_collocation *system, const double *change, int c) {
     const bl_shape *shape = system->shape;
     system->kernels->derivative(&system->grid, &system->grid.rule->nodes,
                                 change + bl_node_offset(system), change, c, 0, 0, system->scratch);
-    double size = system->kernels->largest(bl_node_slots(system), system->scratch);
+    double size = bl_collocation_size(system, c, system->scratch);
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const double *states = bl_states_at(system, change, bl_end_edge(system, side));
         const double *reach = system->frame->reach[side];
-        double at_end = fabs(states[shape->first_state[c]]);
+        double at_end = fabs(states[shape->first_state[c]]) /
+                        bl_growth(system->frame, c, bl_mesh_end(system, side));
         for (int s = shape->first_state[c] + 1; reach != NULL && s < shape->first_state[c + 1];
              s++) {
             at_end += fabs(states[s]) * reach[s];

@@ -23,7 +23,21 @@ typedef struct {
     double length;
     // How much a change in each state at an end moves the tail beyond it; NULL for none.
     const double *reach[2];
+    // Towards each end, the power of the distance from `origin` as which a component grows.
+    int degrees[2][BL_MAX_COMPONENTS];
+    double origin;
 } bl_frame;
+
+static inline bool bl_grows(const bl_frame *frame, int component) {
+    return frame->degrees[BL_LEFT][component] > 0 || frame->degrees[BL_RIGHT][component] > 0;
+}
+
+// A component that grows is measured in units of this, which is 1 within a length of the origin.
+static inline double bl_growth(const bl_frame *frame, int component, double z) {
+    return bl_grows(frame, component) ? pow(fmax(1, fabs(z - frame->origin) / frame->length),
+                                            frame->degrees[z > frame->origin][component])
+                                      : 1;
+}
 
 // The conditions: residuals in the states at one edge each.
 typedef struct {
@@ -171,6 +185,8 @@ void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stenc
 // An array for each variable of x at a stencil's points.
 void bl_collocation_jets(const bl_collocation *system, const bl_stencil *stencil, const double *x,
                          double *jets);
+// The size of a component's node values; NAN if one is not finite.
+double bl_collocation_size(const bl_collocation *system, int component, const double *values);
 // The largest magnitude of each unknown in a change, tails included. False if one is not finite.
 bool bl_collocation_measure(const bl_collocation *system, const double *change, double *sizes);
 // The largest of those, each over its scale; INFINITY if one is not finite.

@@ -66,7 +66,7 @@ blues_status_t bl_collocation_evaluate(bl_collocation *system, const double *x, 
     for (int u = 0; u < shape->unknowns; u++) {
         const double *values = system->jets + (size_t)bl_first_variable(shape, u) * n;
         system->sizes[u] =
-            u < shape->components ? system->kernels->largest(n, values) : fabs(values[0]);
+            u < shape->components ? bl_collocation_size(system, u, values) : fabs(values[0]);
         poison += 0 * system->sizes[u];
     }
     system->slopes_are_current = with_slopes;

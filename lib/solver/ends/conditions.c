@@ -33,13 +33,13 @@ blues_status_t bl_list_given(bl_ends *ends) {
     return BLUES_OK;
 }
 
-blues_status_t bl_eval_given(const bl_ends *ends, size_t index, const double *states, double *value,
-                             double *slopes) {
+blues_status_t bl_eval_condition(const bl_ends *ends, size_t index, const double *bases,
+                                 const double *states, double *value, double *slopes) {
     const bl_shape *shape = ends->task.shape;
     const bl_conditions *conditions = &ends->task.bvp->conditions;
     double jet[BL_JET_ROOM];
     double by_variable[BL_JET_ROOM];
-    bl_jet_of_states(shape, ends->frame.bases, states, jet);
+    bl_jet_of_states(shape, bases, states, jet);
     BL_TRY(conditions->eval(conditions->context, index, jet, value, by_variable));
     for (int s = 0; s < shape->states; s++) {
         slopes[s] = by_variable[shape->variable_of_state[s]];

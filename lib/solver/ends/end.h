@@ -43,6 +43,51 @@ typedef struct {
     double correctable;
 } bl_tail;
 
+enum { BL_NOT_LIMITED = BL_MAX_COMPONENT_ORDER + 1 };
+
+// An infinite end of any system; see far.h.
+typedef struct {
+    // The limits, those that only carry a value first, and the lowest derivative of each component
+    // that one names.
+    int limit_count;
+    int carried_count;
+    size_t limits[BL_STATE_ROOM];
+    int limited[BL_MAX_COMPONENTS];
+    // Whether `rest` is the end state, and not just a guess at it.
+    bool is_known;
+    // The candidates to impose, the most needed first.
+    int row_count;
+    short rows[BL_STATE_ROOM];
+    // Of the last walk outwards: the relative error, the change that is still to come in each
+    // state, the slowest decay's exponent, whether the tail never stops, and how far the mesh must
+    // go.
+    double error;
+    double remainders[BL_STATE_ROOM];
+    double decay;
+    bool drifts;
+    double least_cut;
+    // Of the extensions so far.
+    int drifts_seen;
+    double last_error;
+    double last_distance;
+} bl_far;
+
+// The equations at one far place. Matrices have a row and a column for each state.
+typedef struct {
+    double *values;
+    double *slopes;
+    // Of each highest derivative: what meets the equations, and then the slope by each state.
+    double *changes;
+    // It becomes its own Schur form, after `balance` has scaled it.
+    double *matrix;
+    double *vectors;
+    double *balance;
+    double *exponents[2];
+    // What the chosen rows see of the vectors.
+    double *views;
+    double *work;
+} bl_far_point;
+
 struct bl_end {
     // NULL at a finite end.
     const bl_end_kind *kind;
@@ -56,6 +101,7 @@ struct bl_end {
     double rest[BL_STATE_ROOM];
     double reach[BL_STATE_ROOM];
     bl_tail tail;
+    bl_far far;
     // Kept between solves: the source's forced response, and the decaying terms of the tail.
     bl_terms response;
     bl_terms terms;
@@ -74,9 +120,12 @@ struct bl_ends {
     int given_count;
     size_t given[BL_STATE_ROOM + BL_MAX_SPARE_CONDITIONS];
     size_t edges[BL_STATE_ROOM];
-    // For tails in closed form. `surveyed` holds no references.
+    // For tails in closed form.
     bl_end_plan plan;
-    blues_problem_t surveyed;
+    // For far ends: the size of each unknown, and room for one place.
+    double scales[BL_STATE_ROOM];
+    bl_far_point point;
+    bl_arena arena;
 };
 
 static inline double bl_core_end(const bl_end *end) {
@@ -87,21 +136,27 @@ static inline double bl_core_end(const bl_end *end) {
 
 // Lists the conditions at finite places that are imposed.
 blues_status_t bl_list_given(bl_ends *ends);
-// A given condition's residual, and its slope by each state.
-blues_status_t bl_eval_given(const bl_ends *ends, size_t index, const double *states, double *value,
-                             double *slopes);
+// A condition's residual, and its slope by each state. `bases` may be NULL.
+blues_status_t bl_eval_condition(const bl_ends *ends, size_t index, const double *bases,
+                                 const double *states, double *value, double *slopes);
 // The edge at z.
 size_t bl_edge_at(size_t pieces, const double *edges, double z);
 
-// extension.c
+// regrowth.c
 
-// A step outwards that should cut the error by the factor `excess`, if it falls at the rate
-// `decay`.
-blues_status_t bl_plan_extension(bl_end *end, const bl_collocation *system, const double *x,
-                                 double excess, double decay, double *out);
+// Moves *z out to just past the last place where a kept mode grows about `jet`, looking from
+// `distance` beyond it.
+blues_status_t bl_find_regrowth(const bl_end *end, const double *jet, double distance, double *z);
+
+// far_count.c
+
+// Sets up each infinite end of any problem.
+blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start);
 
 // tail.c, and the files that serve it
 
+// Whether the problem is one equation whose rates tell how its tails decay.
+blues_status_t bl_tails_suit(const bl_bvp *bvp, bool *out);
 // Sets up each infinite end of a problem whose rates are known.
 blues_status_t bl_tails_start(bl_ends *ends);
 // Sets `response` to the linear response to the source, with no corrections.
@@ -118,7 +173,5 @@ blues_status_t bl_tail_mend(bl_end *end, const bl_collocation *system, const dou
 double bl_tail_longest(const bl_end *end);
 blues_status_t bl_tail_check_closure(const bl_end *end, const bl_collocation *system,
                                      const double *x);
-// For an operator that depends on z: finds how far the mesh must go, and the rates out there.
-blues_status_t bl_tail_find_reach(bl_end *end, bl_linearisation *linearised);
 
 #endif

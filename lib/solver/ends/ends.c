@@ -10,6 +10,7 @@ blues_status_t bl_ends_ensure(bl_ends **ends) {
     if (*ends == NULL) {
         return bl_out_of_memory();
     }
+    (*ends)->arena = (bl_arena){0};
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         bl_end *end = &(*ends)->sides[side];
         end->both = *ends;
@@ -24,13 +25,13 @@ void bl_ends_free(bl_ends *ends) {
         free(ends->sides[side].response.items);
         free(ends->sides[side].terms.items);
     }
+    free(ends != NULL ? ends->arena.memory : NULL);
     free(ends);
 }
 
 blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_candidate *start) {
     const bl_bvp *bvp = task->bvp;
     bl_frame *frame = &ends->frame;
-    (void)start;
     ends->task = *task;
     ends->are_closed = true;
     ends->conserve = ends->give_initial_values = false;
@@ -39,6 +40,7 @@ blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_ca
     frame->length = bvp->ends[BL_RIGHT] - bvp->ends[BL_LEFT];
     for (int c = 0; c < task->shape->components; c++) {
         frame->bases[c] = frame->plateau_values[c] = 0;
+        frame->degrees[BL_LEFT][c] = frame->degrees[BL_RIGHT][c] = 0;
     }
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         bl_end *end = &ends->sides[side];
@@ -49,11 +51,14 @@ blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_ca
         end->outline.rows = end->outline.rate_count = 0;
         end->outline.mode_decay = end->outline.source_decay = INFINITY;
         end->outline.growth = 0;
-        end->outline.is_irregular = false;
+        end->outline.is_irregular = end->outline.is_far = false;
         frame->reach[side] = NULL;
     }
     BL_TRY(bl_list_given(ends));
-    BL_TRY(isinf(frame->length) ? bl_tails_start(ends) : BLUES_OK);
+    if (isinf(frame->length)) {
+        BL_TRY(bl_tails_suit(bvp, &ends->are_closed));
+        BL_TRY(ends->are_closed ? bl_tails_start(ends) : bl_far_start(ends, start));
+    }
 
     ends->surplus = ends->given_count - task->choices.has_kink - task->shape->states;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
@@ -115,8 +120,9 @@ static blues_status_t eval_rows(void *context, const double *joins, double *valu
     const size_t states = (size_t)ends->task.shape->states;
     for (int i = 0; i < ends->given_count; i++) {
         const size_t row = (size_t)cut_rows(ends, BL_LEFT) + (size_t)i;
-        BL_TRY(bl_eval_given(ends, ends->given[i], joins + ends->edges[row] * states, &values[row],
-                             slopes + row * states));
+        BL_TRY(bl_eval_condition(ends, ends->given[i], ends->frame.bases,
+                                 joins + ends->edges[row] * states, &values[row],
+                                 slopes + row * states));
     }
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         bl_end *end = &ends->sides[side];

@@ -28,7 +28,9 @@ typedef struct {
     bool infinite;
     // The conditions there.
     int rows;
-    // The rest is for an infinite end. The states that are expected there.
+    // The rest is for an infinite end. Whether the mesh must go on until the solution has stopped,
+    // and the states that are expected there.
+    bool is_far;
     const double *rest;
     // The slowest decay of a kept mode, and of the source; INFINITY if there is none.
     double mode_decay;

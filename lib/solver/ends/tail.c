@@ -88,18 +88,10 @@ static blues_status_t verify(bl_end *end, const bl_collocation *system, const do
     if (miss <= explained) {
         return BLUES_OK;
     }
-    // Unless the state reached is as steady as the one given, something drives u further.
-    const double jet[BL_MAX_ORDER + 1] = {tail->state + tail->drift};
-    double value = 0;
-    BL_TRY(bl_operator_eval(system->bvp->problem->nonlinear, 1, &tail->linearised->z, jet, &value,
-                            NULL));
-    if (value != 0 || tail->linearised->has_power_modes) {
-        return bl_refuse_slow_tail(end->side);
-    }
     return BL_FAIL(BLUES_ERROR_ILL_POSED,
                    "the solution reaches %.15g at the %s end, not %.15g. The zero rate there is "
                    "a conservation law, so change that state or the source's mass",
-                   jet[0], end->side == BL_LEFT ? "left" : "right", tail->state);
+                   tail->state + tail->drift, end->side == BL_LEFT ? "left" : "right", tail->state);
 }
 
 static double slowest_decay(const bl_factored *modes, double outwards) {
@@ -181,19 +173,6 @@ static double typical_length(const bl_ends *ends) {
     return pow(product, -1.0 / count);
 }
 
-static blues_status_t plan_tails(bl_ends *ends, const blues_problem_t *problem) {
-    BL_TRY(bl_plan_ends(problem, ends->task.bvp->source, ends->task.choices.closure, &ends->plan));
-    ends->closure = ends->plan.closure;
-    ends->conserve =
-        ends->plan.ends[BL_LEFT].state_is_free || ends->plan.ends[BL_RIGHT].state_is_free;
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        BL_TRY(ends->sides[side].outline.infinite ? start_tail(&ends->sides[side], problem)
-                                                  : BLUES_OK);
-    }
-    ends->frame.length = typical_length(ends);
-    return BLUES_OK;
-}
-
 // The unknown is measured from the state where a closure magnifies errors.
 static blues_status_t choose_base(bl_ends *ends) {
     const bl_outline *left = &ends->sides[BL_LEFT].outline;
@@ -203,27 +182,59 @@ static blues_status_t choose_base(bl_ends *ends) {
     // A finite end may be singular at u = 0, which a base would blur.
     ends->frame.bases[0] =
         (left->infinite && right->infinite) || end->outline.growth > 0 ? jet[0] : 0;
-    if (end->outline.growth > 0 && jet[0] != 0 && end->tail.linearised->settled) {
+    if (end->outline.growth > 0 && jet[0] != 0) {
         return bl_operator_eval(ends->task.bvp->problem->nonlinear, 1, &end->tail.linearised->z,
                                 jet, ends->frame.plateau_values, NULL);
     }
     return BLUES_OK;
 }
 
+// A zero rate tells all only if constants near the end state are steady too, and nothing else is
+// slow.
+static blues_status_t has_true_rates(const blues_operator_t *op, const bl_boundary *end,
+                                     bool *out) {
+    const bl_linearisation *linearised = &end->linearised;
+    *out = linearised->settled && !linearised->has_power_modes;
+    if (*out && linearised->coefficients[0].hi == 0) {
+        const double z[2] = {linearised->z, linearised->z};
+        const double jets[2 * (BL_MAX_ORDER + 1)] = {end->state,
+                                                     end->state + 0.37 * fmax(1, fabs(end->state))};
+        double values[2];
+        BL_TRY(bl_operator_eval(op, 2, z, jets, values, NULL));
+        *out = values[0] == values[1] && linearised->coefficients[1].hi != 0 &&
+               (op->autonomous || op->has_callback);
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_tails_suit(const bl_bvp *bvp, bool *out) {
+    *out = bvp->problem != NULL;
+    for (bl_side side = BL_LEFT; bvp->problem != NULL && side <= BL_RIGHT; side++) {
+        const bl_boundary *end = &bvp->problem->ends[side];
+        BL_TRY(isinf(end->z) && bvp->source != NULL ? bl_source_require_decay(bvp->source, side)
+                                                    : BLUES_OK);
+        BL_TRY(isinf(end->z) && *out ? has_true_rates(bvp->problem->nonlinear, end, out)
+                                     : BLUES_OK);
+    }
+    return BLUES_OK;
+}
+
 blues_status_t bl_tails_start(bl_ends *ends) {
-    const blues_problem_t *problem = ends->task.bvp->problem;
-    BL_TRY(plan_tails(ends, problem));
-    if (!problem->nonlinear->autonomous) {
-        ends->surveyed.nonlinear = problem->nonlinear;
-        ends->surveyed.kernel = problem->kernel;
-        for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-            bl_end *end = &ends->sides[side];
-            ends->surveyed.ends[side] = problem->ends[side];
-            BL_TRY(end->kind != NULL
-                       ? bl_tail_find_reach(end, &ends->surveyed.ends[side].linearised)
-                       : BLUES_OK);
-        }
-        BL_TRY(plan_tails(ends, &ends->surveyed));
+    const bl_bvp *bvp = ends->task.bvp;
+    BL_TRY(bl_plan_ends(bvp->problem, bvp->source, ends->task.choices.closure, &ends->plan));
+    ends->closure = ends->plan.closure;
+    for (bl_end *end = ends->sides; end < ends->sides + 2; end++) {
+        ends->conserve = ends->conserve || ends->plan.ends[end->side].state_is_free;
+        BL_TRY(end->outline.infinite ? start_tail(end, bvp->problem) : BLUES_OK);
+    }
+    ends->frame.length = typical_length(ends);
+    for (bl_end *end = ends->sides; end < ends->sides + 2; end++) {
+        const double jet[BL_MAX_ORDER + 2] = {end->tail.state};
+        end->outline.anchor = bl_core_end(end);
+        BL_TRY(end->outline.infinite
+                   ? bl_find_regrowth(end, jet, 0.1 * ends->frame.length, &end->outline.anchor)
+                   : BLUES_OK);
+        end->outline.is_irregular = end->outline.anchor != bl_core_end(end);
     }
     return choose_base(ends);
 }

@@ -58,7 +58,7 @@ static blues_status_t check_spare(const bl_ends *ends, const bl_collocation *sys
     double value = 0;
     double slopes[BL_STATE_ROOM];
     double size = 0;
-    BL_TRY(bl_eval_given(ends, index, states, &value, slopes));
+    BL_TRY(bl_eval_condition(ends, index, ends->frame.bases, states, &value, slopes));
     for (int s = 0; s < system->shape->states; s++) {
         const int v = system->shape->variable_of_state[s];
         const double *at_nodes = system->jets + (size_t)v * bl_node_slots(system);

@@ -95,7 +95,7 @@ static double lower_share_near(const bl_collocation *system, bl_side side, int n
 // At a regular singular point, such as r = 0 in Bessel's equation, the lower terms' share does not
 // vanish with the distance. Only the end value that was given has a bounded solution.
 static bool is_singular_end(const bl_collocation *system, bl_side side) {
-    if (isinf(system->bvp->ends[side]) || system->bvp->equations.autonomous) {
+    if (isinf(system->bvp->ends[side])) {
         return false;
     }
     const double nearest = lower_share_near(system, side, 0);
@@ -109,7 +109,8 @@ static bool needs_load(const bl_collocation *system, const bl_ends *ends) {
     if (bl_ends_give_initial_values(ends)) {
         return false;
     }
-    const bool may_vanish = system->sizes[0] == 0 || left->is_irregular || right->is_irregular;
+    const bool may_vanish = system->sizes[0] == 0 || left->is_irregular || right->is_irregular ||
+                            left->is_far || right->is_far;
     return (!left->infinite && !right->infinite) ||
            (may_vanish && bl_ends_closure(ends) == BLUES_CLOSURE_NONE);
 }
@@ -177,7 +178,9 @@ double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends,
     double *nodes = estimator->forcing.nodes;
     bl_forcing_clear(system, &estimator->forcing);
     if (needs_load(system, ends)) {
-        add_load(estimator, singular);
+        const bool fades[2] = {singular[BL_LEFT] || bl_ends_outline(ends, BL_LEFT)->is_far,
+                               singular[BL_RIGHT] || bl_ends_outline(ends, BL_RIGHT)->is_far};
+        add_load(estimator, fades);
     }
     for (size_t k = 0; k < equations->entry_count; k++) {
         const bl_entry entry = equations->entries[k];

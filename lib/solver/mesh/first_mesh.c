@@ -94,10 +94,20 @@ static blues_status_t describe_edge(bl_mesh *mesh, const bl_candidate *start, si
     return BLUES_OK;
 }
 
-// How far out a function is still too far from `state` for the linearised tail.
-static double shaped_extent(const bl_mesh *mesh, bl_side side, const blues_function_t *f,
-                            double state, double anchor) {
-    const double negligible = sqrt(bl_tuning.cut_share * mesh->task.tolerance) * f->size;
+// How far out a profile is still too far from its limit for the tail, whose error is the square of
+// what it leaves out, unless it is far.
+static double shaped_extent(const bl_mesh *mesh, bl_side side, const bl_profile *profile,
+                            double anchor) {
+    const blues_function_t *f = profile->f;
+    const double state =
+        f != NULL ? bl_profile_limit(&(bl_profile){.f = profile->f, .weight = 1}, side) : NAN;
+    if (!isfinite(state)) {
+        return 0;
+    }
+    const double share = outline_of(mesh, side)->is_far
+                             ? bl_tuning.minor_share * mesh->task.tolerance
+                             : sqrt(bl_tuning.cut_share * mesh->task.tolerance);
+    const double negligible = share * fmax(f->size, profile->least_scale);
     for (size_t i = 0; i < f->piece_count; i++) {
         const size_t index = side == BL_LEFT ? i : f->piece_count - 1 - i;
         const bl_piece *piece = &f->pieces[index];
@@ -125,11 +135,7 @@ static blues_status_t lay_tail(const bl_grader *grader, bl_side side, const bl_c
     double extent = bl_ends_first_extent(task->ends, side, from.height, own_height(grader, from.z));
     for (int c = 0; start->shapes_mesh && outline->growth == 0 && c < task->shape->components;
          c++) {
-        if (start->unknowns[c].f != NULL) {
-            extent =
-                fmax(extent, shaped_extent(mesh, side, start->unknowns[c].f,
-                                           outline->rest[task->shape->first_state[c]], from.z));
-        }
+        extent = fmax(extent, shaped_extent(mesh, side, &start->unknowns[c], from.z));
     }
     // Impulses and conditions need a piece on each side, and the mesh needs one at all.
     bool needs_piece = mesh->anchors.count == 1 || task->bvp->impulses.count > 0;
@@ -165,6 +171,7 @@ static blues_status_t grade(const bl_grader *grader, const bl_candidate *start) 
 blues_status_t bl_mesh_lay(bl_mesh *mesh, const bl_mesh_task *task, const bl_candidate *start) {
     bl_grader grader;
     mesh->task = *task;
+    mesh->end_splits[BL_LEFT] = mesh->end_splits[BL_RIGHT] = 0;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         if (outline_of(mesh, side)->is_irregular) {
             BL_TRY(bl_doubles_push(&mesh->anchors, outline_of(mesh, side)->anchor));

@@ -157,14 +157,18 @@ blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
 
 blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap_edge *from,
                              double extent) {
-    const bool is_closed = bl_ends_outline(grader->mesh->task.ends, side)->growth > 0;
+    const bl_outline *outline = bl_ends_outline(grader->mesh->task.ends, side);
+    const bl_frame *frame = bl_ends_frame(grader->mesh->task.ends);
     source_demand demand;
     find_demand(grader, bl_outwards(side) * INFINITY, &demand);
     double z = from->z;
     while (fabs(z - from->z) < extent * (1 - 1e-9)) {
         // A longer tail is free accuracy, unless a closure magnifies its rounding.
-        const double room = (is_closed ? 1 : 1.5) * extent - fabs(z - from->z);
-        const double width = next_width(grader, &demand, from, z, bl_outwards(side), room);
+        const double room =
+            (outline->growth > 0 || outline->is_far ? 1 : 1.5) * extent - fabs(z - from->z);
+        const double widest = outline->is_far ? frame->length + fabs(z - frame->origin) : INFINITY;
+        const double width =
+            next_width(grader, &demand, from, z, bl_outwards(side), fmin(room, widest));
         // The last piece is faint, and is stretched rather than leave a sliver.
         z += bl_outwards(side) * (1.25 * width > room ? room : width);
         BL_TRY(bl_push_edge(grader->mesh, &grader->mesh->next, z));

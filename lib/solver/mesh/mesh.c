@@ -75,7 +75,8 @@ double bl_mesh_indicate(bl_mesh *mesh, const bl_collocation *system, const doubl
         const double weight = 1 / bl_scale(system, c);
         for (size_t piece = 0; piece < grid->pieces; piece++) {
             const double error =
-                weight * omitted_size(mesh, system, piece, bl_order_of(system->shape, c));
+                weight * omitted_size(mesh, system, piece, bl_order_of(system->shape, c)) /
+                bl_growth(system->frame, c, grid->edges[piece] + grid->widths[piece] / 2);
             largest = bl_greater(error, largest);
             bl_mesh_record(mesh, piece, error / allowed, BL_UNRESOLVED);
         }

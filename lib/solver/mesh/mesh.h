@@ -37,6 +37,8 @@ typedef struct {
     // The places that a first mesh must have.
     bl_doubles anchors;
 
+    // How often the piece at each end has been split.
+    int end_splits[2];
     // The log amplitude of the modes at each anchor.
     bl_doubles heights;
     // The next mesh while it is being laid, and a part of it.

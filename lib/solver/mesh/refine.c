@@ -11,18 +11,38 @@ static int part_count(const bl_mesh *mesh, bl_record record) {
     return (int)ceil(fmin(wanted, bl_tuning.most_parts));
 }
 
+static bool is_too_thin(const bl_collocation *system, double z, double width) {
+    return width < bl_tuning.thinnest_in_ulps * DBL_EPSILON * fabs(z) ||
+           width < bl_tuning.thinnest_piece * system->frame->length;
+}
+
+// An end that is split again and again is singular, and gets a geometric mesh, ever deeper.
+static blues_status_t grade_to_end(bl_mesh *mesh, const bl_collocation *system, bl_side side,
+                                   double width) {
+    const double end = system->bvp->ends[side];
+    const double depth = fmin(ldexp(1, mesh->end_splits[side]++ - 2), bl_tuning.deepest_grading);
+    for (int i = 1; i <= depth && !is_too_thin(system, end, width); i++) {
+        width /= bl_tuning.power_widening;
+        BL_TRY(bl_push_edge(mesh, &mesh->next, end - bl_outwards(side) * width));
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t split_piece(bl_mesh *mesh, const bl_collocation *system, size_t piece) {
     const bl_record record = mesh->records[piece];
     const double left = system->grid.edges[piece];
     const double width = system->grid.widths[piece];
-    if (width < bl_tuning.thinnest_in_ulps * DBL_EPSILON * fabs(left) ||
-        width < bl_tuning.thinnest_piece * system->frame->length) {
+    if (is_too_thin(system, left, width)) {
         return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                        "the solution cannot be resolved near %s = %.15g, where it or a coefficient "
                        "may be singular",
                        system->bvp->names.variable, left);
     }
     const int parts = part_count(mesh, record);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bool is_last = system->grid.edges[piece + side] == system->bvp->ends[side];
+        BL_TRY(is_last ? grade_to_end(mesh, system, side, width / parts) : BLUES_OK);
+    }
     for (int part = 1; part < parts; part++) {
         BL_TRY(bl_push_edge(mesh, &mesh->next, left + width * part / parts));
     }
@@ -32,9 +52,11 @@ static blues_status_t split_piece(bl_mesh *mesh, const bl_collocation *system, s
 // Pieces that start as wide as the last one and then widen; refinement mends any that are too wide.
 static blues_status_t extend(bl_mesh *mesh, const bl_collocation *system, bl_side side,
                              double extension) {
-    const double widening = bl_tuning.extension_widening;
-    const double first =
-        fmax(system->grid.widths[side == BL_LEFT ? 0 : system->grid.pieces - 1], 1e-2 * extension);
+    const double span = bl_mesh_end(system, BL_RIGHT) - bl_mesh_end(system, BL_LEFT);
+    const double widening =
+        extension > 4 * span ? bl_tuning.power_widening : bl_tuning.extension_widening;
+    const double first = fmax(system->grid.widths[side == BL_LEFT ? 0 : system->grid.pieces - 1],
+                              fmin(1e-2 * extension, span));
     const int count = (int)ceil(log1p((widening - 1) * extension / first) / log(widening));
     for (int i = 1; i <= count; i++) {
         const double distance = extension * (pow(widening, i) - 1) / (pow(widening, count) - 1);

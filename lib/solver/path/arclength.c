@@ -7,25 +7,6 @@
 
 #include <string.h>
 
-static blues_status_t eval_condition(const void *context, size_t index, const double *jet,
-                                     double *value, double *slopes) {
-    const bl_track *track = context;
-    const bl_conditions *own = &track->task.bvp->conditions;
-    if (index < own->count) {
-        return own->eval(own->context, index, jet, value, slopes);
-    }
-    const bl_plane *plane = &track->plane;
-    const int unknown = bl_first_variable(&track->shape, plane->unknown);
-    const int parameter = bl_first_variable(&track->shape, track->task.parameter);
-    *value = plane->by_unknown * jet[unknown] + plane->by_parameter * jet[parameter] - plane->value;
-    if (slopes != NULL) {
-        memset(slopes, 0, (size_t)track->shape.variables * sizeof *slopes);
-        slopes[unknown] = plane->by_unknown;
-        slopes[parameter] += plane->by_parameter;
-    }
-    return BLUES_OK;
-}
-
 // A finite place at which the mesh has an edge anyway, if there is one.
 static double home_of(const bl_bvp *bvp) {
     double z = bvp->impulses.count > 0 ? bvp->impulses.places[0] : 0;
@@ -36,40 +17,32 @@ static double home_of(const bl_bvp *bvp) {
 }
 
 blues_status_t bl_track_start(bl_track *track, const bl_track_task *task) {
-    const bl_conditions *own = &task->bvp->conditions;
     track->task = *task;
-    track->places = bl_allocate(own->count + 1, sizeof *track->places);
-    if (track->places == NULL) {
-        return bl_out_of_memory();
-    }
-    for (size_t i = 0; i < own->count; i++) {
-        track->places[i] = own->places[i];
-    }
     bl_shape_start(&track->shape, &task->bvp->layout);
-    track->closed = *task->bvp;
-    track->closed.conditions =
-        (bl_conditions){track, own->count + 1, track->places, eval_condition};
-    return BLUES_OK;
+    return bl_extended_start(&track->closed, task->bvp);
 }
 
 void bl_track_release(bl_track *track) {
-    free(track->places);
+    bl_extended_release(&track->closed);
 }
 
-static void set_plane(bl_track *track, bl_plane plane) {
-    track->plane = plane;
-    track->places[track->task.bvp->conditions.count] = plane.z;
+// Its first variable is an unknown's value, and its second the parameter.
+static bl_extra plane_at(const bl_track *track, int unknown, double z) {
+    return (bl_extra){.z = z,
+                      .variables = {bl_first_variable(&track->shape, unknown),
+                                    bl_first_variable(&track->shape, track->task.parameter)}};
 }
 
 void bl_track_fix(bl_track *track, double value) {
-    set_plane(track, (bl_plane){.z = home_of(track->task.bvp), .by_parameter = 1, .value = value});
+    bl_extra plane = plane_at(track, 0, home_of(track->task.bvp));
+    plane.weights[1] = 1;
+    plane.value = value;
+    bl_extended_set(&track->closed, plane);
 }
 
-static blues_status_t plane_value(const bl_track *track, const bl_plane *plane,
+static blues_status_t plane_value(const bl_track *track, const bl_extra *plane,
                                   const bl_candidate *candidate, double *out) {
-    BL_TRY(bl_candidate_eval(candidate, plane->unknown, 0, 1, &plane->z, out));
-    *out = plane->by_unknown * *out + plane->by_parameter * bl_parameter_at(track, candidate);
-    return BLUES_OK;
+    return bl_extra_value(plane, &track->shape, candidate, out);
 }
 
 // The largest magnitude of one unknown of a - b, at the edges and middles of a's finite pieces; b
@@ -112,7 +85,8 @@ static blues_status_t aim(bl_track *track, double sign, bl_station *station) {
     double *scales = track->scales;
     const int parameter = track->task.parameter;
     const double rate = bl_parameter_at(track, tangent) / scales[parameter];
-    bl_plane plane = {.z = home_of(track->task.bvp)};
+    bl_extra plane = plane_at(track, 0, home_of(track->task.bvp));
+    int mover = 0;
     double fastest = 0;
     for (int u = 0; u < track->shape.unknowns; u++) {
         double z = home_of(track->task.bvp);
@@ -126,7 +100,8 @@ static blues_status_t aim(bl_track *track, double sign, bl_station *station) {
                         : fmax(scales[u], scales[u] > 0 ? size : fmax(size, peak / fabs(rate)));
         if (peak > fastest * scales[u]) {
             fastest = peak / scales[u];
-            plane = (bl_plane){.unknown = u, .z = z};
+            mover = u;
+            plane = plane_at(track, u, z);
         }
     }
     const double factor = sign / hypot(rate, fastest);
@@ -135,16 +110,16 @@ static blues_status_t aim(bl_track *track, double sign, bl_station *station) {
         tangent->unknowns[u].offset *= factor;
     }
     double speed = 0;
-    BL_TRY(bl_candidate_eval(tangent, plane.unknown, 0, 1, &plane.z, &speed));
-    plane.by_unknown = fastest > 0 ? speed / scales[plane.unknown] / scales[plane.unknown] : 0;
-    plane.by_parameter = rate * factor / scales[parameter];
+    BL_TRY(bl_candidate_eval(tangent, mover, 0, 1, &plane.z, &speed));
+    plane.weights[0] = fastest > 0 ? speed / scales[mover] / scales[mover] : 0;
+    plane.weights[1] = rate * factor / scales[parameter];
     station->plane = plane;
     return plane_value(track, &plane, &station->stage.solution, &station->plane.value);
 }
 
 static blues_status_t solve(bl_track *track, const bl_candidate *start, double tolerance,
                             bool is_patient, bl_stage *out) {
-    const bl_stage_task task = {&track->closed, start, tolerance, is_patient, true};
+    const bl_stage_task task = {&track->closed.bvp, start, tolerance, is_patient, true};
     return track->task.driver.solve(track->task.driver.context, &task, out);
 }
 
@@ -168,11 +143,11 @@ static bl_candidate predict(const bl_station *from, double length) {
 
 // Makes `closed` the problem on the plane that lies this far along the tangent.
 static blues_status_t move_plane(bl_track *track, const bl_station *from, double length) {
-    bl_plane plane = from->plane;
+    bl_extra plane = from->plane;
     double rate = 0;
     BL_TRY(plane_value(track, &plane, &from->stage.tangent, &rate));
     plane.value += rate * length;
-    set_plane(track, plane);
+    bl_extended_set(&track->closed, plane);
     return BLUES_OK;
 }
 
@@ -194,7 +169,7 @@ static blues_status_t try_step(bl_track *track, const bl_station *from, double s
     *reached = arrives ? stop : *reached;
     double distance = (stop - *reached) * to_go < 0 ? INFINITY : 0;
     for (int u = 0; u < track->shape.unknowns; u++) {
-        double z = track->plane.z;
+        double z = track->closed.extra.z;
         double peak = 0;
         if ((u == parameter || counts(track, u)) && track->scales[u] > 0) {
             BL_TRY(find_peak(&out->stage.solution, &start, u, &z, &peak));

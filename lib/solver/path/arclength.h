@@ -2,22 +2,14 @@
 #ifndef BL_SOLVER_PATH_ARCLENGTH_H
 #define BL_SOLVER_PATH_ARCLENGTH_H
 
+#include "solver/path/extra.h"
 #include "solver/path/path.h"
-
-// The condition by_parameter parameter + by_unknown unknown(z) = value.
-typedef struct {
-    int unknown;
-    double z;
-    double by_unknown;
-    double by_parameter;
-    double value;
-} bl_plane;
 
 // A point of the path, with its unit tangent and the plane through it that the tangent crosses.
 // Start from {0}, and release its stage.
 typedef struct {
     bl_stage stage;
-    bl_plane plane;
+    bl_extra plane;
 } bl_station;
 
 typedef struct {
@@ -34,14 +26,12 @@ typedef struct {
     double straying;
 } bl_track_task;
 
-// It must not be moved.
+// Start from {0}. It must not be moved.
 typedef struct {
     bl_track_task task;
     bl_shape shape;
-    // The problem with `plane` as one more condition.
-    bl_bvp closed;
-    bl_plane plane;
-    double *places;
+    // The problem with a plane as one more condition.
+    bl_extended closed;
     double scales[BL_STATE_ROOM];
     double stride;
 } bl_track;

@@ -38,11 +38,7 @@ blues_status_t bl_deformation_start(bl_deformation *family, const bl_path_task *
                                     bl_homotopy_kind kind);
 void bl_deformation_release(bl_deformation *family);
 
-// strength.c
-
+// In strength.c.
 blues_status_t bl_choose_added_terms(bl_deformation *family);
-// Turns F at n points into the residual. `work` has room for n numbers.
-blues_status_t bl_subtract_densities(const bl_bvp *bvp, size_t n, const double *z, double *work,
-                                     double *values);
 
 #endif

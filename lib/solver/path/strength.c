@@ -105,16 +105,3 @@ blues_status_t bl_choose_added_terms(bl_deformation *family) {
     free(at.jets);
     return status;
 }
-
-blues_status_t bl_subtract_densities(const bl_bvp *bvp, size_t n, const double *z, double *work,
-                                     double *values) {
-    for (int e = 0; e < bvp->layout.components; e++, values += n) {
-        if (bl_density(bvp, e) != NULL) {
-            BL_TRY(blues_function_eval(bl_density(bvp, e), 0, n, z, work));
-            for (size_t i = 0; i < n; i++) {
-                values[i] -= work[i];
-            }
-        }
-    }
-    return BLUES_OK;
-}

@@ -1,0 +1,74 @@
+// An infinite end of any system. Nothing is known in closed form, so the mesh goes on, with ever
+// wider pieces, until the solution has stopped to within the tolerance.
+//
+// Out there time is the logarithm of the distance d from the core, and a state is measured as
+// d^derivative times itself. A mode is then a power d^exponent, whether it is really one or is an
+// exponential, whose exponent is its rate times d.
+#ifndef BL_SOLVER_ENDS_FAR_H
+#define BL_SOLVER_ENDS_FAR_H
+
+#include "solver/ends/end.h"
+
+static inline double bl_far_distance(const bl_end *end, double z) {
+    return bl_outwards(end->side) * (z - end->both->frame.origin);
+}
+
+static inline double bl_far_place(const bl_end *end, double distance) {
+    return end->both->frame.origin + bl_outwards(end->side) * distance;
+}
+
+static inline int *bl_far_degrees(const bl_end *end) {
+    return end->both->frame.degrees[end->side];
+}
+
+// far_point.c; its results are in both->point
+
+blues_status_t bl_far_reserve(bl_ends *ends);
+// The size of a state, for an unknown that varies over `length` at this distance.
+double bl_far_unit(const bl_end *end, int state, double distance, double length);
+// Evaluates the equations at a jet, with residuals that are only rounding set to 0.
+blues_status_t bl_far_evaluate(const bl_end *end, double z, const double *jet);
+// Also finds the change in each highest derivative that would meet them, and the matrix that moves
+// the states. *found is false if those are not finite.
+blues_status_t bl_far_linearise(const bl_end *end, double z, const double *jet, bool *found);
+// The exponents of that matrix, and its Schur form. False if they cannot be found.
+bool bl_far_decompose(const bl_end *end);
+// Reorders that form, so that its first vectors span the modes whose exponents exceed `least`, and
+// returns their count.
+int bl_far_select(const bl_end *end, double least);
+
+// far_rest.c
+
+// Moves the components' states the least that meets the conditions at `place`.
+blues_status_t bl_far_project(const bl_end *end, double place, double *states);
+// Finds the states that the limits ask for, which components grow, and the scales.
+blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start);
+// The jet of the rest state at z.
+void bl_far_rest_jet(const bl_end *end, double z, double *jet);
+// Sets the frame's length, if the equations have one at this end.
+blues_status_t bl_far_find_length(bl_end *end, bool *found);
+
+// far_rows.c
+
+// How many rows would fix the modes that grow as exponentials; those and the carried limits; and
+// all the modes that do not decay.
+typedef struct {
+    int growing;
+    int essential;
+    int natural;
+} bl_row_counts;
+
+// Orders the rows that could be imposed at a jet, the most needed first.
+blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bl_row_counts *out);
+blues_status_t bl_far_eval(bl_end *end, const double *states, double *values, double *slopes);
+
+// far_tail.c
+
+blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const double *x,
+                              double *in_tail, double *rows);
+
+// far.c
+
+extern const bl_end_kind bl_far_kind;
+
+#endif

@@ -1,0 +1,201 @@
+// Sharing the conditions that are still needed between the far ends.
+#include "solver/ends/far.h"
+
+#include "solver/base/tuning.h"
+
+// A root or a quotient may have no slope at the rest state itself.
+static blues_status_t find_usable_jet(const bl_end *end, double z, double *jet, bool *found) {
+    const bl_shape *shape = end->both->task.shape;
+    bl_far_rest_jet(end, z, jet);
+    BL_TRY(bl_far_linearise(end, z, jet, found));
+    for (int c = 0; !*found && c < shape->components; c++) {
+        jet[bl_first_variable(shape, c)] += 1e-12 * end->both->scales[c];
+    }
+    return *found ? BLUES_OK : bl_far_linearise(end, z, jet, found);
+}
+
+static double distance_past_core(const bl_end *end, double lengths) {
+    return bl_far_distance(end, bl_core_end(end)) + lengths * end->both->frame.length;
+}
+
+// Far out, but short of where a factor such as cosh(z) overflows. Coefficients that oscillate can
+// hide a decaying mode at any one place, so several are tried.
+static blues_status_t count_rows(bl_end *end, bl_row_counts *out) {
+    const int places = end->both->task.bvp->equations.autonomous ? 1 : 6;
+    double distance = bl_tuning.counting_distance * distance_past_core(end, 1);
+    double jet[BL_JET_ROOM];
+    bool found = false;
+    BL_TRY(find_usable_jet(end, bl_far_place(end, distance), jet, &found));
+    while (!found && distance > distance_past_core(end, 4)) {
+        distance /= 4;
+        BL_TRY(find_usable_jet(end, bl_far_place(end, distance), jet, &found));
+    }
+    for (int i = 0; i < places; i++) {
+        const double z = bl_far_place(end, distance / sqrt(1 + i));
+        bl_row_counts counts;
+        BL_TRY(find_usable_jet(end, z, jet, &found));
+        BL_TRY(bl_far_choose_rows(end, z, jet, &counts));
+        *out = i == 0 || counts.natural < out->natural ? counts : *out;
+    }
+    return BLUES_OK;
+}
+
+// The state is known if limits name all of it, or if what they name is at rest with the others at
+// 0.
+static blues_status_t check_rest(bl_end *end) {
+    const bl_bvp *bvp = end->both->task.bvp;
+    const bl_shape *shape = end->both->task.shape;
+    const double z = bl_far_place(end, bl_tuning.counting_distance * distance_past_core(end, 1));
+    double jet[BL_JET_ROOM];
+    bl_far_rest_jet(end, z, jet);
+    BL_TRY(bl_far_evaluate(end, z, jet));
+    bool is_named = true;
+    bool has_values = bvp->layout.constants == 0 && bvp->equations.autonomous;
+    int restless = -1;
+    for (int c = 0; c < shape->components - bvp->layout.auxiliary_components; c++) {
+        is_named = is_named && end->far.limited[c] != BL_NOT_LIMITED;
+        has_values = has_values && end->far.limited[c] == 0;
+        restless = fabs(end->both->point.values[c]) > 0 ? c : restless;
+    }
+    if (has_values && restless >= 0 && bvp->problem == NULL) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "the limits at %s = %g are no steady state: equation %d is off by %g there; "
+                       "give them to full "
+                       "precision, or leave them to be found",
+                       bvp->names.variable, bvp->ends[end->side], restless + 1,
+                       end->both->point.values[restless]);
+    }
+    const bool has_limit = end->far.limit_count > end->far.carried_count;
+    const bool is_initial =
+        end->both->given_count >= shape->states && isfinite(bvp->ends[!end->side]);
+    end->far.is_known =
+        is_named || (has_limit && !is_initial && (restless < 0 || !bvp->equations.autonomous));
+    return BLUES_OK;
+}
+
+static blues_status_t outline_modes(bl_end *end) {
+    const bl_frozen frozen = {end->both->task.shape, &end->both->task.bvp->equations,
+                              end->both->point.slopes, 1};
+    bl_outline *outline = &end->outline;
+    const double distance = distance_past_core(end, bl_tuning.first_cut);
+    double jet[BL_JET_ROOM];
+    bl_rate rates[BL_STATE_ROOM];
+    int count = 0;
+    bool found = false;
+    BL_TRY(find_usable_jet(end, bl_far_place(end, distance), jet, &found));
+    BL_TRY(found ? bl_frozen_rates(&frozen, rates, &count) : BLUES_OK);
+    for (int i = 0; i < count; i++) {
+        const double decay = -bl_outwards(end->side) * rates[i].re;
+        if (decay * end->both->frame.length > bl_tuning.neutral_exponent) {
+            outline->mode_decay = fmin(outline->mode_decay, decay);
+        }
+        if (rates[i].im >= 0 && outline->rate_count < BL_OUTLINE_RATES && end->far.is_known) {
+            outline->rates[outline->rate_count++] = rates[i];
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t refuse_count(const bl_ends *ends, int needed, const bl_row_counts *counts) {
+    const bl_shape *shape = ends->task.shape;
+    const int found = ends->sides[BL_LEFT].outline.rows + ends->sides[BL_RIGHT].outline.rows;
+    const char *remedy =
+        needed > found
+            ? "add a condition at a finite place for each that is missing, such as a value "
+              "or a normalisation"
+            : "check the signs in the equations and the limits, or `find` a constant";
+    return BL_FAIL(
+        BLUES_ERROR_ILL_POSED,
+        "the orders and the unknown constants call for %d conditions, but there are %d: %d at "
+        "finite places, "
+        "%d at -inf and %d at inf, where one counts for each mode that does not decay; %s",
+        shape->states, shape->states - needed + counts[BL_LEFT].natural + counts[BL_RIGHT].natural,
+        shape->states - needed, counts[BL_LEFT].natural, counts[BL_RIGHT].natural, remedy);
+}
+
+// One condition short, with no constant to blame: the slowest free mode at -inf is excluded.
+static blues_status_t close_upstream(bl_ends *ends, int needed, const bl_row_counts *counts) {
+    bl_end *left = &ends->sides[BL_LEFT];
+    const bl_layout *layout = &ends->task.bvp->layout;
+    if (!left->outline.infinite || isinf(left->outline.mode_decay) ||
+        layout->constants > layout->auxiliary_constants) {
+        return refuse_count(ends, needed, counts);
+    }
+    if (ends->task.choices.closure == BLUES_CLOSURE_TAIL) {
+        return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
+                       "the tail closure needs the kernel of one equation with constant rates at "
+                       "infinity; use the "
+                       "upstream closure, or give a value at an interior point");
+    }
+    left->outline.rows++;
+    left->outline.growth = left->outline.mode_decay;
+    ends->closure = BLUES_CLOSURE_UPSTREAM;
+    for (int c = 0; c < layout->components; c++) {
+        ends->frame.bases[c] = left->rest[ends->task.shape->first_state[c]];
+    }
+    return BLUES_OK;
+}
+
+// Rows that only a neutral mode calls for go first: a nonlinear term may make it decay after all.
+// What is still too much is left for spare conditions to settle.
+static blues_status_t share(bl_ends *ends, const bl_row_counts *counts) {
+    const int needed = ends->task.shape->states - (ends->given_count - ends->task.choices.has_kink);
+    int *rows[2] = {&ends->sides[BL_LEFT].outline.rows, &ends->sides[BL_RIGHT].outline.rows};
+    int least[2];
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const bl_end *end = &ends->sides[side];
+        *rows[side] = counts[side].natural;
+        least[side] = end->kind == NULL   ? 0
+                      : end->far.is_known ? counts[side].essential
+                                          : end->far.carried_count;
+    }
+    while (*rows[BL_LEFT] + *rows[BL_RIGHT] > needed &&
+           (*rows[BL_LEFT] > least[BL_LEFT] || *rows[BL_RIGHT] > least[BL_RIGHT])) {
+        --*rows[*rows[BL_LEFT] - least[BL_LEFT] > *rows[BL_RIGHT] - least[BL_RIGHT] ? BL_LEFT
+                                                                                    : BL_RIGHT];
+    }
+    for (bl_side side = BL_RIGHT + 1; side-- > BL_LEFT;) {
+        if (ends->sides[side].kind != NULL && !ends->sides[side].far.is_known) {
+            *rows[side] = (int)fmax(*rows[side], needed - *rows[!side]);
+        }
+    }
+    const int missing = needed - *rows[BL_LEFT] - *rows[BL_RIGHT];
+    if (missing > 1 || -missing > ends->given_count) {
+        return refuse_count(ends, needed, counts);
+    }
+    return missing == 1 ? close_upstream(ends, needed, counts) : BLUES_OK;
+}
+
+blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start) {
+    const bl_end_task *task = &ends->task;
+    const double *limits = task->bvp->ends;
+    const double finite = limits[isinf(limits[BL_LEFT]) ? BL_RIGHT : BL_LEFT];
+    const double span = task->core.right - task->core.left;
+    ends->frame.origin = isfinite(finite) ? finite : task->core.left / 2 + task->core.right / 2;
+    ends->frame.length = isnormal(finite) ? fabs(finite) : span > 0 ? span : 1;
+    for (int u = 0; u < task->shape->unknowns; u++) {
+        const double size = bl_candidate_size(start, u);
+        ends->scales[u] = size > 0 ? size : 1;
+    }
+    BL_TRY(bl_far_reserve(ends));
+    bool has_length = false;
+    for (bl_end *end = ends->sides; end < ends->sides + 2; end++) {
+        if (end->outline.infinite) {
+            end->kind = &bl_far_kind;
+            end->outline.is_far = true;
+            end->far.decay = 1;
+            end->far.drifts_seen = 0;
+            BL_TRY(bl_far_find_rest(end, start));
+            BL_TRY(has_length ? BLUES_OK : bl_far_find_length(end, &has_length));
+        }
+    }
+    bl_row_counts counts[2] = {{0}};
+    for (bl_end *end = ends->sides; end < ends->sides + 2; end++) {
+        if (end->outline.infinite) {
+            BL_TRY(check_rest(end));
+            BL_TRY(outline_modes(end));
+            BL_TRY(count_rows(end, &counts[end->side]));
+        }
+    }
+    return share(ends, counts);
+}

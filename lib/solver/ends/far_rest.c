@@ -1,0 +1,183 @@
+// What an infinite end looks like before anything is solved: the state that its limits ask for, and
+// the length over which the equations act there.
+#include "solver/ends/far.h"
+
+#include "solver/base/tuning.h"
+
+#include <string.h>
+
+// One Newton step on one condition, in the state that it depends on most. Sets *moved if it was
+// large.
+static blues_status_t meet(const bl_end *end, size_t index, double *states, bool *moved) {
+    const bl_shape *shape = end->both->task.shape;
+    double value = 0;
+    double slopes[BL_STATE_ROOM];
+    BL_TRY(bl_eval_condition(end->both, index, NULL, states, &value, slopes));
+    int best = -1;
+    double largest = 0;
+    for (int s = 0; s < shape->first_state[shape->components]; s++) {
+        const double effect = fabs(slopes[s]) * bl_far_unit(end, s, 0, end->both->frame.length);
+        best = effect > largest ? s : best;
+        largest = fmax(largest, effect);
+    }
+    if (best >= 0 && isfinite(value / slopes[best])) {
+        states[best] -= value / slopes[best];
+        *moved = *moved || fabs(value / slopes[best]) > 4 * DBL_EPSILON * fabs(states[best]);
+    }
+    return BLUES_OK;
+}
+
+// The row action method of Kaczmarz, which one sweep ends if each condition names one value.
+blues_status_t bl_far_project(const bl_end *end, double place, double *states) {
+    enum { MOST_SWEEPS = 60 };
+    const bl_conditions *conditions = &end->both->task.bvp->conditions;
+    bool moved = true;
+    for (int sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
+        moved = false;
+        for (size_t i = 0; i < conditions->count; i++) {
+            BL_TRY(conditions->places[i] == place ? meet(end, i, states, &moved) : BLUES_OK);
+        }
+    }
+    return BLUES_OK;
+}
+
+// Notes the lowest derivative of each component that a limit names, and whether it is only carried.
+static blues_status_t read_limits(bl_end *end) {
+    const bl_shape *shape = end->both->task.shape;
+    const bl_bvp *bvp = end->both->task.bvp;
+    bl_far *far = &end->far;
+    double generic[BL_STATE_ROOM];
+    for (int s = 0; s < shape->states; s++) {
+        generic[s] = end->rest[s] + 0.37 * bl_far_unit(end, s, 0, end->both->frame.length);
+    }
+    far->limit_count = far->carried_count = 0;
+    for (size_t i = 0; i < bvp->conditions.count; i++) {
+        if (bvp->conditions.places[i] != bvp->ends[end->side]) {
+            continue;
+        }
+        if (far->limit_count == shape->states) {
+            return BL_FAIL(
+                BLUES_ERROR_ILL_POSED,
+                "there are more limits at %s = %g than values that they could fix; remove some",
+                bvp->names.variable, bvp->ends[end->side]);
+        }
+        double value = 0;
+        double slopes[BL_STATE_ROOM];
+        bool is_carried = false;
+        BL_TRY(bl_eval_condition(end->both, i, NULL, generic, &value, slopes));
+        for (int s = 0; s < shape->states; s++) {
+            const bl_variable of = bl_state(shape, s);
+            is_carried = is_carried || (slopes[s] != 0 && bl_is_auxiliary(shape, of.unknown));
+            if (slopes[s] != 0 && of.unknown < shape->components &&
+                of.derivative < far->limited[of.unknown]) {
+                far->limited[of.unknown] = of.derivative;
+            }
+        }
+        int at = far->limit_count++;
+        for (; is_carried && at > far->carried_count; at--) {
+            far->limits[at] = far->limits[at - 1];
+        }
+        far->limits[at] = i;
+        far->carried_count += is_carried;
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start) {
+    const bl_shape *shape = end->both->task.shape;
+    const double place = end->both->task.bvp->ends[end->side];
+    int *degrees = bl_far_degrees(end);
+    memset(end->rest, 0, (size_t)shape->states * sizeof *end->rest);
+    for (int u = 0; u < shape->unknowns; u++) {
+        const bl_profile *own = &start->unknowns[u];
+        const double limit = own->f != NULL ? bl_profile_limit(own, end->side) : own->offset;
+        end->rest[shape->first_state[u]] = isfinite(limit) ? limit : 0;
+        if (u < shape->components) {
+            end->far.limited[u] = BL_NOT_LIMITED;
+            degrees[u] = 0;
+        }
+    }
+    BL_TRY(read_limits(end));
+    BL_TRY(bl_far_project(end, place, end->rest));
+    for (int c = 0; c < shape->components; c++) {
+        const bl_profile *own = &start->unknowns[c];
+        const int limited = end->far.limited[c];
+        if (limited != BL_NOT_LIMITED) {
+            degrees[c] = end->rest[shape->first_state[c] + limited] != 0 ? limited : 0;
+        } else if (own->f != NULL) {
+            degrees[c] = isinf(bl_profile_limit(own, end->side));
+        }
+    }
+    return BLUES_OK;
+}
+
+void bl_far_rest_jet(const bl_end *end, double z, double *jet) {
+    const bl_shape *shape = end->both->task.shape;
+    bl_jet_of_states(shape, NULL, end->rest, jet);
+    for (int c = 0; c < shape->components; c++) {
+        bl_shift_taylor(bl_order_of(shape, c), z - end->both->frame.origin,
+                        jet + bl_first_variable(shape, c));
+    }
+}
+
+// The fastest rate, times the distance, about the rest state or else about `states`.
+static blues_status_t find_speed(const bl_end *end, const double *states, double distance,
+                                 double *out) {
+    const bl_shape *shape = end->both->task.shape;
+    const bl_frozen frozen = {shape, &end->both->task.bvp->equations, end->both->point.slopes, 1};
+    const double z = bl_far_place(end, distance);
+    double jet[BL_JET_ROOM];
+    bl_rate rates[BL_STATE_ROOM];
+    int count = 0;
+    if (states != NULL) {
+        bl_jet_of_states(shape, NULL, states, jet);
+    } else {
+        bl_far_rest_jet(end, z, jet);
+    }
+    BL_TRY(bl_far_evaluate(end, z, jet));
+    BL_TRY(bl_frozen_rates(&frozen, rates, &count));
+    *out = count > 0 ? 0 : NAN;
+    for (int i = 0; i < count; i++) {
+        *out = fmax(*out, distance * hypot(rates[i].re, rates[i].im));
+    }
+    return BLUES_OK;
+}
+
+// Terms such as u'/z keep that speed the same at every distance. The length is where it starts to
+// rise.
+static blues_status_t find_rise(bl_end *end, const double *states, bool *found) {
+    enum { MOST_STEPS = 40 };
+    const double ratio = 4;
+    double distance = end->both->frame.length;
+    double speeds[2];
+    BL_TRY(find_speed(end, states, distance, &speeds[0]));
+    BL_TRY(find_speed(end, states, ratio * distance, &speeds[1]));
+    const bool goes_in = !(speeds[1] - speeds[0] < ratio - 1);
+    for (int step = 0; step < MOST_STEPS; step++) {
+        const double rise = speeds[1] - speeds[0];
+        if (goes_in ? rise < ratio * (ratio - 1) : rise >= ratio - 1) {
+            *found = rise > 0.1;
+            end->both->frame.length =
+                *found ? distance * sqrt((ratio - 1) / rise) : end->both->frame.length;
+            break;
+        }
+        distance *= goes_in ? 1 / ratio : ratio;
+        speeds[goes_in] = speeds[!goes_in];
+        BL_TRY(find_speed(end, states, goes_in ? distance : ratio * distance, &speeds[!goes_in]));
+    }
+    return BLUES_OK;
+}
+
+// Where the rest state has no rates, the values given at the other end may have.
+blues_status_t bl_far_find_length(bl_end *end, bool *found) {
+    double states[BL_STATE_ROOM];
+    memcpy(states, end->rest, (size_t)end->both->task.shape->states * sizeof *states);
+    *found = false;
+    BL_TRY(find_rise(end, NULL, found));
+    if (!*found) {
+        BL_TRY(bl_far_project(
+            end, end->both->task.bvp->ends[end->side == BL_LEFT ? BL_RIGHT : BL_LEFT], states));
+        BL_TRY(find_rise(end, states, found));
+    }
+    return BLUES_OK;
+}

@@ -1,0 +1,231 @@
+// What a far cut neglects. Beyond it each component is taken to be a constant, or a polynomial if
+// it grows. The true solution's deviation from that is followed outwards in a few long steps of the
+// linearly implicit Euler method, which lands on the rest state for fast modes of either sign, and
+// sums the drift of slow ones.
+#include "solver/ends/far.h"
+
+#include "solver/base/tuning.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+typedef struct {
+    bl_end *end;
+    // The polynomials' jet at the cut.
+    double taylor[BL_JET_ROOM];
+    double distance;
+    // In the units that hold at that distance.
+    double deviation[BL_STATE_ROOM];
+    // The length over which the modes vary, as a share of the distance.
+    double mode_share;
+    // The relative size of the largest deviation, and of the last two steps.
+    double largest;
+    double steps[2];
+} walk;
+
+static void find_jet(const walk *w, double *jet) {
+    const bl_shape *shape = w->end->both->task.shape;
+    memcpy(jet, w->taylor, (size_t)shape->variables * sizeof *jet);
+    for (int c = 0; c < shape->components; c++) {
+        bl_shift_taylor(bl_order_of(shape, c) + 1, bl_far_place(w->end, w->distance) - w->end->cut,
+                        jet + bl_first_variable(shape, c));
+    }
+    for (int s = 0; s < shape->states; s++) {
+        jet[shape->variable_of_state[s]] +=
+            w->deviation[s] * bl_far_unit(w->end, s, w->distance, w->distance);
+    }
+}
+
+static double relative_size(const walk *w, const double *deviation) {
+    const bl_shape *shape = w->end->both->task.shape;
+    double size = 0;
+    for (int s = 0; s < shape->states; s++) {
+        size = fmax(size, fabs(bl_derivative_size(deviation[s], 1 / w->mode_share,
+                                                  bl_state(shape, s).derivative)));
+    }
+    return size;
+}
+
+// Lengthens the distance by exp(stride). The forcing is that of the start, which overstates it.
+static blues_status_t take_step(walk *w, double stride, bool *found) {
+    const bl_end *end = w->end;
+    const bl_shape *shape = end->both->task.shape;
+    const bl_far_point *point = &end->both->point;
+    const int n = shape->states;
+    double jet[BL_JET_ROOM];
+    double change[BL_STATE_ROOM];
+    find_jet(w, jet);
+    BL_TRY(bl_far_linearise(end, bl_far_place(end, w->distance), jet, found));
+    bool moves = false;
+    for (int s = 0; *found && s < n; s++) {
+        const bl_variable of = bl_state(shape, s);
+        change[s] = 0;
+        if (of.unknown < shape->components) {
+            const double next = s + 1 < shape->first_state[of.unknown + 1]
+                                    ? w->deviation[s + 1]
+                                    : w->distance * point->changes[of.unknown] /
+                                          bl_far_unit(end, s, w->distance, w->distance);
+            change[s] = bl_outwards(end->side) * next +
+                        (of.derivative - bl_far_degrees(end)[of.unknown]) * w->deviation[s];
+        }
+        moves = moves || change[s] != 0;
+        for (int row = 0; row < n; row++) {
+            point->matrix[s * n + row] = (row == s ? 1 / stride : 0) - point->matrix[s * n + row];
+        }
+    }
+    lapack_int pivots[BL_STATE_ROOM];
+    if (*found && moves) {
+        *found = LAPACKE_dgetrf2_work(LAPACK_COL_MAJOR, n, n, point->matrix, n, pivots) == 0 &&
+                 LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, point->matrix, n, pivots, change,
+                                     n) == 0;
+    }
+    for (int s = 0; *found && s < n; s++) {
+        *found = isfinite(change[s]);
+    }
+    if (*found) {
+        for (int s = 0; s < n; s++) {
+            w->deviation[s] += change[s];
+        }
+        w->steps[0] = w->steps[1];
+        w->steps[1] = relative_size(w, change);
+        w->largest = fmax(w->largest, relative_size(w, w->deviation));
+        w->distance *= exp(stride);
+    }
+    return BLUES_OK;
+}
+
+// A component with no limit grows if it does so as a power at the cut. True if that is news.
+static bool find_degrees(bl_end *end, const double *jet) {
+    const bl_shape *shape = end->both->task.shape;
+    bool changed = false;
+    for (int c = 0; c < shape->components; c++) {
+        const double *own = jet + bl_first_variable(shape, c);
+        const double power =
+            bl_outwards(end->side) * bl_far_distance(end, end->cut) * own[1] / own[0];
+        const bool grows = power > 0.5 && power < bl_order_of(shape, c) + 0.5 &&
+                           fabs(own[0]) > 0.1 * end->both->scales[c];
+        const int degree = grows ? (int)lround(power) : 0;
+        if (end->far.limited[c] == BL_NOT_LIMITED && degree != bl_far_degrees(end)[c]) {
+            bl_far_degrees(end)[c] = degree;
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+// Finds the slowest modes at the cut, and returns how many grow as exponentials. A component that
+// is exactly 0 stays so, however unstable that is.
+static int read_modes(walk *w, const bl_collocation *system, double *slowest_growth) {
+    bl_end *end = w->end;
+    const bl_far_point *point = &end->both->point;
+    const int n = system->shape->states;
+    for (int i = 0; i < n * n; i++) {
+        point->matrix[i] =
+            system->sizes[bl_state(system->shape, i % n).unknown] > 0 ? point->matrix[i] : 0;
+    }
+    int growing = 0;
+    double least = INFINITY;
+    double decay = INFINITY;
+    for (int i = 0, count = bl_far_decompose(end) ? n : 0; i < count; i++) {
+        const double re = point->exponents[0][i];
+        const double modulus = hypot(re, point->exponents[1][i]);
+        growing += re > bl_tuning.exponential_exponent;
+        least = modulus > bl_tuning.neutral_exponent ? fmin(least, modulus) : least;
+        decay = -re > bl_tuning.neutral_exponent ? fmin(decay, -re) : decay;
+        *slowest_growth =
+            re > bl_tuning.neutral_exponent ? fmin(*slowest_growth, re) : *slowest_growth;
+    }
+    w->mode_share = isfinite(least) ? fmin(1, 1 / least) : 1;
+    end->far.decay = isfinite(decay) ? decay : 1 / w->mode_share;
+    return growing;
+}
+
+// Splits the jet at the cut into polynomials and a deviation. False if the cut is too short to
+// tell.
+static blues_status_t start_walk(walk *w, const bl_collocation *system, const double *states,
+                                 double *stride, bool *is_settled) {
+    bl_end *end = w->end;
+    const bl_shape *shape = system->shape;
+    bool found = false;
+    double slowest_growth = INFINITY;
+    bl_jet_of_states(shape, system->frame->bases, states, w->taylor);
+    BL_TRY(bl_far_linearise(end, end->cut, w->taylor, &found));
+    for (int c = 0; found && c < shape->components; c++) {
+        w->taylor[bl_first_variable(shape, c) + bl_order_of(shape, c)] =
+            end->both->point.changes[c];
+    }
+    end->far.decay = 1;
+    *is_settled = !found || read_modes(w, system, &slowest_growth) <= end->outline.rows;
+    *is_settled = !(found && find_degrees(end, w->taylor)) && *is_settled;
+    *stride = fmax(bl_tuning.tail_stride, 3 / slowest_growth);
+    for (int v = 0; v < shape->variables; v++) {
+        const bl_variable of = shape->of_variable[v];
+        const bool is_kept = of.derivative == 0 || of.derivative <= bl_far_degrees(end)[of.unknown];
+        if (of.state >= 0) {
+            w->deviation[of.state] =
+                is_kept ? 0 : w->taylor[v] / bl_far_unit(end, of.state, w->distance, w->distance);
+        }
+        w->taylor[v] = is_kept ? w->taylor[v] : 0;
+    }
+    w->largest = relative_size(w, w->deviation);
+    return BLUES_OK;
+}
+
+// Equations that depend on z may force the tail again at any distance.
+static blues_status_t walk_out(walk *w, double stride, bool *is_settled) {
+    const bl_end_task *task = &w->end->both->task;
+    const bl_equations *equations = &task->bvp->equations;
+    const double farthest = w->distance * (equations->has_callback ? 1e12 : 1e60);
+    bool found = true;
+    while (found && w->distance < farthest) {
+        BL_TRY(take_step(w, stride, &found));
+        const bool is_forced = !equations->autonomous || task->bvp->densities != NULL;
+        if (!is_forced && w->steps[1] <= 1e-3 * w->largest) {
+            return BLUES_OK;
+        }
+    }
+    const bool drifts = w->steps[1] > 0.9 * w->steps[0] && w->steps[1] > bl_tuning.term_noise;
+    w->end->far.drifts = found && drifts;
+    *is_settled = *is_settled && !w->end->far.drifts;
+    return BLUES_OK;
+}
+
+blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const double *x,
+                              double *in_tail, double *rows) {
+    const bl_shape *shape = system->shape;
+    bl_far *far = &end->far;
+    for (int u = 0; u < shape->unknowns; u++) {
+        end->both->scales[u] = bl_scale(system, u);
+    }
+    const double distance = bl_far_distance(end, end->cut);
+    walk w = {.end = end, .distance = distance, .mode_share = 1};
+    double stride = 0;
+    bool is_settled = true;
+    far->drifts = false;
+    BL_TRY(start_walk(&w, system, bl_states_at(system, x, bl_end_edge(system, end->side)), &stride,
+                      &is_settled));
+    BL_TRY(walk_out(&w, stride, &is_settled));
+    for (int s = 0; s < shape->states; s++) {
+        const bl_variable of = bl_state(shape, s);
+        const bool is_limit = of.unknown < shape->components && of.derivative == 0 &&
+                              bl_far_degrees(end)[of.unknown] == 0;
+        far->remainders[s] = is_limit && is_settled && w.largest < 0.1
+                                 ? w.deviation[s] * end->both->scales[of.unknown]
+                                 : 0;
+    }
+    double regrowth = end->cut;
+    BL_TRY(bl_find_regrowth(end, w.taylor, 0.1 * distance, &regrowth));
+    far->least_cut = regrowth;
+    far->error = bl_tuning.tail_margin * w.largest;
+    *in_tail = is_settled && regrowth == end->cut ? far->error : fmax(1, far->error);
+
+    for (int i = 0; i < end->outline.rows; i++) {
+        const int row = end->side == BL_LEFT ? i : system->rows.count - end->outline.rows + i;
+        rows[i] = 0;
+        for (int s = 0; s < shape->first_state[shape->components]; s++) {
+            rows[i] += far->error * fabs(bl_states_at(system, system->row_slopes, (size_t)row)[s]) *
+                       bl_far_unit(end, s, distance, w.mode_share * distance);
+        }
+    }
+    return BLUES_OK;
+}

@@ -1,0 +1,77 @@
+// Where the equations depend on z, a mode that has faded may grow again further out. The mesh must
+// cover any stretch where more modes grow than the end excludes.
+#include "solver/ends/end.h"
+
+#include "operator/operator.h"
+
+enum { PLACES = 64 };
+
+static blues_status_t grows_too_much(const bl_end *end, const double *slopes, bool *out) {
+    const bl_frozen frozen = {end->both->task.shape, &end->both->task.bvp->equations, slopes,
+                              PLACES};
+    bl_rate rates[BL_STATE_ROOM];
+    int count = 0;
+    BL_TRY(bl_frozen_rates(&frozen, rates, &count));
+    double fastest = 0;
+    for (int i = 0; i < count; i++) {
+        fastest = fmax(fastest, fabs(rates[i].re) + fabs(rates[i].im));
+    }
+    int growing = 0;
+    for (int i = 0; i < count; i++) {
+        growing += bl_outwards(end->side) * rates[i].re > 1e-6 * fastest;
+    }
+    *out = growing > end->outline.rows;
+    return BLUES_OK;
+}
+
+// The distances are geometric, since undoing a decay takes about as long as the decay did. Growth
+// that lasts to the farthest place is no regrowth, but a matter for the count of conditions.
+static blues_status_t scan(const bl_end *end, const double *jet, double distance, double *work,
+                           double *z) {
+    const double ratio = 1.35;
+    const bl_equations *equations = &end->both->task.bvp->equations;
+    const size_t variables = (size_t)end->both->task.shape->variables;
+    double places[PLACES];
+    double *slopes = work + variables * PLACES;
+    for (size_t i = 0; i < PLACES; i++) {
+        places[i] = *z + bl_outwards(end->side) * distance;
+        distance *= ratio;
+    }
+    for (size_t i = 0; i < variables * PLACES; i++) {
+        work[i] = jet[i / PLACES];
+    }
+    BL_TRY(equations->eval(equations->context, PLACES, places, work, NULL, slopes));
+    bool lasts = true;
+    for (size_t i = PLACES, compared = PLACES; i-- > 0;) {
+        bool is_same = compared < PLACES;
+        for (size_t k = 0; is_same && k < equations->entry_count; k++) {
+            const double former = slopes[k * PLACES + compared];
+            is_same = fabs(slopes[k * PLACES + i] - former) <= 1e-6 * fabs(former);
+        }
+        bool grows = false;
+        BL_TRY(is_same ? BLUES_OK : grows_too_much(end, slopes + i, &grows));
+        compared = is_same ? compared : i;
+        lasts = lasts && (is_same || grows);
+        if (grows && !lasts) {
+            *z += ratio * (places[i] - *z);
+            break;
+        }
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_find_regrowth(const bl_end *end, const double *jet, double distance, double *z) {
+    const bl_end_task *task = &end->both->task;
+    if (task->bvp->problem != NULL ? task->bvp->problem->nonlinear->autonomous
+                                   : task->bvp->equations.autonomous) {
+        return BLUES_OK;
+    }
+    double *work = bl_allocate((size_t)task->shape->variables + task->bvp->equations.entry_count,
+                               PLACES * sizeof(double));
+    if (work == NULL) {
+        return bl_out_of_memory();
+    }
+    const blues_status_t status = scan(end, jet, distance, work, z);
+    free(work);
+    return status;
+}
