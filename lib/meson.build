@@ -70,6 +70,7 @@ foreach folder : [
   'method/paper',
   'method/two_sided',
   'method/iteration',
+  'model/text',
 ]
   subdir(folder)
 endforeach

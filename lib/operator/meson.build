@@ -12,6 +12,7 @@ sources += files(
   'graph/differentiate.c',
   'graph/expand.c',
   'graph/graph.c',
+  'graph/line.c',
   'graph/precise.c',
   'graph/rounding.c',
   'graph/run.c',

@@ -157,6 +157,16 @@ static bl_interval product_slope(bl_interval x, bl_interval dx, bl_interval y, b
     return add(multiply(dx, y), multiply(x, dy));
 }
 
+static bl_enclosure extreme(bl_op op, const bl_enclosure *a, const bl_enclosure *b) {
+    if (a->range.hi <= b->range.lo || b->range.hi <= a->range.lo) {
+        return (a->range.hi <= b->range.lo) == (op == BL_OP_MIN) ? *a : *b;
+    }
+    return (bl_enclosure){{bl_op_apply(op, a->range.lo, b->range.lo, 0),
+                           bl_op_apply(op, a->range.hi, b->range.hi, 0)},
+                          {least(a->slope.lo, b->slope.lo), greatest(a->slope.hi, b->slope.hi)},
+                          {0}};
+}
+
 static bl_enclosure combine(const bl_step *step, const bl_enclosure *a, const bl_enclosure *b) {
     bl_enclosure r = {EVERYTHING, EVERYTHING, {0}};
     switch (step->op) {
@@ -178,6 +188,9 @@ static bl_enclosure combine(const bl_step *step, const bl_enclosure *a, const bl
                 multiply(add(a->slope, negate(multiply(r.range, b->slope))), invert(b->range));
         }
         return r;
+    case BL_OP_MIN:
+    case BL_OP_MAX:
+        return extreme(step->op, a, b);
     case BL_OP_POWI:
         r.range = whole_power(a->range, step->index);
         if (step->index > 0 || bl_interval_has_one_sign(a->range)) {

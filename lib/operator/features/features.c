@@ -88,6 +88,13 @@ static blues_status_t search_all(bl_search *s, const bl_watches *watches) {
         BL_TRY(search_watch(s, watches, i));
         bl_doubles_sort_unique(&s->features->breaks);
     }
+    for (size_t i = 0; i < watches->edges.count; i++) {
+        const double edge = watches->edges.items[i];
+        if (edge > s->domain.lo && edge < s->domain.hi) {
+            BL_TRY(bl_doubles_push(&s->features->breaks, edge));
+        }
+    }
+    bl_doubles_sort_unique(&s->features->breaks);
     for (size_t i = 0; i < s->features->breaks.count; i++) {
         BL_TRY(bl_doubles_push(&s->features->points, s->features->breaks.items[i]));
     }
@@ -119,7 +126,7 @@ static void thin(bl_features *features, double a, double b) {
 }
 
 blues_status_t bl_features_find(const bl_watches *watches, double a, double b, bl_features *out) {
-    if (watches->count == 0) {
+    if (watches->count == 0 && watches->edges.count == 0) {
         return BLUES_OK;
     }
     bl_enclosure on_stack[SHORT_ARGUMENT];

@@ -6,7 +6,8 @@
 #include "operator/graph/graph.h"
 
 typedef enum {
-    // The argument of abs, sign or step: only its sign matters.
+    // The argument of abs, sign or step, or the lead of one side of min or max: only its sign
+    // matters.
     BL_WATCH_SIGN,
     // A divisor, or the argument of a root or logarithm: its zeros and its ratios matter.
     BL_WATCH_RATIO,
@@ -44,6 +45,8 @@ typedef struct {
     size_t step_count;
     size_t step_capacity;
     size_t longest;
+    // Where the pieces of given functions meet.
+    bl_doubles edges;
 } bl_watches;
 
 // May add nodes to the graph.

@@ -37,7 +37,7 @@ static bl_step step_of(const collector *c, const bl_node *node) {
     if (node->op == BL_OP_Z) {
         return (bl_step){.op = BL_OP_Z};
     }
-    if (node->a == BL_NO_NODE) {
+    if (node->a == BL_NO_NODE || node->op == BL_OP_GIVEN) {
         return (bl_step){.op = BL_OP_CONSTANT,
                          .value = node->op == BL_OP_CONSTANT ? node->value.hi : GENERIC_U};
     }
@@ -111,6 +111,17 @@ static blues_status_t watch_power(collector *c, bl_id base, bl_id exponent) {
     return watch(c, bl_graph_binary(graph, BL_OP_MUL, exponent, size), BL_WATCH_EXPONENT);
 }
 
+static blues_status_t note_edges(collector *c, const bl_node *given) {
+    bl_dd line[2];
+    bool is_line = false;
+    BL_TRY(bl_graph_as_line(c->graph, given->a, line, &is_line));
+    for (size_t i = 1; is_line && i < given->function->piece_count; i++) {
+        const bl_dd offset = bl_dd_sub(bl_dd_of(given->function->edges[i]), line[0]);
+        BL_TRY(bl_doubles_push(&c->watches->edges, bl_dd_div(offset, line[1]).hi));
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t watch_operands(collector *c, bl_node node) {
     bl_graph *graph = c->graph;
     switch (node.op) {
@@ -118,6 +129,11 @@ static blues_status_t watch_operands(collector *c, bl_node node) {
     case BL_OP_SIGN:
     case BL_OP_STEP:
         return watch(c, node.a, BL_WATCH_SIGN);
+    case BL_OP_MIN:
+    case BL_OP_MAX:
+        return watch(c, bl_graph_binary(graph, BL_OP_SUB, node.a, node.b), BL_WATCH_SIGN);
+    case BL_OP_GIVEN:
+        return note_edges(c, &node);
     case BL_OP_EXP:
     case BL_OP_SINH:
     case BL_OP_COSH:
@@ -184,4 +200,5 @@ blues_status_t bl_watches_collect(bl_graph *graph, bl_id root, bl_watches *out) 
 void bl_watches_release(bl_watches *watches) {
     free(watches->items);
     free(watches->steps);
+    free(watches->edges.items);
 }

@@ -42,9 +42,23 @@ blues_status_t bl_graph_start(bl_graph *graph) {
     return graph->status;
 }
 
+bl_id bl_graph_leaf(bl_graph *graph, bl_op op, int index) {
+    return make(graph, op, BL_NO_NODE, BL_NO_NODE, index);
+}
+
 bl_id bl_graph_variable(bl_graph *graph, int variable) {
-    return variable == BL_VARIABLE_Z ? make(graph, BL_OP_Z, BL_NO_NODE, BL_NO_NODE, 0)
-                                     : make(graph, BL_OP_U, BL_NO_NODE, BL_NO_NODE, variable);
+    return variable == BL_VARIABLE_Z ? bl_graph_leaf(graph, BL_OP_Z, 0)
+                                     : bl_graph_leaf(graph, BL_OP_U, variable);
+}
+
+bl_id bl_graph_given(bl_graph *graph, int index, const blues_function_t *function, bl_id a) {
+    if (function != NULL && is_constant(graph, a)) {
+        return bl_graph_number(graph, bl_given_apply(function, index, graph->nodes[a].value.hi));
+    }
+    return bl_graph_intern(
+        graph,
+        (bl_node){
+            .op = BL_OP_GIVEN, .a = a, .b = BL_NO_NODE, .index = index, .function = function});
 }
 
 bl_id bl_graph_call(bl_graph *graph, bl_op op, const blues_operator_t *callee, int index) {
@@ -62,7 +76,7 @@ static bl_dd fold_unary(bl_op op, bl_dd a) {
 
 bl_id bl_graph_unary(bl_graph *graph, bl_op op, bl_id a) {
     const bl_node *operand = &graph->nodes[a];
-    if (operand->op == BL_OP_CONSTANT) {
+    if (operand->op == BL_OP_CONSTANT && op < BL_OP_STORE) {
         return bl_graph_constant(graph, fold_unary(op, operand->value));
     }
     if (op == BL_OP_NEG && operand->op == BL_OP_NEG) {
@@ -154,6 +168,14 @@ static bl_id power(bl_graph *graph, bl_id a, bl_id b) {
                                  : make(graph, BL_OP_POW, a, b, 0);
 }
 
+static bl_id extreme(bl_graph *graph, bl_op op, bl_id a, bl_id b) {
+    if (is_constant(graph, a) && is_constant(graph, b)) {
+        const bool is_less = bl_dd_sub(graph->nodes[a].value, graph->nodes[b].value).hi < 0;
+        return is_less == (op == BL_OP_MIN) ? a : b;
+    }
+    return a == b ? a : make(graph, op, a, b, 0);
+}
+
 bl_id bl_graph_binary(bl_graph *graph, bl_op op, bl_id a, bl_id b) {
     switch (op) {
     case BL_OP_MUL:
@@ -162,6 +184,11 @@ bl_id bl_graph_binary(bl_graph *graph, bl_op op, bl_id a, bl_id b) {
         return quotient(graph, a, b);
     case BL_OP_POW:
         return power(graph, a, b);
+    case BL_OP_MIN:
+    case BL_OP_MAX:
+        return extreme(graph, op, a, b);
+    case BL_OP_AT:
+        return make(graph, op, a, b, 0);
     default:
         return sum(graph, op == BL_OP_SUB, a, b);
     }
@@ -187,6 +214,12 @@ bl_id bl_graph_copy_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b,
     }
     if (node->op == BL_OP_POWI) {
         return bl_graph_power(graph, a, node->index);
+    }
+    if (node->op == BL_OP_GIVEN) {
+        return bl_graph_given(graph, node->index, node->function, a);
+    }
+    if (node->op == BL_OP_DELTA) {
+        return make(graph, node->op, a, BL_NO_NODE, node->index);
     }
     return b == BL_NO_NODE ? bl_graph_unary(graph, node->op, a)
                            : bl_graph_binary(graph, node->op, a, b);

@@ -57,7 +57,8 @@ static int read_operand(compiler *c, bl_id operand, bl_id user, bl_instruction *
 
 static blues_status_t emit_node(compiler *c, bl_id id) {
     const bl_node *node = &c->graph->nodes[id];
-    bl_instruction instruction = {.op = node->op, .index = node->index, .callee = node->callee};
+    bl_instruction instruction = {
+        .op = node->op, .index = node->index, .callee = node->callee, .function = node->function};
     instruction.a = read_operand(c, node->a, id, &instruction);
     instruction.b = read_operand(c, node->b, id, &instruction);
     if (c->spare_count == 0 && c->program->registers == BL_MAX_REGISTERS) {

@@ -99,6 +99,15 @@ bl_id bl_graph_slope(bl_graph *graph, bl_id id, bool by_second) {
         const bl_id lower = bl_graph_power(graph, node.a, node.index - 1);
         return times(graph, bl_graph_number(graph, node.index), lower);
     }
+    case BL_OP_MIN:
+    case BL_OP_MAX: {
+        const bl_id lead = node.op == BL_OP_MAX ? bl_graph_binary(graph, BL_OP_SUB, node.a, node.b)
+                                                : bl_graph_binary(graph, BL_OP_SUB, node.b, node.a);
+        const bl_id is_first = bl_graph_unary(graph, BL_OP_STEP, lead);
+        return by_second ? bl_graph_binary(graph, BL_OP_SUB, BL_ONE_NODE, is_first) : is_first;
+    }
+    case BL_OP_GIVEN:
+        return bl_graph_given(graph, node.index + 1, node.function, node.a);
     default:
         return function_slope(graph, id, node.op, node.a);
     }
@@ -106,11 +115,11 @@ bl_id bl_graph_slope(bl_graph *graph, bl_id id, bool by_second) {
 
 // BL_NO_NODE if it has yet to be taken.
 static bl_id known_derivative(const bl_graph *graph, bl_id id, int variable) {
-    const unsigned moving = variable == BL_VARIABLE_Z ? BL_USES_Z | BL_USES_U : 1U << variable;
+    const unsigned moving = variable == BL_VARIABLE_Z ? BL_VARIES : 1U << variable;
     if (id == BL_NO_NODE || (graph->nodes[id].uses & moving) == 0) {
         return BL_ZERO_NODE;
     }
-    return graph->nodes[id].derivatives[variable];
+    return graph->nodes[id].derivatives[variable + 1];
 }
 
 static bl_id through_operand(bl_graph *graph, bl_id id, bool by_second, bl_id inner) {
@@ -146,10 +155,57 @@ bl_id bl_graph_differentiate(bl_graph *graph, bl_id root, int variable) {
             id = da == BL_NO_NODE ? a : b;
         } else {
             const bl_id derivative = chain_rule(graph, id, variable, da, db);
-            graph->nodes[id].derivatives[variable] = derivative;
+            graph->nodes[id].derivatives[variable + 1] = derivative;
             id = waiting.count > 0 ? waiting.items[--waiting.count] : root;
         }
     }
     free(waiting.items);
     return graph->status == BLUES_OK ? known_derivative(graph, root, variable) : BL_ZERO_NODE;
+}
+
+static bool is_input(const bl_node *node) {
+    return node->a == BL_NO_NODE || node->op > BL_OP_STORE;
+}
+
+static blues_status_t pass_back(bl_graph *graph, const bl_ids *order, unsigned by, bl_id *slopes,
+                                bl_partials *out) {
+    for (size_t i = order->count; i-- > 0;) {
+        const bl_id id = order->items[i];
+        const bl_node node = graph->nodes[id];
+        if (slopes[id] == BL_ZERO_NODE || (node.uses & by) == 0) {
+            continue;
+        }
+        if (is_input(&node)) {
+            BL_TRY(bl_reserve(&out->items, &out->capacity, out->count + 1, sizeof *out->items));
+            out->items[out->count++] = (bl_partial){id, slopes[id]};
+            continue;
+        }
+        const bl_id operands[] = {node.a, node.b};
+        for (size_t k = 0; k < 2; k++) {
+            if (operands[k] != BL_NO_NODE && (graph->nodes[operands[k]].uses & by) != 0) {
+                const bl_id share = through_operand(graph, id, k == 1, slopes[id]);
+                slopes[operands[k]] = bl_graph_binary(graph, BL_OP_ADD, slopes[operands[k]], share);
+            }
+        }
+    }
+    return graph->status;
+}
+
+blues_status_t bl_graph_gradient(bl_graph *graph, bl_id root, unsigned by, bl_partials *out) {
+    out->count = 0;
+    BL_TRY(graph->status);
+    if ((graph->nodes[root].uses & by) == 0) {
+        return BLUES_OK;
+    }
+    bl_ids order = {0};
+    // The slope of the root by each node, starting from BL_ZERO_NODE.
+    bl_id *slopes = calloc((size_t)root + 1, sizeof *slopes);
+    blues_status_t status = slopes ? bl_graph_walk(graph, root, &order) : bl_out_of_memory();
+    if (status == BLUES_OK) {
+        slopes[root] = BL_ONE_NODE;
+        status = pass_back(graph, &order, by, slopes, out);
+    }
+    free(order.items);
+    free(slopes);
+    return status;
 }

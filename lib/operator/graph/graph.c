@@ -36,7 +36,8 @@ static size_t hash(const bl_node *node) {
 
 static bool same(const bl_node *x, const bl_node *y) {
     return x->op == y->op && x->a == y->a && x->b == y->b && x->index == y->index &&
-           x->value.hi == y->value.hi && x->value.lo == y->value.lo && x->callee == y->callee;
+           x->value.hi == y->value.hi && x->value.lo == y->value.lo && x->callee == y->callee &&
+           x->function == y->function;
 }
 
 // Where the table holds `node`, or would.
@@ -77,22 +78,33 @@ static blues_status_t make_room(bl_graph *graph) {
     return BLUES_OK;
 }
 
-static unsigned leaf_uses(const bl_node *node) {
+static unsigned own_uses(const bl_node *node) {
     if (node->callee != NULL) {
         return BL_USES_CALLBACK | (node->callee->autonomous ? 0U : BL_USES_Z) |
                ((2U << node->callee->order) - 1);
     }
     if (node->op == BL_OP_U) {
-        return 1U << node->index;
+        return 1U << (node->index < BL_MAX_ORDER ? node->index : BL_MAX_ORDER);
     }
-    return node->op == BL_OP_Z ? BL_USES_Z : 0;
+    static const unsigned by_op[] = {[BL_OP_Z] = BL_USES_Z,
+                                     [BL_OP_GIVEN] = BL_USES_GIVEN,
+                                     [BL_OP_INFINITY] = BL_USES_INFINITY,
+                                     [BL_OP_SOUGHT] = BL_USES_SOUGHT,
+                                     [BL_OP_DELTA] = BL_USES_DELTA,
+                                     [BL_OP_INTEGRAL] = BL_USES_POINT,
+                                     [BL_OP_AT] = BL_USES_POINT};
+    return by_op[node->op];
 }
 
 static void inherit(const bl_graph *graph, bl_id operand, bl_node *node) {
     if (operand != BL_NO_NODE) {
         const bl_node *from = &graph->nodes[operand];
-        node->uses |= from->uses;
-        node->jumps |= node->op == BL_OP_SIGN || node->op == BL_OP_STEP ? from->uses : from->jumps;
+        const bool jumps =
+            node->op == BL_OP_SIGN || node->op == BL_OP_STEP || node->op == BL_OP_DELTA;
+        if (node->op != BL_OP_AT && node->op != BL_OP_INTEGRAL) {
+            node->uses |= from->uses;
+            node->jumps |= jumps ? from->uses & (BL_VARIES | BL_USES_CALLBACK) : from->jumps;
+        }
         node->height = from->height < node->height ? node->height : from->height + 1;
     }
 }
@@ -103,16 +115,29 @@ bl_id bl_graph_intern(bl_graph *graph, bl_node node) {
     }
     bl_id *slot = slot_of(graph, &node);
     if (*slot == BL_NO_NODE) {
-        node.uses = leaf_uses(&node);
+        node.uses = own_uses(&node);
         inherit(graph, node.a, &node);
         inherit(graph, node.b, &node);
-        for (int j = 0; j <= BL_VARIABLE_Z; j++) {
+        for (size_t j = 0; j < sizeof node.derivatives / sizeof *node.derivatives; j++) {
             node.derivatives[j] = BL_NO_NODE;
         }
         *slot = (bl_id)graph->count;
         graph->nodes[graph->count++] = node;
     }
     return *slot;
+}
+
+blues_status_t bl_graph_clone(const bl_graph *from, bl_graph *graph) {
+    *graph = *from;
+    graph->nodes = bl_allocate(from->capacity, sizeof *from->nodes);
+    graph->table = bl_allocate(from->table_size, sizeof *from->table);
+    if (graph->nodes == NULL || graph->table == NULL) {
+        graph->status = bl_out_of_memory();
+        return graph->status;
+    }
+    memcpy(graph->nodes, from->nodes, from->count * sizeof *from->nodes);
+    memcpy(graph->table, from->table, from->table_size * sizeof *from->table);
+    return graph->status;
 }
 
 void bl_graph_release(bl_graph *graph) {
@@ -165,9 +190,10 @@ bl_id bl_graph_import(bl_graph *graph, const bl_graph *from, bl_id root, bl_rewr
         bl_graph_note(graph, bl_out_of_memory());
     } else if (bl_graph_note(graph, bl_graph_walk(from, root, &order))) {
         for (size_t i = 0; i < order.count && graph->status == BLUES_OK; i++) {
-            const bl_node *node = &from->nodes[order.items[i]];
-            last = rewrite(graph, node, node->a == BL_NO_NODE ? BL_NO_NODE : became[node->a],
-                           node->b == BL_NO_NODE ? BL_NO_NODE : became[node->b], context);
+            // A copy, since the nodes move when a graph that imports from itself grows.
+            const bl_node node = from->nodes[order.items[i]];
+            last = rewrite(graph, &node, node.a == BL_NO_NODE ? BL_NO_NODE : became[node.a],
+                           node.b == BL_NO_NODE ? BL_NO_NODE : became[node.b], context);
             became[order.items[i]] = last;
         }
     }

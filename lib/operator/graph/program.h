@@ -15,6 +15,7 @@ typedef struct {
     int index;
     bl_dd constant;
     const blues_operator_t *callee;
+    const blues_function_t *function;
 } bl_instruction;
 
 // Released with free(instructions).

@@ -24,7 +24,8 @@ static bl_id add_spread(bl_graph *graph, bl_id size, bl_id slope, bl_id error) {
 }
 
 static bool is_exact(bl_op op, bool wide) {
-    if (op == BL_OP_CONSTANT || op == BL_OP_Z || (op >= BL_OP_NEG && op <= BL_OP_STEP)) {
+    if (op == BL_OP_CONSTANT || op == BL_OP_Z || op == BL_OP_MIN || op == BL_OP_MAX ||
+        (op >= BL_OP_NEG && op <= BL_OP_STEP)) {
         return true;
     }
     return wide && op <= BL_OP_POWI && op != BL_OP_POW;

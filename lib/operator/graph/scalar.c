@@ -1,6 +1,9 @@
 // What each operation means.
 #include "operator/graph/graph.h"
 
+#include "function/evaluate/evaluate.h"
+
+#include <float.h>
 #include <stdlib.h>
 
 static double whole_power(double base, int exponent) {
@@ -39,6 +42,12 @@ double bl_op_apply(bl_op op, double a, double b, int index) {
         return a / b;
     case BL_OP_POW:
         return pow(a, b);
+    case BL_OP_MIN:
+        return a < b || isnan(a) ? a : b;
+    case BL_OP_MAX:
+        return a > b || isnan(a) ? a : b;
+    case BL_OP_GIVEN:
+        return NAN;
     case BL_OP_POWI:
         return whole_power(a, index);
     case BL_OP_NEG:
@@ -46,6 +55,20 @@ double bl_op_apply(bl_op op, double a, double b, int index) {
     default:
         return functions[op](a);
     }
+}
+
+double bl_given_apply(const blues_function_t *function, int index, double a) {
+    const double inside = fmin(fmax(a, function->edges[0]), function->edges[function->piece_count]);
+    if (a != inside && !(fabs(a - inside) <= 4 * DBL_EPSILON * fabs(inside))) {
+        return NAN;
+    }
+    if (isinf(a)) {
+        return bl_function_limit(function, bl_jet_order(index), a < 0 ? BL_LEFT : BL_RIGHT);
+    }
+    double value = 0;
+    bl_piece_eval(function, bl_function_find(function, inside), bl_jet_order(index), 0, 1, &inside,
+                  &value);
+    return value;
 }
 
 bl_dd bl_cancelling_sum(bl_dd a, bl_dd b) {

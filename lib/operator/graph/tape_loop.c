@@ -135,6 +135,13 @@ static bl_vector_view function(bl_op op, bl_vector_view a, bl_vector_view b) {
     }
 }
 
+static bl_vector_view given(const bl_instruction *step, bl_vector_view a) {
+    for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
+        a[lane] = bl_given_apply(step->function, step->index, a[lane]);
+    }
+    return a;
+}
+
 static void compute(const bl_instruction *step, size_t vectors, bl_vector_view *registers) {
     const bl_vector_view constant = bl_vector_of(step->constant.hi);
     const size_t a_step = step->a != BL_IMMEDIATE;
@@ -154,6 +161,8 @@ static void compute(const bl_instruction *step, size_t vectors, bl_vector_view *
         FOR_EACH_VECTOR(*a / *b);
     case BL_OP_NEG:
         FOR_EACH_VECTOR(-*a);
+    case BL_OP_GIVEN:
+        FOR_EACH_VECTOR(given(step, *a));
     case BL_OP_POWI:
         if (exponent == 2) {
             FOR_EACH_VECTOR(*a * *a);

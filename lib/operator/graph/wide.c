@@ -211,6 +211,14 @@ static wide odd_function(bl_op op, wide a, bl_dd (*near_zero)(bl_op, bl_dd)) {
     return a.exponent == 0 ? normalised(near_zero(op, a.mantissa), 0) : a;
 }
 
+static wide extreme(bl_op op, wide a, wide b) {
+    const double lead = add(a, negated(b)).mantissa.hi;
+    if (isnan(lead)) {
+        return from_double(bl_op_apply(op, to_double(a), to_double(b), 0));
+    }
+    return (lead < 0) == (op == BL_OP_MIN) ? a : b;
+}
+
 static wide apply(const bl_instruction *step, wide a, wide b) {
     switch (step->op) {
     case BL_OP_ADD:
@@ -223,6 +231,11 @@ static wide apply(const bl_instruction *step, wide a, wide b) {
         return divide(a, b);
     case BL_OP_POW:
         return power(a, b);
+    case BL_OP_MIN:
+    case BL_OP_MAX:
+        return extreme(step->op, a, b);
+    case BL_OP_GIVEN:
+        return from_double(bl_given_apply(step->function, step->index, to_double(a)));
     case BL_OP_POWI:
         return whole_power(a, step->index);
     case BL_OP_NEG:

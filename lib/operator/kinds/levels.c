@@ -7,8 +7,8 @@ static bool can_switch(const bl_graph *graph, int variable) {
     for (size_t i = 0; i < graph->count; i++) {
         const bl_node *node = &graph->nodes[i];
         const bool divides = node->op == BL_OP_DIV;
-        const bool watched = divides || node->op == BL_OP_POW || node->op > BL_OP_NEG ||
-                             (node->op == BL_OP_POWI && node->index < 0);
+        const bool watched = divides || (node->op >= BL_OP_POW && node->op <= BL_OP_MAX) ||
+                             node->op > BL_OP_NEG || (node->op == BL_OP_POWI && node->index < 0);
         if (watched && ((divides ? graph->nodes[node->b].uses : node->uses) & (1U << variable))) {
             return true;
         }

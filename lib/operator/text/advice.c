@@ -21,7 +21,7 @@ static bl_excerpt factor_before(const bl_parser *p) {
     while (i > 0 && (p->stack[i - 1].symbol == '^' || p->stack[i - 1].symbol == BL_NEGATE)) {
         i--;
     }
-    const bl_token first = token_after(&p->text, i > 0 ? p->stack[i - 1].at + 1 : 0);
+    const bl_token first = token_after(&p->text, i > 0 ? p->stack[i - 1].at + 1 : p->part.start);
     return (bl_excerpt){first.span.start, p->previous.span.end};
 }
 
@@ -31,8 +31,9 @@ static bl_excerpt factor_after(const bl_parser *p) {
     int depth = bl_token_is_symbol(&last, "([{");
     for (;;) {
         const bl_token next = token_after(&p->text, last.span.end);
-        const bool parts = bl_token_is_symbol(&next, "+-*/)]}|") && !bl_token_is_symbol(&last, "^");
-        if (next.kind == BL_TOKEN_END || (depth == 0 && parts)) {
+        const bool parts =
+            bl_token_is_symbol(&next, "+-*/)]}|,") && !bl_token_is_symbol(&last, "^");
+        if (next.span.start >= p->part.end || next.kind == BL_TOKEN_END || (depth == 0 && parts)) {
             return (bl_excerpt){p->token.span.start, last.span.end};
         }
         depth += bl_token_is_symbol(&next, "([{") - bl_token_is_symbol(&next, ")]}");
@@ -70,7 +71,7 @@ blues_status_t bl_refuse_juxtaposition(const bl_parser *p) {
                          "an operator is missing; write a number without spaces, or put '*' "
                          "between two");
     }
-    if (p->token.kind == BL_TOKEN_NAME && at == p->previous.span.end &&
+    if (p->scope == NULL && p->token.kind == BL_TOKEN_NAME && at == p->previous.span.end &&
         bl_name_meaning(&p->parameters, &p->text, p->token.span).kind == BL_NAME_UNKNOWN) {
         char quote[BL_QUOTE_SIZE];
         return BL_SYNTAX(&p->text, at,

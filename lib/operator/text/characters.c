@@ -106,8 +106,30 @@ static size_t decode(const unsigned char *bytes, uint32_t *out) {
     return *out < smallest[length] || *out > 0x10FFFF || surrogate ? 0 : length;
 }
 
-blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *out) {
-    *out = (bl_text){0};
+static bool ends_line(uint32_t c) {
+    return c == '\n' || c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029;
+}
+
+bl_position bl_text_position(const bl_text *text, size_t at) {
+    bl_position position = {1, 1};
+    for (size_t i = 0; i < at; i++) {
+        position.line += text->characters[i] == '\n';
+        position.column = text->characters[i] == '\n' ? 1 : position.column + 1;
+    }
+    return position;
+}
+
+static const char *write_position(const bl_text *text, size_t at, char buffer[BL_QUOTE_SIZE]) {
+    const bl_position position = bl_text_position(text, at);
+    if (text->is_model) {
+        bl_format(buffer, BL_QUOTE_SIZE, "line %zu, column %zu", position.line, position.column);
+    } else {
+        bl_format(buffer, BL_QUOTE_SIZE, "column %zu", position.column);
+    }
+    return buffer;
+}
+
+static blues_status_t decode_text(const char *bytes, const char *subject, bl_text *out) {
     const size_t size = strnlen(bytes, BL_MAX_TEXT_BYTES + 1);
     if (size > BL_MAX_TEXT_BYTES) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
@@ -123,14 +145,17 @@ blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *o
         uint32_t c = 0;
         const size_t length = decode(next, &c);
         if (length == 0) {
+            char position[BL_QUOTE_SIZE];
             return BL_FAIL(BLUES_ERROR_SYNTAX,
-                           "column %zu: byte 0x%02X of %s is not valid UTF-8; save it as UTF-8, or "
+                           "%s: byte 0x%02X of %s is not valid UTF-8; save it as UTF-8, or "
                            "retype it in ASCII",
-                           out->length + 1, *next, subject);
+                           write_position(out, out->length, position), *next, subject);
         }
-        // An editor shows no column for a byte-order mark.
-        if (c != 0xFEFF || out->length > 0) {
-            out->characters[out->length++] = fold(c);
+        // An editor shows no column for a byte-order mark, and one line end for CR LF.
+        const bool is_unseen =
+            c == 0xFEFF ? out->length == 0 : out->is_model && c == '\r' && next[1] == '\n';
+        if (!is_unseen) {
+            out->characters[out->length++] = out->is_model && ends_line(c) ? '\n' : fold(c);
         }
         next += length;
     }
@@ -138,7 +163,18 @@ blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *o
     return BLUES_OK;
 }
 
+blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *out) {
+    *out = (bl_text){0};
+    return decode_text(bytes, subject, out);
+}
+
+blues_status_t bl_text_decode_lines(const char *bytes, const char *subject, bl_text *out) {
+    *out = (bl_text){.is_model = true};
+    return decode_text(bytes, subject, out);
+}
+
 static size_t encode(uint32_t c, char *out) {
+    c = c == '\n' ? ' ' : c;
     if (c > BL_SUPERSCRIPT_ZERO && c <= BL_SUPERSCRIPT_ZERO + 3) {
         c = c == BL_SUPERSCRIPT_ZERO + 1 ? 0xB9 : c - BL_SUPERSCRIPT_ZERO + 0xB0;
     }
@@ -170,11 +206,18 @@ void bl_text_complain(const bl_text *text, size_t at, const char *format, ...) {
     va_start(arguments, format);
     bl_vformat(complaint, sizeof complaint, format, arguments);
     va_end(arguments);
-    const bl_excerpt around = {at > CONTEXT_BEFORE ? at - CONTEXT_BEFORE : 0,
-                               at + CONTEXT_AFTER < text->length ? at + CONTEXT_AFTER
-                                                                 : text->length};
+    const uint32_t *c = text->characters;
+    bl_excerpt around = {at, at};
+    while (around.start > 0 && c[around.start - 1] != '\n' && at - around.start < CONTEXT_BEFORE) {
+        around.start--;
+    }
+    while (c[around.end] != 0 && c[around.end] != '\n' && around.end - at < CONTEXT_AFTER) {
+        around.end++;
+    }
+    char position[BL_QUOTE_SIZE];
     char quote[BL_QUOTE_SIZE];
-    bl_set_message("column %zu: %s (in \"%s%s%s\")", at + 1, complaint,
-                   around.start > 0 ? "..." : "", bl_text_quote(text, around, quote),
-                   around.end < text->length ? "..." : "");
+    bl_set_message("%s: %s (in \"%s%s%s\")", write_position(text, at, position), complaint,
+                   around.start > 0 && c[around.start - 1] != '\n' ? "..." : "",
+                   bl_text_quote(text, around, quote),
+                   c[around.end] != 0 && c[around.end] != '\n' ? "..." : "");
 }

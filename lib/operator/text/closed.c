@@ -51,7 +51,11 @@ static bl_sum expand(expander *e, double lo, double hi, double anchor) {
                                                       : bl_op_apply(node->op, a->samples[k],
                                                                     b->samples[k], node->index);
         }
-        sum = bl_sum_of_node(&e->pool, node, a->sum, b->sum, anchor, a->samples[0] + a->samples[1]);
+        const bool compares = node->op == BL_OP_MIN || node->op == BL_OP_MAX;
+        const double sample =
+            compares ? (a->samples[0] - b->samples[0]) + (a->samples[1] - b->samples[1])
+                     : a->samples[0] + a->samples[1];
+        sum = bl_sum_of_node(&e->pool, node, a->sum, b->sum, anchor, sample);
         state->sum = sum;
     }
     return sum;

@@ -4,8 +4,8 @@
 
 #include "operator/graph/graph.h"
 
-// Between each pair of `edges`, no abs, sign or step may switch. Leaves `*out` NULL if the
-// expression is not a modest sum of powers times exponentials on every piece.
+// Between each pair of `edges`, no abs, sign, step, min or max may switch. Leaves `*out` NULL if
+// the expression is not a modest sum of powers times exponentials on every piece.
 blues_status_t bl_closed_form(const bl_graph *graph, bl_id root, const bl_doubles *edges,
                               blues_function_t **out);
 
@@ -33,7 +33,7 @@ typedef struct {
 } bl_summands;
 
 // A node as a sum in x = z - anchor, given its operands as such. `sample` has the sign that the
-// first operand has on the piece.
+// first operand has on the piece; for min and max, the first less the second.
 bl_sum bl_sum_of_node(bl_summands *pool, const bl_node *node, bl_sum a, bl_sum b, double anchor,
                       double sample);
 

@@ -30,10 +30,10 @@ static const bl_builtin FUNCTIONS[] = {
     {"arcsinh", BL_OP_ASINH, false, 1}, {"arccosh", BL_OP_ACOSH, false, 1},
     {"arctanh", BL_OP_ATANH, false, 1}, {"arsinh", BL_OP_ASINH, false, 1},
     {"arcosh", BL_OP_ACOSH, false, 1},  {"artanh", BL_OP_ATANH, false, 1},
+    {"min", BL_OP_MIN, false, 1},       {"max", BL_OP_MAX, false, 1},
 };
 
-// Whether `word` is one of a list in which each is followed by a space.
-static bool is_among(const char *word, const char *list) {
+bool bl_is_among(const char *word, const char *list) {
     const size_t length = strlen(word);
     for (; *list != '\0'; list = strchr(list, ' ') + 1) {
         if (strncmp(list, word, length) == 0 && list[length] == ' ') {
@@ -43,15 +43,15 @@ static bool is_among(const char *word, const char *list) {
     return false;
 }
 
-static bl_meaning builtin_meaning(const char *name) {
-    if (is_among(name, "u U z x ")) {
-        return (bl_meaning){.kind = is_among(name, "u U ") ? BL_NAME_U : BL_NAME_Z};
+bl_meaning bl_builtin_meaning(const char *name) {
+    if (bl_is_among(name, "u U z x ")) {
+        return (bl_meaning){.kind = bl_is_among(name, "u U ") ? BL_NAME_U : BL_NAME_Z};
     }
     char lower[BL_QUOTE_SIZE] = "";
     for (size_t i = 0; name[i] != '\0'; i++) {
         lower[i] = (char)(name[i] >= 'A' && name[i] <= 'Z' ? name[i] - 'A' + 'a' : name[i]);
     }
-    if (is_among(lower, "pi π ")) {
+    if (bl_is_among(lower, "pi π ")) {
         return (bl_meaning){.kind = BL_NAME_VALUE, .value = PI};
     }
     for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
@@ -83,29 +83,29 @@ bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text,
         return (bl_meaning){.kind = BL_NAME_VALUE, .value = bl_dd_of(parameters->values[found])};
     }
     char quote[BL_QUOTE_SIZE];
-    return builtin_meaning(bl_text_quote(text, name, quote));
+    return bl_builtin_meaning(bl_text_quote(text, name, quote));
 }
 
 bool bl_name_is_theta(const bl_text *text, bl_excerpt name) {
     char quote[BL_QUOTE_SIZE];
-    return is_among(bl_text_quote(text, name, quote), "theta Theta θ Θ ");
+    return bl_is_among(bl_text_quote(text, name, quote), "theta Theta θ Θ ");
 }
 
 blues_status_t bl_refuse_name(const bl_text *text, bl_excerpt name) {
     char quote[BL_QUOTE_SIZE];
     bl_text_quote(text, name, quote);
     const char *remedy = "list it in `names`, or put '*' between its factors";
-    if (is_among(quote, "e E ")) {
+    if (bl_is_among(quote, "e E ")) {
         remedy = "write exp(...) for a power of e, or list it in `names`";
-    } else if (is_among(quote, "delta δ DiracDelta ") && text->characters[name.end] == '(') {
+    } else if (bl_is_among(quote, "delta δ DiracDelta ") && text->characters[name.end] == '(') {
         remedy = "make a point source with blues_source_delta";
-    } else if (is_among(quote, "d du dU d2u d2U uz uzz ux uxx ") || strstr(quote, "u_") == quote ||
-               strstr(quote, "U_") == quote) {
+    } else if (bl_is_among(quote, "d du dU d2u d2U uz uzz ux uxx ") ||
+               strstr(quote, "u_") == quote || strstr(quote, "U_") == quote) {
         remedy = "write derivatives as u'' or u_zz, or list it in `names`";
     } else if (text->characters[name.end] == '(') {
-        remedy = "the functions are exp, log, sqrt, abs, sign, step, erf, erfc and the "
+        remedy = "the functions are exp, log, sqrt, abs, sign, step, min, max, erf, erfc and the "
                  "trigonometric and hyperbolic ones; list a parameter in `names`";
-    } else if (is_among(quote, "t y r Z X ")) {
+    } else if (bl_is_among(quote, "t y r Z X ")) {
         remedy = "the variable is z or x and the unknown is u; list a parameter in `names`";
     }
     return BL_SYNTAX(text, name.start, "the name '%s' is unknown; %s", quote, remedy);
@@ -120,8 +120,11 @@ static blues_status_t check_parameter(const bl_parameters *parameters, bl_excerp
                        "letters, digits or '_', and not a derivative of u",
                        quote, name.start + 1);
     }
-    if (builtin_meaning(quote).kind != BL_NAME_UNKNOWN &&
-        !bl_name_is_theta(&parameters->text, name)) {
+    const bl_meaning builtin = bl_builtin_meaning(quote);
+    // Parameters could be called min and max before those were functions.
+    const bool may_take = parameters->text.is_model || bl_name_is_theta(&parameters->text, name) ||
+                          bl_builtin_compares(builtin.function);
+    if (builtin.kind != BL_NAME_UNKNOWN && !may_take) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "'%s' at column %zu of `names` is a built-in name; rename the parameter",
                        quote, name.start + 1);
@@ -148,12 +151,14 @@ static blues_status_t check_parameter(const bl_parameters *parameters, bl_excerp
     return BLUES_OK;
 }
 
-blues_status_t bl_parameters_read(const char *names, const double *values, bl_parameters *out) {
+blues_status_t bl_parameters_read(const char *names, const double *values, bool for_model,
+                                  bl_parameters *out) {
     *out = (bl_parameters){.values = values};
     if (names == NULL) {
         return BLUES_OK;
     }
     BL_TRY(bl_text_decode(names, "`names`", &out->text));
+    out->text.is_model = for_model;
     const uint32_t *c = out->text.characters;
     size_t capacity = 0;
     for (size_t at = 0; at < out->text.length; at++) {

@@ -8,7 +8,12 @@
 
 static blues_status_t advance(bl_parser *p) {
     p->previous = p->token;
-    return bl_next_token(&p->text, p->token.span.end, &p->token);
+    const size_t at = p->token.span.end;
+    if (at >= p->part.end) {
+        p->token = (bl_token){.kind = BL_TOKEN_END, .span = {at, at}};
+        return BLUES_OK;
+    }
+    return bl_next_token(&p->text, at, &p->token);
 }
 
 static blues_status_t use_letter(bl_parser *p, char *first, char letter) {
@@ -38,11 +43,59 @@ static blues_status_t open_function(bl_parser *p, const bl_builtin *function) {
                      raised ? "^2 for its square, and an inverse by name, as in atan(...)" : "");
 }
 
+// Whether the nodes from `first` on hold a derivative above the limit.
+static bool passes_order(const bl_graph *graph, size_t first, int limit) {
+    for (size_t i = first; i < graph->count; i++) {
+        const bl_node *node = &graph->nodes[i];
+        if ((node->op == BL_OP_U || node->op == BL_OP_GIVEN) && bl_jet_order(node->index) > limit) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static blues_status_t take_derivatives(bl_parser *p, int count) {
+    const size_t at = p->token.span.start;
+    for (int taken = 0; taken < count; taken++) {
+        const size_t first_new = p->graph->count;
+        if (p->graph->nodes[p->operand].jumps != 0) {
+            return BL_SYNTAX(
+                &p->text, at,
+                "this differentiates a jump; smooth the step, sign or abs, for "
+                "instance with tanh%s",
+                p->scope != NULL ? ", or make the bracket an unknown, as in q = k*u'; q' = 0" : "");
+        }
+        BL_TRY(bl_parser_take(p, at, bl_graph_differentiate(p->graph, p->operand, BL_VARIABLE_Z),
+                              p->ending));
+        if (p->scope == NULL && passes_order(p->graph, first_new, BL_MAX_ORDER)) {
+            return BL_SYNTAX(&p->text, at, "derivatives stop at the fourth; lower the order");
+        }
+        if (p->scope != NULL && passes_order(p->graph, first_new, BL_MAX_MODEL_ORDER)) {
+            return BL_FAIL_AT(BLUES_ERROR_LIMIT, &p->text, at,
+                              "this derivative is above the limit of order %d; name a lower one as "
+                              "a second unknown",
+                              BL_MAX_MODEL_ORDER);
+        }
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t read_name(bl_parser *p) {
     const size_t at = p->token.span.start;
     const char letter = (char)p->text.characters[at];
-    const bl_meaning meaning = bl_name_meaning(&p->parameters, &p->text, p->token.span);
+    bl_meaning meaning;
+    p->last_name = p->token.span;
+    if (p->scope != NULL) {
+        BL_TRY(p->scope->meaning(p->scope->context, p->token.span, &meaning));
+    } else {
+        meaning = bl_name_meaning(&p->parameters, &p->text, p->token.span);
+    }
     switch (meaning.kind) {
+    case BL_NAME_NODE:
+        return bl_parser_take(p, at, meaning.node, BL_ENDS_PLAIN);
+    case BL_NAME_NODE_FUNCTION:
+        BL_TRY(bl_parser_take(p, at, meaning.node, BL_ENDS_UNKNOWN));
+        return take_derivatives(p, meaning.derivatives);
     case BL_NAME_VALUE:
         return bl_parser_take(p, at, bl_graph_constant(p->graph, meaning.value), BL_ENDS_PLAIN);
     case BL_NAME_Z:
@@ -65,10 +118,21 @@ static blues_status_t read_name(bl_parser *p) {
     }
 }
 
+static bl_id number(const bl_parser *p) {
+    if (p->scope == NULL) {
+        return bl_graph_number(p->graph, p->token.value);
+    }
+    return bl_graph_intern(p->graph, (bl_node){.op = BL_OP_NUMBER,
+                                               .a = BL_NO_NODE,
+                                               .b = BL_NO_NODE,
+                                               .index = (int)p->token.span.start,
+                                               .value = bl_dd_of(p->token.value)});
+}
+
 static blues_status_t read_operand(bl_parser *p) {
     const size_t at = p->token.span.start;
     if (p->token.kind == BL_TOKEN_NUMBER) {
-        return bl_parser_take(p, at, bl_graph_number(p->graph, p->token.value), BL_ENDS_PLAIN);
+        return bl_parser_take(p, at, number(p), BL_ENDS_PLAIN);
     }
     if (p->token.kind == BL_TOKEN_NAME) {
         return read_name(p);
@@ -80,7 +144,8 @@ static blues_status_t read_operand(bl_parser *p) {
         return p->token.symbol == '-' ? bl_parser_push(p, BL_NEGATE, NULL) : BLUES_OK;
     }
     if (p->token.kind == BL_TOKEN_END) {
-        return BL_SYNTAX(&p->text, at, "the text %s; add a number, a name or a bracket",
+        return BL_SYNTAX(&p->text, at, "the %s %s; add a number, a name or a bracket",
+                         p->scope != NULL ? "expression" : "text",
                          p->previous.span.end == 0 ? "is empty" : "ends too soon");
     }
     char quote[BL_QUOTE_SIZE];
@@ -99,23 +164,15 @@ static blues_status_t differentiate(bl_parser *p) {
                          "it is unclear what this differentiates; put it straight after u or a "
                          "bracket, as in u'^2 or (u^2)'");
     }
-    if (p->token.symbol != '\'') {
-        BL_TRY(use_letter(p, &p->z_letter, p->token.symbol));
+    const char letter[] = {p->token.symbol, '\0'};
+    if (letter[0] != '\'' && p->scope == NULL) {
+        BL_TRY(use_letter(p, &p->z_letter, letter[0]));
+    } else if (letter[0] != '\'' && strcmp(letter, p->scope->variable) != 0) {
+        return BL_SYNTAX(&p->text, at,
+                         "this is a derivative by %s, but the variable is %s; write primes", letter,
+                         p->scope->variable);
     }
-    for (int taken = 0; taken < (int)p->token.value; taken++) {
-        const bl_node *node = &p->graph->nodes[p->operand];
-        if (node->uses & (1U << BL_MAX_ORDER)) {
-            return BL_SYNTAX(&p->text, at, "derivatives stop at the fourth; lower the order");
-        }
-        if (node->jumps != 0) {
-            return BL_SYNTAX(&p->text, at,
-                             "this differentiates a jump; smooth the step, sign or abs, for "
-                             "instance with tanh");
-        }
-        BL_TRY(bl_parser_take(p, at, bl_graph_differentiate(p->graph, p->operand, BL_VARIABLE_Z),
-                              p->ending));
-    }
-    return BLUES_OK;
+    return take_derivatives(p, (int)p->token.value);
 }
 
 // Whether the '^' in hand starts ^(4) or ^{(4)}, which papers use for a derivative.
@@ -164,19 +221,42 @@ static blues_status_t read_operator(bl_parser *p) {
     if (bl_token_is_symbol(&p->token, "+-*/")) {
         return bl_parser_infix(p, p->token.symbol);
     }
+    if (bl_token_is_symbol(&p->token, ",")) {
+        return bl_parser_comma(p);
+    }
+    if (p->scope != NULL && p->ending == BL_ENDS_UNKNOWN && bl_token_is_symbol(&p->token, "([")) {
+        BL_TRY(bl_parser_push(p, p->token.symbol, NULL));
+        p->stack[p->count - 1].applies = p->last_name;
+        return BLUES_OK;
+    }
     return bl_token_is_symbol(&p->token, ")]}|") ? bl_parser_close(p) : bl_refuse_juxtaposition(p);
 }
 
-static blues_status_t parse(bl_parser *p, const char *text, const char *names,
-                            const double *values) {
-    BL_TRY(bl_text_decode(text, "the text", &p->text));
-    BL_TRY(bl_parameters_read(names, values, &p->parameters));
+static blues_status_t read_part(bl_parser *p) {
+    p->token.span.end = p->part.start;
     BL_TRY(advance(p));
     while (p->token.kind != BL_TOKEN_END || p->ending == BL_NO_OPERAND) {
         BL_TRY(p->ending == BL_NO_OPERAND ? read_operand(p) : read_operator(p));
         BL_TRY(advance(p));
     }
     return bl_parser_end(p);
+}
+
+blues_status_t bl_parse_part(const bl_text *text, bl_excerpt part, const bl_scope *scope,
+                             bl_graph *graph, bl_id *root) {
+    bl_parser p = {.text = *text, .part = part, .scope = scope, .graph = graph};
+    const blues_status_t status = read_part(&p);
+    *root = p.operand;
+    free(p.stack);
+    return status;
+}
+
+static blues_status_t parse(bl_parser *p, const char *text, const char *names,
+                            const double *values) {
+    BL_TRY(bl_text_decode(text, "the text", &p->text));
+    BL_TRY(bl_parameters_read(names, values, false, &p->parameters));
+    p->part.end = p->text.length;
+    return read_part(p);
 }
 
 blues_status_t bl_parse(const char *text, const char *names, const double *values, bool has_u,

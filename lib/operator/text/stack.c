@@ -20,16 +20,20 @@ char bl_parser_top(const bl_parser *p) {
     return (char)(p->count > 0 ? p->stack[p->count - 1].symbol : '\0');
 }
 
+blues_status_t bl_refuse_nesting(const bl_text *text, size_t at) {
+    return BL_FAIL_AT(BLUES_ERROR_LIMIT, text, at,
+                      "the nesting is deeper than the limit of %d levels; flatten the expression",
+                      BL_MAX_NESTING);
+}
+
 blues_status_t bl_parser_push(bl_parser *p, char symbol, const bl_builtin *function) {
     p->nesting += precedence(symbol) == 0;
     if (p->nesting > BL_MAX_NESTING || p->count == MAX_WAITING) {
-        return BL_FAIL_AT(BLUES_ERROR_LIMIT, &p->text, p->token.span.start,
-                          "the nesting is deeper than the limit of %d levels; flatten the "
-                          "expression",
-                          BL_MAX_NESTING);
+        return bl_refuse_nesting(&p->text, p->token.span.start);
     }
     BL_TRY(bl_reserve(&p->stack, &p->capacity, p->count + 1, sizeof *p->stack));
-    p->stack[p->count++] = (bl_waiting){symbol, p->token.span.start, p->operand, function};
+    p->stack[p->count++] = (bl_waiting){
+        .symbol = symbol, .at = p->token.span.start, .left = p->operand, .function = function};
     p->ending = BL_NO_OPERAND;
     return BLUES_OK;
 }
@@ -66,15 +70,49 @@ blues_status_t bl_parser_infix(bl_parser *p, char symbol) {
     return bl_parser_push(p, symbol, NULL);
 }
 
-static char closer_of(char opener) {
+char bl_closer_of(char opener) {
     static const char pairs[] = "()[]{}||";
     return strchr(pairs, opener)[1];
 }
 
-static bl_id call(bl_graph *graph, const bl_builtin *function, bl_id argument) {
+static bl_id call(bl_graph *graph, const bl_waiting *open, bl_id argument) {
+    const bl_builtin *function = open->function;
+    if (bl_builtin_compares(function)) {
+        return open->commas > 0 ? bl_graph_binary(graph, function->op, open->left, argument)
+                                : argument;
+    }
     const bl_id value = bl_graph_unary(graph, function->op, argument);
     return bl_graph_binary(graph, function->reciprocal ? BL_OP_DIV : BL_OP_MUL,
                            bl_graph_number(graph, function->factor), value);
+}
+
+blues_status_t bl_parser_comma(bl_parser *p) {
+    BL_TRY(reduce(p, 1));
+    bl_waiting *open = p->count > 0 ? &p->stack[p->count - 1] : NULL;
+    if (open == NULL || !bl_builtin_compares(open->function)) {
+        return BL_SYNTAX(&p->text, p->token.span.start,
+                         "',' cannot be read here; write decimals with a point, as in 1.5, and "
+                         "thousands with no comma; %s",
+                         p->scope != NULL && open == NULL
+                             ? "part statements with ';'"
+                             : "functions take one argument, but for min and max");
+    }
+    open->left = call(p->graph, open, p->operand);
+    open->commas++;
+    p->ending = BL_NO_OPERAND;
+    return p->graph->status;
+}
+
+static blues_status_t apply(bl_parser *p, const bl_waiting *open) {
+    bl_call applied = {open->applies, open->left, p->operand, false};
+    for (size_t i = 0; i < p->count; i++) {
+        applied.in_integral |=
+            p->stack[i].function != NULL && p->stack[i].function->op == BL_OP_INTEGRAL;
+    }
+    bl_id result = BL_ZERO_NODE;
+    BL_TRY(p->scope->apply(p->scope->context, &applied, &result));
+    return bl_parser_take(p, open->at, result,
+                          result == open->left ? BL_ENDS_BRACKET : BL_ENDS_PLAIN);
 }
 
 blues_status_t bl_parser_close(bl_parser *p) {
@@ -89,13 +127,21 @@ blues_status_t bl_parser_close(bl_parser *p) {
                          "this '%c' closes nothing; remove it, or add its partner", symbol);
     }
     const bl_waiting open = p->stack[--p->count];
-    if (closer_of(open.symbol) != symbol) {
+    if (bl_closer_of(open.symbol) != symbol) {
         return BL_SYNTAX(&p->text, p->token.span.start,
                          "'%c' does not match the '%c' at column %zu; write '%c'", symbol,
-                         open.symbol, open.at + 1, closer_of(open.symbol));
+                         open.symbol, bl_text_position(&p->text, open.at).column,
+                         bl_closer_of(open.symbol));
     }
     p->nesting--;
-    bl_id result = open.function ? call(p->graph, open.function, p->operand) : p->operand;
+    if (open.applies.end > 0) {
+        return apply(p, &open);
+    }
+    if (bl_builtin_compares(open.function) && open.commas == 0) {
+        return BL_SYNTAX(&p->text, open.at, "%s needs two arguments or more; write %s(a, b)",
+                         open.function->name, open.function->name);
+    }
+    bl_id result = open.function ? call(p->graph, &open, p->operand) : p->operand;
     result = symbol == '|' ? bl_graph_unary(p->graph, BL_OP_ABS, result) : result;
     return bl_parser_take(p, open.at, result, BL_ENDS_BRACKET);
 }
@@ -113,7 +159,7 @@ blues_status_t bl_parser_end(bl_parser *p) {
     if (p->count > 0) {
         const bl_waiting *open = &p->stack[p->count - 1];
         return BL_SYNTAX(&p->text, open->at, "this '%c' is never closed; add '%c'", open->symbol,
-                         closer_of(open->symbol));
+                         bl_closer_of(open->symbol));
     }
     return BLUES_OK;
 }

@@ -12,6 +12,10 @@ typedef struct {
     size_t at;
     bl_id left;
     const bl_builtin *function;
+    // The commas so far. After one, `left` is the least or greatest of the arguments before it.
+    int commas;
+    // If it is not empty, the name in a model whose function `left` this bracket applies.
+    bl_excerpt applies;
 } bl_waiting;
 
 // How the operand in hand ended, which decides what may follow it.
@@ -25,11 +29,16 @@ typedef enum {
 
 typedef struct {
     bl_text text;
+    // The part of it to read.
+    bl_excerpt part;
+    // NULL outside a model.
+    const bl_scope *scope;
     bl_parameters parameters;
     bool has_u;
     bl_graph *graph;
     bl_token token;
     bl_token previous;
+    bl_excerpt last_name;
     bl_id operand;
     bl_ending ending;
     bl_waiting *stack;
@@ -52,6 +61,9 @@ blues_status_t bl_parser_take(bl_parser *p, size_t at, bl_id result, bl_ending h
 
 // Completes the bracket that the token in hand closes.
 blues_status_t bl_parser_close(bl_parser *p);
+
+// Completes an argument of min or max, at the comma in hand.
+blues_status_t bl_parser_comma(bl_parser *p);
 
 // Completes everything, at the end of the text.
 blues_status_t bl_parser_end(bl_parser *p);

@@ -212,6 +212,15 @@ bl_sum bl_sum_of_node(bl_summands *pool, const bl_node *node, bl_sum a, bl_sum b
         return vanishes(a) ? a : real_power(pool, a, bl_dd_of(0.5));
     case BL_OP_ABS:
         return isnan(sample) ? NOT_CLOSED : weighted(pool, sample < 0 ? -1 : 1, a, 0, b);
+    case BL_OP_MIN:
+    case BL_OP_MAX:
+        // Two sides that underflow alike at the samples cannot be told apart.
+        if (isnan(sample) || sample == 0) {
+            return NOT_CLOSED;
+        }
+        return (sample < 0) == (node->op == BL_OP_MIN) ? a : b;
+    case BL_OP_GIVEN:
+        return NOT_CLOSED;
     case BL_OP_SIGN:
     case BL_OP_STEP:
         return isnan(sample) ? NOT_CLOSED

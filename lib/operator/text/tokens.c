@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { MAX_NUMBER_LENGTH = 400 };
-
 static bool is_digit(uint32_t c) {
     return c >= '0' && c <= '9';
 }
@@ -32,14 +30,17 @@ static bool continues_name(uint32_t c) {
 }
 
 // The length of a subscript such as _zz or _{xx} at `c`, or 0. Sets `*order` to its letters.
-static size_t derivative_subscript(const uint32_t *c, size_t *order) {
+static size_t derivative_subscript(const bl_text *text, size_t at, size_t *order) {
+    const uint32_t *c = text->characters + at;
     if (c[0] != '_') {
         return 0;
     }
     const bool braced = c[1] == '{';
     const uint32_t *letters = c + 1 + braced;
     *order = 0;
-    while (is_one_of(letters[0], "zx") && letters[*order] == letters[0]) {
+    const bool is_variable =
+        text->is_model ? letters[0] >= 'a' && letters[0] <= 'z' : is_one_of(letters[0], "zx");
+    while (is_variable && letters[*order] == letters[0]) {
         ++*order;
     }
     if (*order == 0 || (braced ? letters[*order] != '}' : continues_name(letters[*order]))) {
@@ -54,10 +55,12 @@ size_t bl_name_end(const bl_text *text, size_t at) {
     if (!is_letter(c[at])) {
         return at;
     }
-    if (is_one_of(c[at], "uU") && derivative_subscript(c + at + 1, &order) > 0) {
+    // In a model, only the declarations can tell whether v_x is a name or a derivative.
+    if (!text->is_model && is_one_of(c[at], "uU") &&
+        derivative_subscript(text, at + 1, &order) > 0) {
         return at + 1;
     }
-    while (continues_name(c[at])) {
+    while (continues_name(c[at]) && !(text->is_model && c[at] == '_' && c[at + 1] == '{')) {
         at++;
     }
     return at;
@@ -123,12 +126,12 @@ static blues_status_t read_number(const bl_text *text, size_t start, bl_token *o
     if (remedy != NULL) {
         return BL_SYNTAX(text, end, "%s", remedy);
     }
-    if (end - start > MAX_NUMBER_LENGTH) {
+    if (end - start > BL_MAX_NUMBER_LENGTH) {
         return BL_FAIL_AT(BLUES_ERROR_LIMIT, text, start,
                           "this number is longer than the limit of %d characters; round it",
-                          MAX_NUMBER_LENGTH);
+                          BL_MAX_NUMBER_LENGTH);
     }
-    char digits[MAX_NUMBER_LENGTH + 1];
+    char digits[BL_MAX_NUMBER_LENGTH + 1];
     bool nonzero = false;
     for (size_t i = start; i < end; i++) {
         digits[i - start] = (char)(i == mantissa_end ? 'e' : c[i]);
@@ -154,8 +157,11 @@ static blues_status_t read_superscript(const bl_text *text, size_t start, bl_tok
     for (; is_superscript_digit(c[end]); end++) {
         value = 10 * value + (c[end] - BL_SUPERSCRIPT_ZERO);
     }
-    *out = (bl_token){
-        BL_TOKEN_SUPERSCRIPT, {start, end}, 0, c[start] == BL_SUPERSCRIPT_MINUS ? -value : value};
+    *out = (bl_token){BL_TOKEN_SUPERSCRIPT,
+                      {start, end},
+                      0,
+                      c[start] == BL_SUPERSCRIPT_MINUS ? -value : value,
+                      false};
     return BLUES_OK;
 }
 
@@ -179,9 +185,6 @@ static const char *remedy_for(uint32_t c) {
     case '=':
         return "give only the left side, with every term in u moved there, and pass the right "
                "side as the source";
-    case ',':
-        return "write decimals with a point, as in 1.5, and thousands with no comma; functions "
-               "take one argument";
     case '\\':
         return "write plain text such as exp(-z)/2 in place of LaTeX";
     case '_':
@@ -206,16 +209,17 @@ static const char *remedy_for(uint32_t c) {
 static blues_status_t read_symbol(const bl_text *text, size_t at, bl_token *out) {
     const uint32_t *c = text->characters + at;
     size_t order = 0;
-    const size_t subscript = derivative_subscript(c, &order);
+    const size_t subscript = derivative_subscript(text, at, &order);
     if (subscript > 0) {
         const char letter = (char)c[c[1] == '{' ? 2 : 1];
-        *out = (bl_token){BL_TOKEN_DERIVATIVE, {at, at + subscript}, letter, (double)order};
+        *out = (bl_token){BL_TOKEN_DERIVATIVE, {at, at + subscript}, letter, (double)order, false};
     } else if (prime_count(c[0]) > 0) {
-        *out = (bl_token){BL_TOKEN_DERIVATIVE, {at, at + 1}, '\'', prime_count(c[0])};
+        *out = (bl_token){BL_TOKEN_DERIVATIVE, {at, at + 1}, '\'', prime_count(c[0]), false};
     } else if (c[0] == '*' && c[1] == '*') {
-        *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 2}, '^', 0};
-    } else if (c[0] == BL_MIDDLE_DOT || c[0] == BL_TIMES || is_one_of(c[0], "+-*/^|()[]{}")) {
-        *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 1}, (char)(c[0] > '~' ? '*' : c[0]), 0};
+        *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 2}, '^', 0, false};
+    } else if (c[0] == BL_MIDDLE_DOT || c[0] == BL_TIMES || is_one_of(c[0], "+-*/^|()[]{},") ||
+               (text->is_model && is_one_of(c[0], "=;"))) {
+        *out = (bl_token){BL_TOKEN_SYMBOL, {at, at + 1}, (char)(c[0] > '~' ? '*' : c[0]), 0, false};
     } else {
         char quote[BL_QUOTE_SIZE];
         return BL_SYNTAX(text, at, "'%s' (U+%04X) cannot be read here; %s",
@@ -229,12 +233,15 @@ bool bl_token_is_symbol(const bl_token *token, const char *set) {
     return token->kind == BL_TOKEN_SYMBOL && strchr(set, token->symbol) != NULL;
 }
 
-blues_status_t bl_next_token(const bl_text *text, size_t at, bl_token *out) {
+static blues_status_t read_token(const bl_text *text, size_t at, bl_token *out) {
     const uint32_t *c = text->characters;
-    at = (size_t)(skip_spaces(c + at) - c);
-    const size_t name_end = c[at] == BL_ROOT_SIGN ? at + 1 : bl_name_end(text, at);
+    const bool is_sign =
+        c[at] == BL_ROOT_SIGN ||
+        (text->is_model && (c[at] == BL_INFINITY_SIGN || c[at] == BL_ELEMENT_SIGN));
+    const size_t name_end = is_sign ? at + 1 : bl_name_end(text, at);
     if (c[at] == 0 || name_end > at) {
-        *out = (bl_token){c[at] == 0 ? BL_TOKEN_END : BL_TOKEN_NAME, {at, name_end}, 0, 0};
+        *out =
+            (bl_token){.kind = c[at] == 0 ? BL_TOKEN_END : BL_TOKEN_NAME, .span = {at, name_end}};
         return BLUES_OK;
     }
     if (is_digit(c[at]) || (c[at] == '.' && is_digit(c[at + 1]))) {
@@ -244,4 +251,41 @@ blues_status_t bl_next_token(const bl_text *text, size_t at, bl_token *out) {
         return read_superscript(text, at, out);
     }
     return read_symbol(text, at, out);
+}
+
+blues_status_t bl_next_token(const bl_text *text, size_t at, bl_token *out) {
+    const uint32_t *c = text->characters;
+    bool starts_line = false;
+    for (bool in_comment = false; c[at] != 0; at++) {
+        starts_line |= c[at] == '\n';
+        in_comment = c[at] != '\n' && (in_comment || (text->is_model && c[at] == '#'));
+        if (!in_comment && c[at] != ' ' && c[at] != '\n') {
+            break;
+        }
+    }
+    BL_TRY(read_token(text, at, out));
+    out->starts_line = starts_line;
+    return BLUES_OK;
+}
+
+void bl_text_decimal(const bl_text *text, bl_excerpt number, bl_decimal *out) {
+    const uint32_t *c = text->characters;
+    const long beyond_doubles = 100000;
+    size_t length = 0;
+    size_t at = number.start;
+    out->exponent = 0;
+    for (bool is_fraction = false; at < number.end && (is_digit(c[at]) || c[at] == '.'); at++) {
+        out->exponent -= is_fraction;
+        is_fraction |= c[at] == '.';
+        out->digits[length] = (char)c[at];
+        length += c[at] != '.';
+    }
+    out->digits[length] = '\0';
+    const long sign = at < number.end && c[at + 1] == '-' ? -1 : 1;
+    long power = 0;
+    for (; at < number.end && power < beyond_doubles; at++) {
+        power = is_digit(c[at]) ? 10 * power + (long)(c[at] - '0') : power;
+    }
+    // Only 0 can have so large an exponent.
+    out->exponent = power < beyond_doubles ? out->exponent + sign * power : 0;
 }
