@@ -71,6 +71,8 @@ foreach folder : [
   'method/two_sided',
   'method/iteration',
   'model/text',
+  'model/bind',
+  'model',
 ]
   subdir(folder)
 endforeach

@@ -25,6 +25,7 @@
 #include <blues/function.h>
 #include <blues/kernel.h>
 #include <blues/method.h>
+#include <blues/model.h>
 #include <blues/operator.h>
 #include <blues/problem.h>
 #include <blues/solver.h>

@@ -43,6 +43,9 @@ blues_status_t bl_function_polynomial(const blues_function_t *f, size_t count,
 blues_status_t bl_function_shift(const blues_function_t *f, double distance,
                                  blues_function_t **out);
 
+// f carried by a straight line onto [a, b], which is infinite where its domain is.
+blues_status_t bl_function_stretch(const blues_function_t *f, double a, double b, blues_function_t **out);
+
 // f on [a, b], and 0 where that reaches beyond the domain of f.
 blues_status_t bl_function_on(const blues_function_t *f, double a, double b,
                               blues_function_t **out);

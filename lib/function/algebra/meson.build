@@ -8,5 +8,6 @@ sources += files(
   'shift.c',
   'shorten.c',
   'splice.c',
+  'stretch.c',
   'sweep_series.c',
 )

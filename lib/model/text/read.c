@@ -102,9 +102,7 @@ static blues_status_t read_relation(const bl_reader *r, const bl_statement *s) {
                           "the model has more than the limit of %d %s; pose a smaller one",
                           BL_MAX_CONDITIONS, is_equation ? "equations" : "conditions");
     }
-    BL_TRY(bl_reserve(&list->items, &list->capacity, list->count + 1, sizeof *list->items));
-    list->items[list->count++] = (bl_phrase){node, bl_statement_excerpt(r, s)};
-    return BLUES_OK;
+    return bl_phrases_push(list, (bl_phrase){node, bl_statement_excerpt(r, s)});
 }
 
 static blues_status_t read_guess(const bl_reader *r, const bl_statement *s) {

@@ -21,7 +21,7 @@
 #include "operator/text/text.h"
 #include <blues/solver.h>
 
-enum { BL_MAX_NAMES = 2048, BL_MAX_CONDITIONS = 512 };
+enum { BL_MAX_NAMES = 2048, BL_MAX_CONDITIONS = 512, BL_LIST_SIZE = 200 };
 
 typedef enum {
     BL_SYMBOL_UNDECLARED,
@@ -45,6 +45,8 @@ typedef struct {
     size_t count;
     size_t capacity;
 } bl_phrases;
+
+blues_status_t bl_phrases_push(bl_phrases *list, bl_phrase phrase);
 
 typedef struct {
     // In UTF-8.
@@ -98,6 +100,9 @@ static inline const bl_symbol *bl_syntax_symbol(const bl_syntax *syntax, bl_symb
 
 // NULL if the name is not declared.
 const bl_symbol *bl_syntax_find(const bl_syntax *syntax, const char *name);
+
+// Writes the names of one kind, as far as they fit, and returns `list`.
+const char *bl_syntax_list(const bl_syntax *syntax, bl_symbol_kind kind, char list[BL_LIST_SIZE]);
 
 // A BL_OP_NUMBER of the graph, exactly.
 blues_status_t bl_syntax_decimal(const bl_syntax *syntax, const bl_node *number, bl_decimal *out);

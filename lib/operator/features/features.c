@@ -149,3 +149,13 @@ void bl_features_release(bl_features *features) {
     free(features->breaks.items);
     free(features->points.items);
 }
+
+blues_status_t bl_features_append(const bl_watches *watches, double a, double b, bl_doubles *out) {
+    bl_features features = {0};
+    blues_status_t status = bl_features_find(watches, a, b, &features);
+    for (size_t i = 0; status == BLUES_OK && i < features.points.count; i++) {
+        status = bl_doubles_push(out, features.points.items[i]);
+    }
+    bl_features_release(&features);
+    return status;
+}

@@ -70,4 +70,7 @@ typedef struct {
 blues_status_t bl_features_find(const bl_watches *watches, double a, double b, bl_features *out);
 void bl_features_release(bl_features *features);
 
+// Appends the points of those features, ascending.
+blues_status_t bl_features_append(const bl_watches *watches, double a, double b, bl_doubles *out);
+
 #endif

@@ -7,20 +7,26 @@ typedef struct {
     // The last node that reads this one, itself for an output that none reads, or 0 if unused.
     bl_id last_user;
     int place;
+    // One more than the first output row that it fills, or 0.
+    int first_row;
 } node_use;
 
 typedef struct {
     const bl_graph *graph;
     bl_program *program;
     node_use *uses;
+    // For each output row, likewise the next that the same node fills.
+    int *next_row;
     int spare[BL_MAX_REGISTERS];
     int spare_count;
 } compiler;
 
 // Returns the number of nodes in use.
 static size_t find_uses(compiler *c, const bl_id *outputs) {
-    for (int r = 0; r < c->program->outputs; r++) {
+    for (int r = c->program->outputs - 1; r >= 0; r--) {
         c->uses[outputs[r]].last_user = outputs[r];
+        c->next_row[r] = c->uses[outputs[r]].first_row;
+        c->uses[outputs[r]].first_row = r + 1;
     }
     size_t count = 0;
     for (bl_id id = (bl_id)c->graph->count - 1; id > BL_ONE_NODE; id--) {
@@ -73,13 +79,11 @@ static blues_status_t emit_node(compiler *c, bl_id id) {
     return BLUES_OK;
 }
 
-static void emit_stores(compiler *c, bl_id id, const bl_id *outputs) {
-    for (int r = 0; r < c->program->outputs; r++) {
-        if (outputs[r] == id) {
-            bl_instruction store = {.op = BL_OP_STORE, .b = BL_IMMEDIATE, .index = r};
-            store.a = read_operand(c, id, id, &store);
-            c->program->instructions[c->program->count++] = store;
-        }
+static void emit_stores(compiler *c, bl_id id) {
+    for (int r = c->uses[id].first_row - 1; r >= 0; r = c->next_row[r] - 1) {
+        bl_instruction store = {.op = BL_OP_STORE, .b = BL_IMMEDIATE, .index = r};
+        store.a = read_operand(c, id, id, &store);
+        c->program->instructions[c->program->count++] = store;
     }
 }
 
@@ -100,10 +104,12 @@ blues_status_t bl_program_compile(const bl_graph *graph, int count, const bl_id 
                                   bl_program *out) {
     *out = (bl_program){.outputs = count, .order = order};
     BL_TRY(graph->status);
-    compiler c = {.graph = graph, .program = out, .uses = calloc(graph->count, sizeof *c.uses)};
+    compiler c = {.graph = graph, .program = out};
+    c.uses = calloc(1, graph->count * sizeof *c.uses + (size_t)count * sizeof *c.next_row);
     if (c.uses == NULL) {
         return bl_out_of_memory();
     }
+    c.next_row = (int *)(c.uses + graph->count);
     out->instructions =
         bl_allocate(find_uses(&c, outputs) + (size_t)count, sizeof *out->instructions);
     blues_status_t status = out->instructions ? BLUES_OK : bl_out_of_memory();
@@ -112,7 +118,7 @@ blues_status_t bl_program_compile(const bl_graph *graph, int count, const bl_id 
             status = emit_node(&c, id);
         }
         if (status == BLUES_OK) {
-            emit_stores(&c, id, outputs);
+            emit_stores(&c, id);
         }
     }
     free(c.uses);

@@ -84,7 +84,7 @@ static unsigned own_uses(const bl_node *node) {
                ((2U << node->callee->order) - 1);
     }
     if (node->op == BL_OP_U) {
-        return 1U << (node->index < BL_MAX_ORDER ? node->index : BL_MAX_ORDER);
+        return bl_variable_bit(node->index);
     }
     static const unsigned by_op[] = {[BL_OP_Z] = BL_USES_Z,
                                      [BL_OP_GIVEN] = BL_USES_GIVEN,
@@ -103,7 +103,7 @@ static void inherit(const bl_graph *graph, bl_id operand, bl_node *node) {
             node->op == BL_OP_SIGN || node->op == BL_OP_STEP || node->op == BL_OP_DELTA;
         if (node->op != BL_OP_AT && node->op != BL_OP_INTEGRAL) {
             node->uses |= from->uses;
-            node->jumps |= jumps ? from->uses & (BL_VARIES | BL_USES_CALLBACK) : from->jumps;
+            node->jumps |= jumps ? from->uses : from->jumps;
         }
         node->height = from->height < node->height ? node->height : from->height + 1;
     }
@@ -179,6 +179,26 @@ blues_status_t bl_graph_walk(const bl_graph *graph, bl_id root, bl_ids *out) {
     }
     free(listed);
     return BLUES_OK;
+}
+
+blues_status_t bl_graph_collect(const bl_graph *graph, bl_id root, bl_op op, bl_ids *out) {
+    // Shifted by one, to give BL_NO_NODE a place.
+    bool *held = calloc((size_t)root + 2, sizeof *held);
+    if (held == NULL) {
+        return bl_out_of_memory();
+    }
+    blues_status_t status = BLUES_OK;
+    out->count = 0;
+    held[root + 1] = true;
+    for (bl_id id = root; id >= 0 && status == BLUES_OK; id--) {
+        const bl_node *node = &graph->nodes[id];
+        if (held[id + 1] && node->op != BL_OP_AT && node->op != BL_OP_INTEGRAL) {
+            held[node->a + 1] = held[node->b + 1] = true;
+        }
+        status = held[id + 1] && node->op == op ? bl_ids_push(out, id) : BLUES_OK;
+    }
+    free(held);
+    return status;
 }
 
 bl_id bl_graph_import(bl_graph *graph, const bl_graph *from, bl_id root, bl_rewrite *rewrite,

@@ -73,6 +73,10 @@ enum {
     BL_USES_POINT = BL_USES_Z << 6
 };
 
+static inline unsigned bl_variable_bit(int variable) {
+    return 1U << (variable < BL_MAX_ORDER ? variable : BL_MAX_ORDER);
+}
+
 // Where there are several functions, an index names one of them and a derivative of it.
 enum { BL_MAX_MODEL_ORDER = 10, BL_JET_STRIDE = 16 };
 
@@ -137,6 +141,9 @@ bl_id bl_graph_intern(bl_graph *graph, bl_node node);
 
 // Lists `root` and all it depends on, operands first, in an order that keeps few values waiting.
 blues_status_t bl_graph_walk(const bl_graph *graph, bl_id root, bl_ids *out);
+
+// Lists the nodes with this op that `root` holds outside its point values and integrals.
+blues_status_t bl_graph_collect(const bl_graph *graph, bl_id root, bl_op op, bl_ids *out);
 
 // These fold constants in double-double and drop operations that do nothing.
 bl_id bl_graph_constant(bl_graph *graph, bl_dd value);

@@ -3,7 +3,6 @@
 #include "operator/graph/vector.h"
 #include "operator/kinds/kinds.h"
 
-#include <float.h>
 #include <stdlib.h>
 
 enum { MAX_DEGREE = 8 };
@@ -14,61 +13,6 @@ typedef struct {
     bl_doubles breakpoints;
 } callback_operator;
 
-static blues_status_t report(blues_status_t status, const char *callback, size_t n,
-                             const double *z) {
-    if (status == BLUES_OK) {
-        return BLUES_OK;
-    }
-    double low = z[0];
-    double high = z[0];
-    for (size_t i = 1; i < n; i++) {
-        low = fmin(low, z[i]);
-        high = fmax(high, z[i]);
-    }
-    return BL_FAIL(BLUES_ERROR_CALLBACK,
-                   "the operator's %s callback returned status %d (%s) for z from %g to %g; make "
-                   "it handle these points",
-                   callback, (int)status, blues_status_text(status), low, high);
-}
-
-typedef blues_status_t user_callback(void *context, size_t n, const double *z, const double *u,
-                                     double *out);
-
-static bool are_finite(size_t n, const double *values) {
-    bool finite = true;
-    for (size_t i = 0; i < n; i++) {
-        finite &= fabs(values[i]) <= DBL_MAX;
-    }
-    return finite;
-}
-
-// A wild step or an inner expression can make u infinite or NaN, which would trap in a host that
-// asks for traps. The callback is spared those points, and its `rows` of results there are NaN.
-static blues_status_t call(const callback_operator *self, user_callback *callback, size_t rows,
-                           size_t n, const double *z, const double *u, double *out) {
-    const size_t derivatives = (size_t)self->user.order + 1;
-    blues_status_t status = BLUES_OK;
-    if (are_finite(derivatives * n, u)) {
-        BL_AS_HOST(status = callback(self->user.context, n, z, u, out));
-        return status;
-    }
-    for (size_t i = 0; i < n && status == BLUES_OK; i++) {
-        double jet[BL_MAX_ORDER + 1];
-        double results[BL_MAX_ORDER + 1];
-        for (size_t j = 0; j < derivatives; j++) {
-            jet[j] = u[j * n + i];
-            results[j] = NAN;
-        }
-        if (are_finite(derivatives, jet)) {
-            BL_AS_HOST(status = callback(self->user.context, 1, z + i, jet, results));
-        }
-        for (size_t j = 0; j < rows; j++) {
-            out[j * n + i] = results[j];
-        }
-    }
-    return status;
-}
-
 static blues_status_t callback_eval(void *context, size_t n, const double *z, const double *u,
                                     double *out) {
     const callback_operator *self = context;
@@ -77,7 +21,8 @@ static blues_status_t callback_eval(void *context, size_t n, const double *z, co
         bl_run_monomials(&self->op, -1, n, u, out);
         return BLUES_OK;
     }
-    return report(call(self, self->user.eval, 1, n, z, u, out), "eval", n, z);
+    const bl_callback eval = {self->user.eval, self->user.context, "operator's eval", (size_t)self->user.order + 1, 1};
+    return bl_callback_run(&eval, n, z, u, out);
 }
 
 static blues_status_t callback_jacobian(void *context, size_t n, const double *z, const double *u,
@@ -85,7 +30,8 @@ static blues_status_t callback_jacobian(void *context, size_t n, const double *z
     callback_operator *self = context;
     if (self->user.jacobian != NULL && self->op.order == self->user.order) {
         const size_t rows = (size_t)self->user.order + 1;
-        return report(call(self, self->user.jacobian, rows, n, z, u, out), "jacobian", n, z);
+        const bl_callback jacobian = {self->user.jacobian, self->user.context, "operator's jacobian", rows, rows};
+        return bl_callback_run(&jacobian, n, z, u, out);
     }
     return self->op.is_polynomial ? bl_monomials_jacobian(&self->op, n, z, u, out)
                                   : bl_difference_jacobian(&self->op.vtable, n, z, u, out);
@@ -120,26 +66,13 @@ static blues_status_t check_table(const blues_operator_vtable_t *user) {
             "else",
             user->degree, MAX_DEGREE);
     }
-    if (user->breakpoint_count > 0 && user->breakpoints == NULL) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                       "the vtable's breakpoints are NULL but their count is %zu; set both",
-                       user->breakpoint_count);
-    }
     return BLUES_OK;
 }
 
 static blues_status_t adopt(callback_operator *self) {
     blues_operator_t *op = &self->op;
     BL_TRY(check_table(&self->user));
-    for (size_t i = 0; i < self->user.breakpoint_count; i++) {
-        if (!isfinite(self->user.breakpoints[i])) {
-            return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                           "the vtable's breakpoint %zu is %g; give finite points", i,
-                           self->user.breakpoints[i]);
-        }
-        BL_TRY(bl_doubles_push(&self->breakpoints, self->user.breakpoints[i]));
-    }
-    bl_doubles_sort_unique(&self->breakpoints);
+    BL_TRY(bl_vtable_breakpoints(self->user.breakpoint_count, self->user.breakpoints, &self->breakpoints));
     op->vtable.breakpoint_count = self->breakpoints.count;
     op->vtable.breakpoints = self->breakpoints.items;
     op->order = op->vtable.order = self->user.order;

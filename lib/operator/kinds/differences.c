@@ -3,7 +3,7 @@
 
 #include <float.h>
 
-enum { BATCH = 24, STENCIL = 6 };
+enum { BATCH = BL_DIFFERENCE_BATCH, STENCIL = BL_DIFFERENCE_STENCIL };
 
 // The usual tries reach features of 1e-12. The rest are for a variable in very small units.
 enum { USUAL_TRIES = 14, MAX_TRIES = 130 };

@@ -32,7 +32,10 @@ blues_status_t bl_operator_from_graph(bl_graph *graph, bl_id root, blues_operato
 // Adds `op` to a graph, which borrows its callbacks.
 bl_id bl_graph_operator(bl_graph *graph, const blues_operator_t *op);
 
-// The Jacobian of `vtable->eval` by finite differences.
+enum { BL_DIFFERENCE_BATCH = 24, BL_DIFFERENCE_STENCIL = 6 };
+
+// The Jacobian of `vtable->eval` by finite differences. Each call is for the stencils of at most one
+// batch of points, and the first for a batch depends on those points alone.
 blues_status_t bl_difference_jacobian(const blues_operator_vtable_t *vtable, size_t n,
                                       const double *z, const double *u, double *out);
 

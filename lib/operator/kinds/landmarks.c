@@ -28,11 +28,5 @@ blues_status_t bl_operator_landmarks(const blues_operator_t *op, double a, doubl
             BL_TRY(append_breakpoints(callee, a, b, out));
         }
     }
-    bl_features features = {0};
-    blues_status_t status = bl_features_find(&expression->watches, a, b, &features);
-    if (status == BLUES_OK) {
-        status = append_inside(features.points.count, features.points.items, a, b, out);
-    }
-    bl_features_release(&features);
-    return status;
+    return bl_features_append(&expression->watches, a, b, out);
 }

@@ -9,7 +9,7 @@ static bool can_switch(const bl_graph *graph, int variable) {
         const bool divides = node->op == BL_OP_DIV;
         const bool watched = divides || (node->op >= BL_OP_POW && node->op <= BL_OP_MAX) ||
                              node->op > BL_OP_NEG || (node->op == BL_OP_POWI && node->index < 0);
-        if (watched && ((divides ? graph->nodes[node->b].uses : node->uses) & (1U << variable))) {
+        if (watched && ((divides ? graph->nodes[node->b].uses : node->uses) & bl_variable_bit(variable))) {
             return true;
         }
     }
@@ -26,31 +26,30 @@ static bl_id exchange_variables(bl_graph *graph, const bl_node *node, bl_id a, b
     return bl_graph_variable(graph, varies ? BL_VARIABLE_Z : 0);
 }
 
-blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, double low,
+blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low,
                                   double high, bl_doubles *out) {
-    const struct bl_expression *expression = op->expression;
-    if (expression == NULL || !(low < high) || !can_switch(&expression->graph, derivative)) {
+    if (!(low < high) || !can_switch(from, variable)) {
         return BLUES_OK;
     }
     bl_graph graph;
     bl_watches watches = {0};
-    bl_features features = {0};
     blues_status_t status = bl_graph_start(&graph);
     if (status == BLUES_OK) {
-        const bl_id root = bl_graph_import(&graph, &expression->graph, expression->root,
-                                           exchange_variables, &derivative);
+        const bl_id root = bl_graph_import(&graph, from, from_root, exchange_variables, &variable);
         status =
             graph.status != BLUES_OK ? graph.status : bl_watches_collect(&graph, root, &watches);
     }
     if (status == BLUES_OK) {
-        status = bl_features_find(&watches, low, high, &features);
+        status = bl_features_append(&watches, low, high, out);
     }
-    for (size_t i = 0; status == BLUES_OK && i < features.points.count; i++) {
-        status = bl_doubles_push(out, features.points.items[i]);
-    }
-    bl_features_release(&features);
     bl_watches_release(&watches);
     bl_graph_release(&graph);
     // Holding the other variables can leave an expression that is undefined throughout.
     return status == BLUES_ERROR_NOT_FINITE ? BLUES_OK : status;
+}
+
+blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, double low,
+                                  double high, bl_doubles *out) {
+    const struct bl_expression *e = op->expression;
+    return e != NULL ? bl_graph_levels(&e->graph, e->root, derivative, low, high, out) : BLUES_OK;
 }

@@ -1,4 +1,6 @@
 // Functions and sources from text: in closed form if there is one, and otherwise sampled.
+#include "operator/text/function.h"
+
 #include "function/sample/sample.h"
 #include "operator/features/features.h"
 #include "operator/graph/program.h"
@@ -20,7 +22,7 @@ typedef struct {
     const char *subject;
     double a;
     double b;
-    bl_graph graph;
+    bl_graph *graph;
     bl_id root;
     bl_watches watches;
     bl_features features;
@@ -128,7 +130,7 @@ static blues_status_t refuse_noise(const reading *r, blues_function_t **f) {
 
 static blues_status_t sample(reading *r, blues_function_t **out) {
     BL_TRY(set_edges(r, &r->features.points));
-    BL_TRY(bl_program_compile_with_size(&r->graph, r->root, 0, true, &r->program));
+    BL_TRY(bl_program_compile_with_size(r->graph, r->root, 0, true, &r->program));
     BL_TRY(refuse_poles(r));
     const bl_sampling sampling = {.eval = sample_text,
                                   .context = r,
@@ -140,14 +142,8 @@ static blues_status_t sample(reading *r, blues_function_t **out) {
     return refuse_noise(r, out);
 }
 
-static blues_status_t read_text(reading *r, const char *text, const char *names,
-                                const double *values) {
-    BL_TRY(bl_graph_start(&r->graph));
-    return bl_parse(text, names, values, false, &r->graph, &r->root);
-}
-
 static blues_status_t convert(reading *r, blues_function_t **out) {
-    BL_TRY(bl_watches_collect(&r->graph, r->root, &r->watches));
+    BL_TRY(bl_watches_collect(r->graph, r->root, &r->watches));
     BL_TRY(bl_features_find(&r->watches, r->a, r->b, &r->features));
     if (r->features.too_narrow) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
@@ -155,10 +151,10 @@ static blues_status_t convert(reading *r, blues_function_t **out) {
                        "it, move it nearer to 0, or use a step or a point source",
                        r->subject, r->features.narrow_place);
     }
-    BL_TRY(bl_polish_jumps(&r->graph, r->root, r->a, r->b, &r->features));
+    BL_TRY(bl_polish_jumps(r->graph, r->root, r->a, r->b, &r->features));
     if (!r->features.cut_short) {
         BL_TRY(set_edges(r, &r->features.breaks));
-        BL_TRY(bl_closed_form(&r->graph, r->root, &r->edges, out));
+        BL_TRY(bl_closed_form(r->graph, r->root, &r->edges, out));
     }
     return *out != NULL ? BLUES_OK : sample(r, out);
 }
@@ -188,11 +184,11 @@ static blues_status_t refuse_lost_tails(const reading *r, const blues_function_t
 
 static blues_status_t keep_mass(reading *r, blues_source_t **source) {
     BL_TRY(refuse_lost_tails(r, (*source)->density));
-    if (r->features.breaks.count == 0 || r->graph.nodes[r->root].jumps == 0) {
+    if (r->features.breaks.count == 0 || r->graph->nodes[r->root].jumps == 0) {
         return BLUES_OK;
     }
     if (r->program.count == 0) {
-        BL_TRY(bl_program_compile(&r->graph, 1, &r->root, 0, &r->program));
+        BL_TRY(bl_program_compile(r->graph, 1, &r->root, 0, &r->program));
     }
     return bl_restore_slivers(&r->program, &r->features.breaks, source);
 }
@@ -221,12 +217,31 @@ static blues_status_t offer_domain(blues_status_t status) {
 }
 
 static blues_status_t finish(reading *r, blues_status_t status) {
-    bl_graph_release(&r->graph);
     bl_watches_release(&r->watches);
     bl_features_release(&r->features);
     free(r->edges.items);
     free(r->program.instructions);
     return status;
+}
+
+blues_status_t bl_function_from_graph(bl_graph *graph, bl_id root, double a, double b, const char *subject, blues_function_t **out) {
+    BL_TRY(graph->status);
+    reading r = {.subject = subject, .a = a, .b = b, .graph = graph, .root = root};
+    const bl_node *node = &graph->nodes[root];
+    if (node->op == BL_OP_GIVEN && bl_jet_order(node->index) == 0 && graph->nodes[node->a].op == BL_OP_Z) {
+        return bl_function_on(node->function, a, b, out);
+    }
+    return finish(&r, convert(&r, out));
+}
+
+blues_status_t bl_source_from_graph(bl_graph *graph, bl_id root, double a, double b, blues_source_t **out) {
+    blues_function_t *density = NULL;
+    if (isfinite(a) || isfinite(b) || (graph->nodes[root].uses & BL_USES_GIVEN)) {
+        BL_TRY(bl_function_from_graph(graph, root, a, b, "the source", &density));
+        return bl_source_adopt(density, out);
+    }
+    reading r = {.subject = "the source", .a = a, .b = b, .graph = graph, .root = root};
+    return finish(&r, convert_source(&r, out));
 }
 
 blues_status_t blues_function_parse(const char *text, const char *names, const double *values,
@@ -238,9 +253,13 @@ blues_status_t blues_function_parse(const char *text, const char *names, const d
         return BL_FAIL(BLUES_ERROR_ARGUMENT, "the domain runs from %g to %g; give ends with a < b",
                        a, b);
     }
-    reading r = {.subject = "the function", .a = a, .b = b};
-    const blues_status_t status = read_text(&r, text, names, values);
-    return finish(&r, status == BLUES_OK ? convert(&r, out) : status);
+    bl_graph graph;
+    bl_id root = BL_ZERO_NODE;
+    bl_graph_start(&graph);
+    bl_graph_note(&graph, bl_parse(text, names, values, false, &graph, &root));
+    const blues_status_t status = bl_function_from_graph(&graph, root, a, b, "the function", out);
+    bl_graph_release(&graph);
+    return status;
 }
 
 blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
@@ -248,7 +267,13 @@ blues_status_t blues_source_parse(const char *text, const char *names, const dou
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(text);
-    reading r = {.subject = "the source", .a = -INFINITY, .b = INFINITY};
-    const blues_status_t status = read_text(&r, text, names, values);
-    return finish(&r, status == BLUES_OK ? offer_domain(convert_source(&r, out)) : status);
+    bl_graph graph;
+    bl_id root = BL_ZERO_NODE;
+    bl_graph_start(&graph);
+    blues_status_t status = bl_parse(text, names, values, false, &graph, &root);
+    if (status == BLUES_OK) {
+        status = offer_domain(bl_source_from_graph(&graph, root, -INFINITY, INFINITY, out));
+    }
+    bl_graph_release(&graph);
+    return status;
 }

@@ -58,7 +58,7 @@ static blues_status_t take_derivatives(bl_parser *p, int count) {
     const size_t at = p->token.span.start;
     for (int taken = 0; taken < count; taken++) {
         const size_t first_new = p->graph->count;
-        if (p->graph->nodes[p->operand].jumps != 0) {
+        if (p->graph->nodes[p->operand].jumps & BL_VARIES) {
             return BL_SYNTAX(
                 &p->text, at,
                 "this differentiates a jump; smooth the step, sign or abs, for "

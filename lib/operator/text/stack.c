@@ -91,7 +91,7 @@ blues_status_t bl_parser_comma(bl_parser *p) {
     bl_waiting *open = p->count > 0 ? &p->stack[p->count - 1] : NULL;
     if (open == NULL || !bl_builtin_compares(open->function)) {
         return BL_SYNTAX(&p->text, p->token.span.start,
-                         "',' cannot be read here; write decimals with a point, as in 1.5, and "
+                         "',' (U+002C) cannot be read here; write decimals with a point, as in 1.5, and "
                          "thousands with no comma; %s",
                          p->scope != NULL && open == NULL
                              ? "part statements with ';'"

@@ -1,0 +1,64 @@
+// A model as the solver takes it.
+//
+// Where an end is sought, the solver's variable runs over the domain at the starting values, and
+// is carried onto the true one by a straight line.
+#ifndef BL_MODEL_BIND_BINDING_H
+#define BL_MODEL_BIND_BINDING_H
+
+#include "model/bind/deltas.h"
+#include "model/bind/foreign.h"
+#include "model/bind/reduce.h"
+#include "operator/features/features.h"
+
+enum { BL_LABEL_SIZE = BL_QUOTE_SIZE + 24 };
+
+typedef struct {
+    bl_tape tape;
+    char label[BL_LABEL_SIZE];
+} bl_bound_condition;
+
+// Immutable, so threads may share it. It borrows the instance.
+typedef struct {
+    bl_bvp bvp;
+    // The guesses of the text, or NULL if there is nothing to start from.
+    const bl_values *guess;
+
+    // The rest is private to this folder. The folded graph is kept for the ends.
+    bl_folded folded;
+    bl_reduced reduced;
+    // In the variables of the jet.
+    bl_graph graph;
+    int variables;
+    bl_id equations[BL_MAX_COMPONENTS];
+    bl_watches watches[BL_MAX_COMPONENTS];
+    // The equations, or those that follow the caller's.
+    bl_tape tape;
+    bl_foreign foreign;
+    bl_bound_condition *conditions;
+    const char **labels;
+    bl_doubles condition_places;
+    // Each `factor` is a place in `factors`.
+    bl_point_terms terms;
+    bl_tape *factors;
+    size_t factor_count;
+    // Each distinct place, and the first of its terms.
+    bl_doubles impulse_places;
+    bl_ids first_terms;
+    const char *names[BL_MAX_COMPONENTS + BL_MAX_STATE];
+    blues_function_t *guessed_functions[BL_MAX_COMPONENTS];
+    double guessed_constants[BL_MAX_STATE];
+    bl_values guessed;
+} bl_binding;
+
+// Unless `promoted` is BL_NO_PARAMETER, that parameter becomes the last constant before the
+// auxiliaries, with its value for a guess, and the problem is then one condition short.
+blues_status_t bl_bind(const bl_instance *instance, int promoted, bl_binding **out);
+void bl_binding_free(bl_binding *binding);
+
+// The domain at these values of the constants. Fails if its ends have met or crossed.
+blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants, double span[2]);
+
+// Points the problem's callbacks at a binding that is otherwise complete.
+void bl_binding_connect(bl_binding *binding);
+
+#endif

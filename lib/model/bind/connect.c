@@ -1,0 +1,175 @@
+// What the solver asks of a bound model.
+#include "model/bind/binding.h"
+
+#include "model/bind/domain.h"
+#include "operator/kinds/levels.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static blues_status_t eval_equations(const void *context, size_t n, const double *z,
+                                     const double *jets, double *values, double *slopes) {
+    const bl_binding *b = context;
+    if (b->foreign.callbacks != NULL) {
+        BL_TRY(bl_foreign_run(&b->foreign, n, z, jets, values, slopes));
+        values = values != NULL ? values + (size_t)b->folded.unknowns * n : NULL;
+        slopes = slopes != NULL ? slopes + (b->foreign.entry_count - b->tape.entry_count) * n : NULL;
+    }
+    return bl_tape_run(&b->tape, n, z, jets, values, slopes);
+}
+
+static blues_status_t find_landmarks(const void *context, double a, double b, bl_doubles *out) {
+    const bl_binding *binding = context;
+    const bl_callbacks *callbacks = binding->foreign.callbacks;
+    for (size_t i = 0; callbacks != NULL && i < callbacks->breakpoints.count; i++) {
+        const double z = callbacks->breakpoints.items[i];
+        BL_TRY(z > a && z < b ? bl_doubles_push(out, z) : BLUES_OK);
+    }
+    for (int e = 0; e < binding->reduced.components; e++) {
+        BL_TRY(bl_features_append(&binding->watches[e], a, b, out));
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t find_levels(const void *context, int variable, double low, double high,
+                                  bl_doubles *out) {
+    const bl_binding *b = context;
+    bl_doubles levels = {0};
+    blues_status_t status = BLUES_OK;
+    for (int e = 0; status == BLUES_OK && e < b->reduced.components; e++) {
+        // A variable inside a step alone has no entry.
+        bool matters = (b->graph.nodes[b->equations[e]].jumps & bl_variable_bit(variable)) != 0;
+        for (size_t k = 0; k < b->bvp.equations.entry_count; k++) {
+            const bl_entry entry = b->bvp.equations.entries[k];
+            matters |= entry.equation == e && entry.variable == variable;
+        }
+        if (matters && !b->bvp.equations.is_polynomial) {
+            status = bl_graph_levels(&b->graph, b->equations[e], variable, low, high, &levels);
+        }
+    }
+    bl_doubles_sort_unique(&levels);
+    for (size_t i = 0; status == BLUES_OK && i < levels.count; i++) {
+        status = bl_doubles_push(out, levels.items[i]);
+    }
+    free(levels.items);
+    return status;
+}
+
+static blues_status_t eval_condition(const void *context, size_t index, const double *jet,
+                                     double *value, double *slopes) {
+    const bl_binding *b = context;
+    const bl_tape *tape = &b->conditions[index].tape;
+    double entries[BL_MAX_VARIABLES];
+    BL_TRY(bl_tape_run(tape, 1, &b->condition_places.items[index], jet, value,
+                       slopes != NULL ? entries : NULL));
+    if (slopes != NULL) {
+        memset(slopes, 0, (size_t)b->variables * sizeof *slopes);
+        for (size_t k = 0; k < tape->entry_count; k++) {
+            slopes[tape->entries[k].variable] = entries[k];
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t eval_impulse(const void *context, size_t index, const double *jet,
+                                   double *masses) {
+    const bl_binding *b = context;
+    const double z = b->impulse_places.items[index];
+    memset(masses, 0, (size_t)b->reduced.components * sizeof *masses);
+    for (size_t i = (size_t)b->first_terms.items[index];
+         i < b->terms.count && b->terms.items[i].place == z; i++) {
+        const bl_point_term *term = &b->terms.items[i];
+        double factor = 0;
+        BL_TRY(bl_tape_run(&b->factors[term->factor], 1, &z, jet, &factor, NULL));
+        masses[term->equation] += term->weight.hi * factor;
+    }
+    return BLUES_OK;
+}
+
+static bool is_polynomial(const bl_programs *programs) {
+    for (size_t p = 0; p < programs->count; p++) {
+        for (size_t i = 0; i < programs->items[p].count; i++) {
+            const bl_instruction *step = &programs->items[p].instructions[i];
+            const bl_op op = step->op;
+            if (op != BL_OP_U && op != BL_OP_STORE && op != BL_OP_NEG &&
+                !(op >= BL_OP_ADD && op <= BL_OP_MUL) && !(op == BL_OP_POWI && step->index > 0) &&
+                !(op == BL_OP_DIV && step->b == BL_IMMEDIATE)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bl_equations describe_equations(const bl_binding *b) {
+    const bl_callbacks *callbacks = b->foreign.callbacks;
+    bl_equations equations = {
+        .context = b,
+        .entry_count = callbacks != NULL ? b->foreign.entry_count : b->tape.entry_count,
+        .entries = callbacks != NULL ? b->foreign.entries : b->tape.entries,
+        .eval = eval_equations,
+        .landmarks = find_landmarks,
+        .levels = find_levels,
+        .autonomous = callbacks == NULL,
+        .has_callback = callbacks != NULL,
+        .has_differences = callbacks != NULL && callbacks->vtable.jacobian == NULL,
+        .is_polynomial = callbacks == NULL && is_polynomial(&b->tape.values),
+        .is_linear = callbacks == NULL && b->tape.is_linear};
+    for (int e = 0; e < b->reduced.components; e++) {
+        equations.autonomous &= (b->graph.nodes[b->equations[e]].uses & BL_USES_Z) == 0;
+    }
+    for (size_t i = 0; i < b->reduced.condition_count; i++) {
+        equations.is_linear &= b->conditions[i].tape.is_linear;
+    }
+    for (size_t k = 0; k < b->factor_count; k++) {
+        equations.is_linear &= b->factors[k].is_linear;
+    }
+    return equations;
+}
+
+static void name_unknowns(bl_binding *b) {
+    const bl_folded *f = &b->folded;
+    const char **name = b->names;
+    for (int c = 0; c < b->reduced.components; c++) {
+        *name++ = c < f->unknowns ? bl_folded_name(f, BL_SYMBOL_UNKNOWN, c) : "an integral";
+    }
+    for (int k = 0; k < bl_syntax_count(f->syntax, BL_SYMBOL_CONSTANT); k++) {
+        *name++ = bl_folded_name(f, BL_SYMBOL_CONSTANT, k);
+    }
+    if (f->promoted != BL_NO_PARAMETER) {
+        *name++ = bl_folded_name(f, BL_SYMBOL_PARAMETER, f->promoted);
+    }
+    for (int k = f->constants; k < b->reduced.constants; k++) {
+        *name++ = "a value that links two points";
+    }
+}
+
+void bl_binding_connect(bl_binding *binding) {
+    const bl_folded *f = &binding->folded;
+    const bl_reduced *r = &binding->reduced;
+    name_unknowns(binding);
+    binding->bvp = (bl_bvp){
+        .layout = {r->components, f->orders, r->constants, r->components - f->unknowns,
+                   r->constants - f->constants},
+        .ends = {f->span[BL_LEFT], f->span[BL_RIGHT]},
+        .equations = describe_equations(binding),
+        .impulses = {binding, binding->impulse_places.count, binding->impulse_places.items,
+                     eval_impulse},
+        .conditions = {binding, r->condition_count, binding->condition_places.items, eval_condition},
+        .names = {bl_folded_name(f, BL_SYMBOL_VARIABLE, 0), binding->names, binding->labels}};
+}
+
+blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants,
+                                 double span[2]) {
+    const bl_folded *f = &binding->folded;
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(bl_place_value(&f->graph, f->ends[side], constants, &span[side]));
+    }
+    if (!(span[BL_LEFT] < span[BL_RIGHT])) {
+        return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                       "the only solution found has its ends in the wrong order, at %g and %g; give "
+                       "a guess for the free end, and for the unknowns",
+                       span[BL_LEFT], span[BL_RIGHT]);
+    }
+    return BLUES_OK;
+}

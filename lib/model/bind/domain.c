@@ -1,0 +1,143 @@
+// Finding the ends of a model's domain.
+#include "model/bind/domain.h"
+
+#include <stdlib.h>
+
+// Tried in turn for a constant that places an end and has no guess.
+static const double TRIAL_STARTS[] = {1, -1, 2, 10, -10, 100, -100, 1e4, -1e4, 0.1, 1e-3};
+
+// Lists the point of each value in the conditions.
+static blues_status_t list_places(const bl_folded *f, bl_phrases *places) {
+    bl_ids found = {0};
+    blues_status_t status = BLUES_OK;
+    for (size_t i = 0; status == BLUES_OK && i < f->conditions.count; i++) {
+        const bl_phrase condition = f->conditions.items[i];
+        status = bl_graph_collect(&f->graph, condition.node, BL_OP_AT, &found);
+        for (size_t k = 0; status == BLUES_OK && k < found.count; k++) {
+            const bl_phrase place = {f->graph.nodes[found.items[k]].b, condition.statement};
+            status = bl_phrases_push(places, place);
+        }
+    }
+    free(found.items);
+    return status;
+}
+
+// Takes the outermost places for the ends. Values at one fixed point are initial values.
+static blues_status_t span_places(bl_folded *f, const bl_phrases *places) {
+    bool moves = false;
+    for (size_t i = 0; i < places->count; i++) {
+        const bl_id place = places->items[i].node;
+        double z = 0;
+        BL_TRY(bl_place_value(&f->graph, place, f->starts, &z));
+        moves |= (f->graph.nodes[place].uses & BL_USES_SOUGHT) != 0;
+        for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+            if (i == 0 || (side == BL_LEFT ? z < f->span[side] : z > f->span[side])) {
+                f->ends[side] = place;
+                f->span[side] = z;
+            }
+        }
+    }
+    if (f->span[BL_LEFT] == f->span[BL_RIGHT] && !moves) {
+        const bl_side open = f->span[BL_RIGHT] == INFINITY ? BL_LEFT : BL_RIGHT;
+        f->ends[open] = bl_graph_leaf(&f->graph, BL_OP_INFINITY, open == BL_LEFT);
+        f->span[open] = open == BL_LEFT ? -INFINITY : INFINITY;
+    }
+    return f->graph.status;
+}
+
+static blues_status_t find_span(bl_folded *f, const bl_phrases *places, const bl_phrase *ends) {
+    if (ends[BL_LEFT].node == BL_NO_NODE) {
+        return span_places(f, places);
+    }
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        f->ends[side] = ends[side].node;
+        BL_TRY(bl_place_value(&f->graph, f->ends[side], f->starts, &f->span[side]));
+    }
+    return BLUES_OK;
+}
+
+// Lists the constants without a guess that these places depend on, and then marks them as 0.
+static blues_status_t list_unguessed(bl_folded *f, size_t count, const bl_phrase *places,
+                                     bl_ids *unguessed) {
+    bl_ids found = {0};
+    blues_status_t status = BLUES_OK;
+    for (size_t i = 0; status == BLUES_OK && i < count; i++) {
+        status = bl_graph_collect(&f->graph, places[i].node, BL_OP_SOUGHT, &found);
+        for (size_t k = 0; status == BLUES_OK && k < found.count; k++) {
+            const int constant = f->graph.nodes[found.items[k]].index;
+            if (isnan(f->starts[constant])) {
+                f->starts[constant] = 0;
+                status = bl_ids_push(unguessed, constant);
+            }
+        }
+    }
+    free(found.items);
+    return status;
+}
+
+static blues_status_t choose_span(bl_folded *f, const bl_phrases *places, const bl_phrase *ends,
+                                  bl_ids *unguessed) {
+    const bool is_stated = ends[BL_LEFT].node != BL_NO_NODE;
+    BL_TRY(list_unguessed(f, is_stated ? 2 : places->count, is_stated ? ends : places->items,
+                          unguessed));
+    for (size_t trial = 0; trial < sizeof TRIAL_STARTS / sizeof *TRIAL_STARTS; trial++) {
+        for (size_t k = 0; k < unguessed->count; k++) {
+            f->starts[unguessed->items[k]] = TRIAL_STARTS[trial] * (double)(k + 1);
+        }
+        BL_TRY(find_span(f, places, ends));
+        const double a = f->span[BL_LEFT];
+        const double b = f->span[BL_RIGHT];
+        if (a < b && (isinf(a) || isinf(b) || isfinite(b - a))) {
+            return BLUES_OK;
+        }
+    }
+    return BL_FAIL_IN(BLUES_ERROR_ARGUMENT, f, is_stated ? ends[BL_LEFT] : places->items[0],
+                      "the domain is [%g, %g]; give ends with a < b, and a guess for a free one",
+                      f->span[BL_LEFT], f->span[BL_RIGHT]);
+}
+
+static blues_status_t read_starts(bl_folded *f) {
+    for (int k = 0; k < bl_syntax_count(f->syntax, BL_SYMBOL_CONSTANT); k++) {
+        bl_phrase guess = bl_syntax_symbol(f->syntax, BL_SYMBOL_CONSTANT, k)->setting;
+        f->starts[k] = NAN;
+        if (guess.node != BL_NO_NODE) {
+            BL_TRY(bl_folded_add(f, guess, &guess));
+            f->starts[k] = f->graph.nodes[guess.node].value.hi;
+        }
+    }
+    if (f->promoted != BL_NO_PARAMETER) {
+        f->starts[f->constants - 1] = f->instance->values[f->promoted];
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t find_domain(bl_folded *f, bl_phrases *places, bl_ids *unguessed) {
+    bl_phrase ends[] = {f->syntax->ends[BL_LEFT], f->syntax->ends[BL_RIGHT]};
+    const char *variable = bl_folded_name(f, BL_SYMBOL_VARIABLE, 0);
+    BL_TRY(read_starts(f));
+    BL_TRY(list_places(f, places));
+    if (ends[BL_LEFT].node != BL_NO_NODE) {
+        BL_TRY(bl_folded_add(f, ends[BL_LEFT], &ends[BL_LEFT]));
+        BL_TRY(bl_folded_add(f, ends[BL_RIGHT], &ends[BL_RIGHT]));
+    } else if (places->count == 0) {
+        return BL_FAIL(BLUES_ERROR_ILL_POSED,
+                       "the model has no domain and no condition at a point; add conditions, as in "
+                       "%s(0) = 1, or a domain, as in %s in [0, 1]",
+                       bl_folded_name(f, BL_SYMBOL_UNKNOWN, 0), variable);
+    }
+    BL_TRY(choose_span(f, places, ends, unguessed));
+    for (size_t i = 0; i < places->count; i++) {
+        double z = 0;
+        BL_TRY(bl_locate_inside(f, places->items[i], places->items[i].node, &z));
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_find_domain(bl_folded *f) {
+    bl_phrases places = {0};
+    bl_ids unguessed = {0};
+    const blues_status_t status = find_domain(f, &places, &unguessed);
+    free(places.items);
+    free(unguessed.items);
+    return status;
+}

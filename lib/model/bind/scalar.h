@@ -1,0 +1,28 @@
+// A model of one equation, as a problem and a source.
+#ifndef BL_MODEL_BIND_SCALAR_H
+#define BL_MODEL_BIND_SCALAR_H
+
+#include "model/bind/fold.h"
+
+typedef struct {
+    blues_problem_t *problem;
+    blues_source_t *source;
+    // NULL if the text has none.
+    blues_function_t *guess;
+    // The one value at an interior point, and its condition.
+    bool has_pin;
+    double pin_place;
+    double pin_value;
+} bl_scalar;
+
+// Fails, with BLUES_ERROR_UNSUPPORTED or as a constructor does, if the handles cannot state the
+// model. Release the result even then.
+blues_status_t bl_scalar_create(const bl_instance *instance, bl_scalar *out);
+void bl_scalar_release(bl_scalar *scalar);
+
+// Parts an equation, of the syntax or folded, into N - source. The source is the terms that hold
+// the variable and no unknown; if `whole_brackets`, a bracket of such terms keeps its constants.
+blues_status_t bl_split_source(bl_graph *graph, bl_id equation, bool whole_brackets, bl_id *n,
+                               bl_id *source);
+
+#endif

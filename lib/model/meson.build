@@ -1,0 +1,1 @@
+sources += files('inspect.c', 'model.c', 'plan.c', 'solution.c', 'solve.c')

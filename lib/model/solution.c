@@ -1,0 +1,166 @@
+// Making solutions, and asking them for functions and numbers.
+#include "model/solution.h"
+
+#include "model/bind/measure.h"
+#include "model/text/scope.h"
+#include "operator/text/function.h"
+
+#include <stdlib.h>
+
+blues_status_t bl_solution_create(const bl_instance *instance, const bl_values *values,
+                                  blues_solution_t **out) {
+    const size_t constants = instance->syntax->kinds[BL_SYMBOL_CONSTANT].count;
+    blues_solution_t *solution = bl_allocate(1, sizeof *solution + constants * sizeof(double));
+    if (solution == NULL) {
+        return bl_out_of_memory();
+    }
+    const blues_function_t *first = values->functions[0];
+    *solution = (blues_solution_t){.references = 1,
+                                   .span = {first->edges[0], first->edges[first->piece_count]}};
+    for (int c = 0; c < bl_syntax_count(instance->syntax, BL_SYMBOL_UNKNOWN); c++) {
+        solution->functions[c] = bl_retain(values->functions[c]);
+    }
+    for (size_t k = 0; k < constants; k++) {
+        solution->constants[k] = values->constants[k];
+    }
+    const blues_status_t status = bl_instance_copy(instance, &solution->instance);
+    if (status == BLUES_OK) {
+        *out = solution;
+    } else {
+        blues_solution_free(solution);
+    }
+    return status;
+}
+
+blues_status_t bl_solution_from_binding(const bl_binding *binding, const bl_values *values,
+                                        blues_solution_t **out) {
+    const bl_folded *f = &binding->folded;
+    double span[2];
+    blues_function_t *functions[BL_MAX_COMPONENTS] = {NULL};
+    blues_status_t status = bl_binding_domain(binding, values->constants, span);
+    for (int c = 0; status == BLUES_OK && c < f->unknowns; c++) {
+        status = bl_function_stretch(values->functions[c], span[0], span[1], &functions[c]);
+    }
+    if (status == BLUES_OK) {
+        status = bl_solution_create(f->instance, &(bl_values){functions, values->constants}, out);
+    }
+    if (status == BLUES_OK && f->promoted != BL_NO_PARAMETER) {
+        (*out)->instance.values[f->promoted] = values->constants[f->constants - 1];
+    }
+    for (int c = 0; c < f->unknowns; c++) {
+        blues_function_free(functions[c]);
+    }
+    return status;
+}
+
+void blues_solution_free(blues_solution_t *solution) {
+    if (bl_release(solution)) {
+        for (int c = 0; c < BL_MAX_COMPONENTS; c++) {
+            blues_function_free(solution->functions[c]);
+        }
+        bl_instance_release(&solution->instance);
+        free(solution);
+    }
+}
+
+// An expression in a solution's names.
+typedef struct {
+    bl_text text;
+    bl_graph symbolic;
+    bl_graph graph;
+    bl_phrase phrase;
+    bl_id root;
+} question;
+
+static blues_status_t read_question(const blues_solution_t *solution, const char *text,
+                                    question *q) {
+    const bl_syntax *syntax = solution->instance.syntax;
+    BL_TRY(bl_text_decode_lines(text, "the expression", &q->text));
+    BL_TRY(bl_graph_clone(&syntax->graph, &q->symbolic));
+    BL_TRY(bl_graph_start(&q->graph));
+    bl_model_scope scope = {syntax, &q->text, &q->symbolic, {0, 0}};
+    q->phrase.statement.end = q->text.length;
+    BL_TRY(bl_model_parse_part(&scope, q->phrase.statement, &q->phrase.node));
+    BL_TRY(bl_fold_phrase(&solution->instance, BL_NO_PARAMETER, &q->text, &q->symbolic, q->phrase,
+                          &q->graph, &q->root));
+    if (q->graph.nodes[q->root].uses & (BL_USES_DELTA | BL_USES_INFINITY)) {
+        return BL_SYNTAX(&q->text, 0, "a point mass or inf has no value; ask for something else");
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t answer(const blues_solution_t *solution, question *q) {
+    union {
+        const blues_solution_t *shared;
+        blues_solution_t *read;
+    } handle = {solution};
+    const bl_values values = {handle.read->functions, handle.read->constants};
+    q->root = bl_put_values(&q->graph, q->root, &values, solution->span);
+    char quote[BL_QUOTE_SIZE];
+    return q->graph.status == BLUES_OK
+               ? BLUES_OK
+               : BL_FAIL(q->graph.status, "'%s' has no value: %s",
+                         bl_text_quote(&q->text, q->phrase.statement, quote), blues_error_message());
+}
+
+static blues_status_t finish(question *q, blues_status_t status) {
+    free(q->text.characters);
+    bl_graph_release(&q->symbolic);
+    bl_graph_release(&q->graph);
+    return status;
+}
+
+static blues_status_t find_function(const blues_solution_t *solution, const char *text, question *q,
+                                    blues_function_t **out) {
+    BL_TRY(read_question(solution, text, q));
+    if (!(q->symbolic.nodes[q->phrase.node].uses & BL_VARIES)) {
+        char list[BL_LIST_SIZE];
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "'%.60s' is a number; ask blues_solution_value for it, or name one of %s", text,
+                       bl_syntax_list(solution->instance.syntax, BL_SYMBOL_UNKNOWN, list));
+    }
+    BL_TRY(answer(solution, q));
+    return bl_function_from_graph(&q->graph, q->root, solution->span[BL_LEFT],
+                                  solution->span[BL_RIGHT], "the expression", out);
+}
+
+blues_status_t blues_solution_function(const blues_solution_t *solution, const char *name,
+                                       blues_function_t **out) {
+    BL_ENTER();
+    BL_CLEAR_OUT(out);
+    BL_REQUIRE(solution);
+    BL_REQUIRE(name);
+    const bl_symbol *symbol = bl_syntax_find(solution->instance.syntax, name);
+    if (symbol != NULL && symbol->kind == BL_SYMBOL_UNKNOWN) {
+        *out = bl_retain(solution->functions[symbol->number]);
+        return BLUES_OK;
+    }
+    question q = {0};
+    return finish(&q, find_function(solution, name, &q, out));
+}
+
+static blues_status_t find_value(const blues_solution_t *solution, const char *text, question *q,
+                                 double *out) {
+    BL_TRY(read_question(solution, text, q));
+    if (q->symbolic.nodes[q->phrase.node].uses & BL_VARIES) {
+        const bl_syntax *syntax = solution->instance.syntax;
+        return BL_SYNTAX(&q->text, 0,
+                         "this varies with %s; give each function a point, as in %s(1), or call "
+                         "blues_solution_function",
+                         bl_syntax_symbol(syntax, BL_SYMBOL_VARIABLE, 0)->name,
+                         bl_syntax_symbol(syntax, BL_SYMBOL_UNKNOWN, 0)->name);
+    }
+    BL_TRY(answer(solution, q));
+    *out = q->graph.nodes[q->root].value.hi;
+    return BLUES_OK;
+}
+
+blues_status_t blues_solution_value(const blues_solution_t *solution, const char *text,
+                                    double *out) {
+    BL_ENTER();
+    BL_REQUIRE(solution);
+    BL_REQUIRE(text);
+    BL_REQUIRE(out);
+    question q = {0};
+    return finish(&q, find_value(solution, text, &q, out));
+}
