@@ -13,7 +13,7 @@ enum { BL_MESSAGE_SIZE = 640 };
 void bl_set_message(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
 
 // A macro, so that the compiler and the analyser see which status comes back.
-#define BL_FAIL(status, ...) (bl_set_message(__VA_ARGS__), (status))
+#define BL_FAIL(status, ...) (bl_set_message(__VA_ARGS__), (blues_status_t)(status))
 
 #define BL_TRY(call)                                                                               \
     do {                                                                                           \

@@ -37,7 +37,7 @@ typedef struct {
 } quadrature;
 
 static panel apply_rule(quadrature *q, double a, double b) {
-    double z[BL_MAX_GAUSS_POINTS];
+    double z[BL_MAX_GAUSS_POINTS] = {0};
     double rows[2 * BL_MAX_GAUSS_POINTS];
     const size_t n = q->rule.n;
     for (size_t i = 0; i < n; i++) {

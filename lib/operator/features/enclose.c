@@ -163,7 +163,7 @@ static bl_enclosure extreme(bl_op op, const bl_enclosure *a, const bl_enclosure 
     }
     return (bl_enclosure){{bl_op_apply(op, a->range.lo, b->range.lo, 0),
                            bl_op_apply(op, a->range.hi, b->range.hi, 0)},
-                          {least(a->slope.lo, b->slope.lo), greatest(a->slope.hi, b->slope.hi)},
+                          {bl_lesser(a->slope.lo, b->slope.lo), bl_greater(a->slope.hi, b->slope.hi)},
                           {0}};
 }
 
