@@ -35,6 +35,7 @@ foreach folder : [
   'solver',
   'method',
   'host',
+  'model',
 ]
   unit_tests = {}
   subdir(folder)

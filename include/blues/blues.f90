@@ -54,6 +54,12 @@ module blues_internal
     integer, parameter :: BLUES_EDGE_LEFT = 1
     integer, parameter :: BLUES_EDGE_RIGHT = 2
 
+    integer, parameter :: BLUES_NAME_VARIABLE = 1
+    integer, parameter :: BLUES_NAME_UNKNOWN = 2
+    integer, parameter :: BLUES_NAME_CONSTANT = 3
+    integer, parameter :: BLUES_NAME_PARAMETER = 4
+    integer, parameter :: BLUES_NAME_GIVEN = 5
+
     type, bind(c) :: c_function_vtable_t
         integer(c_size_t) :: size = 0
         type(c_ptr) :: context = c_null_ptr
@@ -73,6 +79,16 @@ module blues_internal
         type(c_funptr) :: jacobian = c_null_funptr
         integer(c_int) :: order = 0
         integer(c_int) :: degree = 0
+        integer(c_size_t) :: breakpoint_count = 0
+        type(c_ptr) :: breakpoints = c_null_ptr
+    end type
+
+    type, bind(c) :: c_system_vtable_t
+        integer(c_size_t) :: size = 0
+        type(c_ptr) :: context = c_null_ptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: eval = c_null_funptr
+        type(c_funptr) :: jacobian = c_null_funptr
         integer(c_size_t) :: breakpoint_count = 0
         type(c_ptr) :: breakpoints = c_null_ptr
     end type
@@ -790,6 +806,139 @@ module blues_internal
             integer(c_int), value :: order
             real(c_double), intent(out) :: out
         end function
+
+        integer(c_int) function c_model_parse(text, names, values, out) &
+            bind(c, name='blues_model_parse')
+            import
+            character(kind=c_char), intent(in) :: text(*)
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_from_vtable(vtable, arguments, text, names, values, out) &
+            bind(c, name='blues_model_from_vtable')
+            import
+            type(c_system_vtable_t), intent(in) :: vtable
+            character(kind=c_char), intent(in) :: arguments(*)
+            character(kind=c_char), intent(in) :: text(*)
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_with_parameters(model, names, values, out) &
+            bind(c, name='blues_model_with_parameters')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: names(*)
+            real(c_double), intent(in) :: values(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_with_function(model, name, f, out) &
+            bind(c, name='blues_model_with_function')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: name(*)
+            type(c_ptr), value :: f
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_with_source(model, name, source, out) &
+            bind(c, name='blues_model_with_source')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: name(*)
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_model_free(model) bind(c, name='blues_model_free')
+            import
+            type(c_ptr), value :: model
+        end subroutine
+
+        integer(c_int) function c_model_name_count(model, kind, out) &
+            bind(c, name='blues_model_name_count')
+            import
+            type(c_ptr), value :: model
+            integer(c_int), value :: kind
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_name(model, kind, name, size, buffer, length) &
+            bind(c, name='blues_model_name')
+            import
+            type(c_ptr), value :: model
+            integer(c_int), value :: kind
+            integer(c_size_t), value :: name
+            integer(c_size_t), value :: size
+            character(kind=c_char), intent(out) :: buffer(*)
+            integer(c_size_t), intent(out) :: length
+        end function
+
+        integer(c_int) function c_model_parameter(model, name, out) &
+            bind(c, name='blues_model_parameter')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: name(*)
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_order(model, name, out) bind(c, name='blues_model_order')
+            import
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_domain(model, a, b) bind(c, name='blues_model_domain')
+            import
+            type(c_ptr), value :: model
+            real(c_double), intent(out) :: a
+            real(c_double), intent(out) :: b
+        end function
+
+        integer(c_int) function c_model_problem(model, out) bind(c, name='blues_model_problem')
+            import
+            type(c_ptr), value :: model
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_source(model, out) bind(c, name='blues_model_source')
+            import
+            type(c_ptr), value :: model
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_model_solve(solver, model, out) bind(c, name='blues_model_solve')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: model
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solution_function(solution, name, out) &
+            bind(c, name='blues_solution_function')
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: name(*)
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_solution_value(solution, text, out) &
+            bind(c, name='blues_solution_value')
+            import
+            type(c_ptr), value :: solution
+            character(kind=c_char), intent(in) :: text(*)
+            real(c_double), intent(out) :: out
+        end function
+
+        subroutine c_solution_free(solution) bind(c, name='blues_solution_free')
+            import
+            type(c_ptr), value :: solution
+        end subroutine
     end interface
 
 contains
@@ -961,6 +1110,8 @@ module blues
     public :: BLUES_CLOSURE_NONE, BLUES_CLOSURE_UPSTREAM, BLUES_CLOSURE_TAIL, BLUES_CLOSURE_PIN
     public :: BLUES_SCHEME_AUTOMATIC, BLUES_SCHEME_PLAIN, BLUES_SCHEME_TWO_SIDED
     public :: BLUES_EDGE_LEFT, BLUES_EDGE_RIGHT
+    public :: BLUES_NAME_VARIABLE, BLUES_NAME_UNKNOWN, BLUES_NAME_CONSTANT, BLUES_NAME_PARAMETER, &
+        BLUES_NAME_GIVEN
     public :: blues_status_text, blues_error_message, blues_version, blues_function_parse, &
         blues_function_from_vtable, blues_function_free, blues_function_eval, blues_function_form, &
         blues_function_domain, blues_function_error_estimate, blues_function_integral, &
@@ -988,7 +1139,11 @@ module blues
         blues_solver_get_history, blues_solver_get_best_iterate, blues_approximate, &
         blues_exact_source, blues_residual, blues_residual_integral, blues_iterate, &
         blues_iterate_to_tolerance, blues_edge_approximation_series, blues_edge_solution_series, &
-        blues_edge_estimate
+        blues_edge_estimate, blues_model_parse, blues_model_from_vtable, &
+        blues_model_with_parameters, blues_model_with_function, blues_model_with_source, &
+        blues_model_free, blues_model_name_count, blues_model_name, blues_model_parameter, &
+        blues_model_order, blues_model_domain, blues_model_problem, blues_model_source, &
+        blues_model_solve, blues_solution_function, blues_solution_value, blues_solution_free
 
     ! IEEE infinity as a constant, which ieee_value cannot give.
     real(c_double), parameter, public :: &
@@ -1013,6 +1168,14 @@ module blues
     end type
 
     type, public :: blues_problem_t
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+
+    type, public :: blues_model_t
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+
+    type, public :: blues_solution_t
         type(c_ptr) :: handle = c_null_ptr
     end type
 
@@ -1043,6 +1206,19 @@ module blues
     type, abstract, extends(blues_operator_vtable_t), public :: blues_jacobian_vtable_t
     contains
         procedure(operator_jacobian), deferred :: jacobian
+    end type
+
+    ! The equations of a model. They are copied, as an operator is.
+    type, abstract, public :: blues_system_vtable_t
+        real(c_double), allocatable :: breakpoints(:)
+    contains
+        procedure(system_eval), deferred :: eval
+    end type
+
+    ! Equations that give their Jacobian too.
+    type, abstract, extends(blues_system_vtable_t), public :: blues_system_jacobian_vtable_t
+    contains
+        procedure(system_jacobian), deferred :: jacobian
     end type
 
     ! A watcher of a solver's progress. It is not copied: keep it alive while it is set.
@@ -1076,6 +1252,22 @@ module blues
             real(c_double), intent(out) :: out(:, 0:)
         end function
 
+        ! Sets out(i, e) to equation e at z(i), where u(i, j) is argument j.
+        integer function system_eval(self, z, u, out) result(status)
+            import
+            class(blues_system_vtable_t), intent(in) :: self
+            real(c_double), intent(in) :: z(:), u(:, :)
+            real(c_double), intent(out) :: out(:, :)
+        end function
+
+        ! Sets out(i, j, e), which comes as 0, to the derivative of equation e by u(i, j).
+        integer function system_jacobian(self, z, u, out) result(status)
+            import
+            class(blues_system_jacobian_vtable_t), intent(in) :: self
+            real(c_double), intent(in) :: z(:), u(:, :)
+            real(c_double), intent(inout) :: out(:, :, :)
+        end function
+
         ! True to go on, and false to cancel.
         logical function progress_proceed(self, steps, pieces, change) result(proceed)
             import
@@ -1103,6 +1295,11 @@ module blues
 
     type :: operator_box_t
         class(blues_operator_vtable_t), allocatable :: vtable
+    end type
+
+    type :: system_box_t
+        class(blues_system_vtable_t), allocatable :: vtable
+        integer :: equations = 0, arguments = 0
     end type
 
     type :: progress_box_t
@@ -1818,6 +2015,151 @@ contains
         status = c_edge_estimate(problem%handle, width, to_c_int(order), out)
     end function
 
+    recursive integer function blues_model_parse(text, names, values, out) result(status)
+        character(*), intent(in) :: text
+        character(*), intent(in), optional :: names
+        real(c_double), intent(in), optional :: values(:)
+        type(blues_model_t), intent(inout) :: out
+        character(:), allocatable :: c_names
+        real(c_double), allocatable :: c_values(:)
+        status = take_parameters('blues_model_parse', names, values, c_names, c_values)
+        if (status == BLUES_OK) status = c_model_parse(trim(text)//c_null_char, c_names, c_values, &
+            out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
+    end function
+
+    recursive integer function blues_model_with_parameters(model, names, values, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in), optional :: names
+        real(c_double), intent(in), optional :: values(:)
+        type(blues_model_t), intent(inout) :: out
+        character(:), allocatable :: c_names
+        real(c_double), allocatable :: c_values(:)
+        status = take_parameters('blues_model_with_parameters', names, values, c_names, c_values)
+        if (status == BLUES_OK) status = c_model_with_parameters(model%handle, c_names, c_values, &
+            out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
+    end function
+
+    recursive integer function blues_model_with_function(model, name, f, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in) :: name
+        type(blues_function_t), intent(in) :: f
+        type(blues_model_t), intent(inout) :: out
+        status = c_model_with_function(model%handle, trim(name)//c_null_char, f%handle, out%handle)
+    end function
+
+    recursive integer function blues_model_with_source(model, name, source, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in) :: name
+        type(blues_source_t), intent(in), optional :: source
+        type(blues_model_t), intent(inout) :: out
+        type(c_ptr) :: c_source
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_model_with_source(model%handle, trim(name)//c_null_char, c_source, out%handle)
+    end function
+
+    impure elemental subroutine blues_model_free(model)
+        type(blues_model_t), intent(inout) :: model
+        call c_model_free(model%handle)
+        model%handle = c_null_ptr
+    end subroutine
+
+    recursive integer function blues_model_name_count(model, kind, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        integer, intent(in) :: kind
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_model_name_count(model%handle, to_c_int(kind), c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_model_name(model, kind, name, text) result(status)
+        type(blues_model_t), intent(in) :: model
+        integer, intent(in) :: kind
+        integer, intent(in) :: name
+        character(:), allocatable, intent(out) :: text
+        integer :: name_count
+        character(:), allocatable :: c_buffer
+        integer(c_size_t) :: c_length
+        text = ''
+        c_buffer = c_null_char
+        status = blues_model_name_count(model, kind, name_count)
+        if (status == BLUES_OK) status = require_index('blues_model_name', 'name', name, name_count)
+        if (status == BLUES_OK) status = c_model_name(model%handle, to_c_int(kind), &
+            from_zero(name), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) status = make_room(c_length, c_buffer)
+        if (status == BLUES_OK) status = c_model_name(model%handle, to_c_int(kind), &
+            from_zero(name), len(c_buffer, c_size_t), c_buffer, c_length)
+        if (status == BLUES_OK) text = c_buffer(:c_length)
+    end function
+
+    recursive integer function blues_model_parameter(model, name, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in) :: name
+        real(c_double), intent(out) :: out
+        status = c_model_parameter(model%handle, trim(name)//c_null_char, out)
+    end function
+
+    recursive integer function blues_model_order(model, name, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in) :: name
+        integer, intent(out) :: out
+        integer(c_int) :: c_out
+        status = c_model_order(model%handle, trim(name)//c_null_char, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_model_domain(model, a, b) result(status)
+        type(blues_model_t), intent(in) :: model
+        real(c_double), intent(out) :: a
+        real(c_double), intent(out) :: b
+        status = c_model_domain(model%handle, a, b)
+    end function
+
+    recursive integer function blues_model_problem(model, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        type(blues_problem_t), intent(inout) :: out
+        status = c_model_problem(model%handle, out%handle)
+    end function
+
+    recursive integer function blues_model_source(model, out) result(status)
+        type(blues_model_t), intent(in) :: model
+        type(blues_source_t), intent(inout) :: out
+        status = c_model_source(model%handle, out%handle)
+    end function
+
+    recursive integer function blues_model_solve(solver, model, out) result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_model_t), intent(in) :: model
+        type(blues_solution_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        status = c_model_solve(c_solver, model%handle, out%handle)
+    end function
+
+    recursive integer function blues_solution_function(solution, name, out) result(status)
+        type(blues_solution_t), intent(in) :: solution
+        character(*), intent(in) :: name
+        type(blues_function_t), intent(inout) :: out
+        status = c_solution_function(solution%handle, trim(name)//c_null_char, out%handle)
+    end function
+
+    recursive integer function blues_solution_value(solution, text, out) result(status)
+        type(blues_solution_t), intent(in) :: solution
+        character(*), intent(in) :: text
+        real(c_double), intent(out) :: out
+        status = c_solution_value(solution%handle, trim(text)//c_null_char, out)
+    end function
+
+    impure elemental subroutine blues_solution_free(solution)
+        type(blues_solution_t), intent(inout) :: solution
+        call c_solution_free(solution%handle)
+        solution%handle = c_null_ptr
+    end subroutine
+
     ! ---- Procedures that follow no rule
 
     function blues_error_message() result(text)
@@ -1914,6 +2256,25 @@ contains
         if (status == BLUES_OK) status = c_operator_from_vtable(table, out%handle)
     end function
 
+    integer function blues_model_from_vtable(vtable, arguments, text, names, values, out) &
+        result(status)
+        class(blues_system_vtable_t), intent(in) :: vtable
+        character(*), intent(in) :: arguments, text
+        character(*), intent(in), optional :: names
+        real(c_double), intent(in), optional :: values(:)
+        type(blues_model_t), intent(inout) :: out
+        character(:), allocatable :: c_names
+        real(c_double), allocatable :: c_values(:)
+        type(c_system_vtable_t) :: table
+        out%handle = c_null_ptr
+        status = take_parameters('blues_model_from_vtable', names, values, c_names, c_values)
+        if (status == BLUES_OK) status = box_system(vtable, table)
+        if (status == BLUES_OK) status = c_model_from_vtable(table, trim(arguments)//c_null_char, &
+            trim(text)//c_null_char, c_names, c_values, out%handle)
+        if (status == BLUES_OK) status = shape_system(out, count_names(arguments), table%context)
+        if (status /= BLUES_OK) call blues_model_free(out)
+    end function
+
     integer function blues_solver_create(out) result(status)
         type(blues_solver_t), intent(out) :: out
         integer :: failed
@@ -2006,6 +2367,50 @@ contains
         status = BLUES_OK
     end function
 
+    integer function box_system(vtable, table) result(status)
+        class(blues_system_vtable_t), intent(in) :: vtable
+        type(c_system_vtable_t), intent(out) :: table
+        type(system_box_t), pointer :: box
+        integer :: failed
+        box => null()
+        allocate (box, stat=failed)
+        if (failed == 0) allocate (box%vtable, source=vtable, stat=failed)
+        if (failed /= 0) then
+            if (associated(box)) deallocate (box)
+            status = out_of_memory()
+            return
+        end if
+        table%size = c_sizeof(table)
+        table%context = c_loc(box)
+        table%destroy = c_funloc(destroy_system)
+        table%eval = c_funloc(call_system)
+        select type (vtable)
+        class is (blues_system_jacobian_vtable_t)
+            table%jacobian = c_funloc(call_system_jacobian)
+        end select
+        call point_at(box%vtable%breakpoints, table%breakpoint_count, table%breakpoints)
+        status = BLUES_OK
+    end function
+
+    ! Each listed name is one argument, and so is each derivative of an unknown.
+    integer function shape_system(model, listed, context) result(status)
+        type(blues_model_t), intent(in) :: model
+        integer, intent(in) :: listed
+        type(c_ptr), intent(in) :: context
+        type(system_box_t), pointer :: box
+        character(:), allocatable :: name
+        integer :: unknown, order
+        call c_f_pointer(context, box)
+        box%arguments = listed
+        status = blues_model_name_count(model, BLUES_NAME_UNKNOWN, box%equations)
+        do unknown = 1, box%equations
+            if (status /= BLUES_OK) exit
+            status = blues_model_name(model, BLUES_NAME_UNKNOWN, unknown, name)
+            if (status == BLUES_OK) status = blues_model_order(model, name, order)
+            if (status == BLUES_OK) box%arguments = box%arguments + order
+        end do
+    end function
+
     ! ---- Callbacks, from C to Fortran. As module procedures they need no trampolines, and the
     ! empty names keep them from clashing with the program's symbols.
 
@@ -2044,6 +2449,32 @@ contains
         end select
     end function
 
+    recursive integer(c_int) function call_system(context, n, z, u, out) bind(c, name='')
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: n
+        real(c_double), intent(in) :: z(n), u(n, *)
+        real(c_double), intent(out) :: out(n, *)
+        type(system_box_t), pointer :: box
+        call c_f_pointer(context, box)
+        call_system = to_c_int(box%vtable%eval(z, u(:, :box%arguments), out(:, :box%equations)))
+    end function
+
+    recursive integer(c_int) function call_system_jacobian(context, n, z, u, out) bind(c, name='')
+        type(c_ptr), value :: context
+        integer(c_size_t), value :: n
+        real(c_double), intent(in) :: z(n), u(n, *)
+        real(c_double), intent(inout), target :: out(*)
+        real(c_double), pointer :: slopes(:, :, :)
+        type(system_box_t), pointer :: box
+        call c_f_pointer(context, box)
+        slopes(1:n, 1:box%arguments, 1:box%equations) => out(1:n*box%arguments*box%equations)
+        call_system_jacobian = to_c_int(BLUES_ERROR_CALLBACK)
+        select type (vtable => box%vtable)
+        class is (blues_system_jacobian_vtable_t)
+            call_system_jacobian = to_c_int(vtable%jacobian(z, u(:, :box%arguments), slopes))
+        end select
+    end function
+
     recursive integer(c_int) function call_progress(context, steps, pieces, change) bind(c, name='')
         type(c_ptr), value :: context
         integer(c_size_t), value :: steps, pieces
@@ -2057,6 +2488,13 @@ contains
     subroutine destroy_function(context) bind(c, name='')
         type(c_ptr), value :: context
         type(function_box_t), pointer :: box
+        call c_f_pointer(context, box)
+        deallocate (box)
+    end subroutine
+
+    subroutine destroy_system(context) bind(c, name='')
+        type(c_ptr), value :: context
+        type(system_box_t), pointer :: box
         call c_f_pointer(context, box)
         deallocate (box)
     end subroutine

@@ -78,8 +78,8 @@ BLUES_API blues_status_t blues_model_parse(const char *text, const char *names,
 /**
  * A model whose equations are the caller's. `arguments` lists what the callbacks take, as in
  * "u'', v', c": an unknown with the primes of its order stands for its value and each derivative
- * (here u, u', u'', v, v'), and any other name for a constant or parameter of the text. `text` holds
- * all but the equations. Errors: those of blues_model_parse. @since 1.1
+ * (here u, u', u'', v, v'), and any other name for a constant or parameter of the text. `text`
+ * holds all but the equations. Errors: those of blues_model_parse. @since 1.1
  */
 BLUES_API blues_status_t blues_model_from_vtable(const blues_system_vtable_t *vtable,
                                                  const char *arguments, const char *text,

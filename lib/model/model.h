@@ -17,8 +17,9 @@ struct blues_model {
     int orders[BL_MAX_COMPONENTS];
     // NAN for an end that is sought.
     double ends[2];
-    // Sampling a source or a guess can take longer than solving, and a model may never be solved. So
-    // the first call that needs this makes it; it is set once, and then as immutable as the rest.
+    // Sampling a source or a guess can take longer than solving, and a model may never be solved.
+    // So the first call that needs this makes it; it is set once, and then as immutable as the
+    // rest.
     _Atomic(bl_plan *) plan;
 };
 

@@ -55,10 +55,11 @@ static blues_status_t find_handles(const blues_model_t *model, const bl_scalar *
     bl_scalar_release(&attempt);
     return status == BLUES_ERROR_MEMORY
                ? status
-               : BL_FAIL(BLUES_ERROR_UNSUPPORTED,
-                         "a problem and a source cannot state this model, so use blues_model_solve: "
-                         "%s",
-                         blues_error_message());
+               : BL_FAIL(
+                     BLUES_ERROR_UNSUPPORTED,
+                     "a problem and a source cannot state this model, so use blues_model_solve: "
+                     "%s",
+                     blues_error_message());
 }
 
 blues_status_t blues_model_problem(const blues_model_t *model, blues_problem_t **out) {

@@ -100,7 +100,8 @@ static blues_status_t answer(const blues_solution_t *solution, question *q) {
     return q->graph.status == BLUES_OK
                ? BLUES_OK
                : BL_FAIL(q->graph.status, "'%s' has no value: %s",
-                         bl_text_quote(&q->text, q->phrase.statement, quote), blues_error_message());
+                         bl_text_quote(&q->text, q->phrase.statement, quote),
+                         blues_error_message());
 }
 
 static blues_status_t finish(question *q, blues_status_t status) {
@@ -116,8 +117,8 @@ static blues_status_t find_function(const blues_solution_t *solution, const char
     if (!(q->symbolic.nodes[q->phrase.node].uses & BL_VARIES)) {
         char list[BL_LIST_SIZE];
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                       "'%.60s' is a number; ask blues_solution_value for it, or name one of %s", text,
-                       bl_syntax_list(solution->instance.syntax, BL_SYMBOL_UNKNOWN, list));
+                       "'%.60s' is a number; ask blues_solution_value for it, or name one of %s",
+                       text, bl_syntax_list(solution->instance.syntax, BL_SYMBOL_UNKNOWN, list));
     }
     BL_TRY(answer(solution, q));
     return bl_function_from_graph(&q->graph, q->root, solution->span[BL_LEFT],

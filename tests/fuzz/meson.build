@@ -1,10 +1,10 @@
-unit_tests = {'seeds': files('parser.c', 'test_seeds.c')}
+unit_tests = {'seeds': files('parser.c', 'test_seeds.c'), 'model_seeds': files('model.c', 'test_seeds.c')}
 
-# See docs/equations.md for how to run it.
-if cc.get_id() == 'clang'
+# See docs/equations.md for how to run them.
+foreach target : cc.get_id() == 'clang' ? ['parser', 'model'] : []
   executable(
-    'fuzz_parser',
-    'parser.c',
+    'fuzz_' + target,
+    target + '.c',
     c_args: library_args + ['-fsanitize=fuzzer-no-link'],
     link_args: '-fsanitize=fuzzer',
     link_with: internals,
@@ -12,4 +12,4 @@ if cc.get_id() == 'clang'
     dependencies: library_dependencies,
     build_by_default: false,
   )
-endif
+endforeach

@@ -3,28 +3,11 @@
 #include "parser.h"
 
 #include "operator/operator.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "promises.h"
 
 enum { POINTS = 11, ROWS = BL_MAX_ORDER + 1, MAX_NAMES = 1024 };
 
-static void require(bool promise, const char *what) {
-    if (!promise) {
-        (void)fprintf(stderr, "broken promise: %s (%s)\n", what, blues_error_message());
-        abort();
-    }
-}
-
-static bool succeeded(blues_status_t status, const void *result) {
-    require((status == BLUES_OK) == (result != NULL), "a result comes exactly with success");
-    require(status != BLUES_ERROR_MEMORY, "short text needs little memory");
-    require(status == BLUES_OK || strchr(blues_error_message(), ';'), "a message has a remedy");
-    require(status != BLUES_ERROR_SYNTAX || strstr(blues_error_message(), "column "),
-            "a syntax error has a column");
-    return status == BLUES_OK;
-}
+const char seed_folder[] = "seeds";
 
 static void use_operator(const blues_operator_t *op) {
     double z[POINTS];

@@ -10,7 +10,8 @@ enum { LONGEST = 4096 };
 static void replay(const char *name) {
     char path[LONGEST];
     uint8_t data[LONGEST];
-    ck_assert_int_gt(snprintf(path, sizeof path, "%s/../fuzz/seeds/%s", REFERENCE_DIR, name), 0);
+    ck_assert_int_gt(
+        snprintf(path, sizeof path, "%s/../fuzz/%s/%s", REFERENCE_DIR, seed_folder, name), 0);
     FILE *file = fopen(path, "rb");
     ck_assert_ptr_nonnull(file);
     const size_t size = fread(data, 1, sizeof data, file);
@@ -21,7 +22,9 @@ static void replay(const char *name) {
 }
 
 START_TEST(the_seeds_break_no_promise) {
-    DIR *folder = opendir(REFERENCE_DIR "/../fuzz/seeds");
+    char path[LONGEST];
+    ck_assert_int_gt(snprintf(path, sizeof path, "%s/../fuzz/%s", REFERENCE_DIR, seed_folder), 0);
+    DIR *folder = opendir(path);
     ck_assert_ptr_nonnull(folder);
     int count = 0;
     for (const struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder)) {

@@ -20,7 +20,8 @@ static bl_id lower_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, 
     const lowering *l = context;
     if (node->op == BL_OP_U) {
         const int order = bl_jet_order(node->index);
-        const bl_id variable = bl_graph_variable(graph, l->firsts[bl_jet_owner(node->index)] + order);
+        const bl_id variable =
+            bl_graph_variable(graph, l->firsts[bl_jet_owner(node->index)] + order);
         return bl_graph_binary(graph, BL_OP_DIV, variable, bl_graph_power(graph, l->scale, order));
     }
     if (node->op == BL_OP_SOUGHT) {
@@ -80,7 +81,8 @@ static blues_status_t bind_equations(lowering *l) {
             BL_TRY(bl_watches_collect(&f->graph, f->equations[e].node, &b->watches[e]));
         }
     }
-    BL_TRY(bl_tape_compile(&b->graph, b->reduced.components - first, b->equations + first, &b->tape));
+    BL_TRY(
+        bl_tape_compile(&b->graph, b->reduced.components - first, b->equations + first, &b->tape));
     return first > 0 ? bind_foreign(l) : BLUES_OK;
 }
 
@@ -130,7 +132,8 @@ static blues_status_t bind_impulses(lowering *l) {
     bl_ids factors = {0};
     blues_status_t status = group_terms(b, &factors);
     for (size_t k = 0; status == BLUES_OK && k < factors.count; k++) {
-        const bl_id node = bl_graph_binary(&b->graph, BL_OP_DIV, lower(l, factors.items[k]), l->scale);
+        const bl_id node =
+            bl_graph_binary(&b->graph, BL_OP_DIV, lower(l, factors.items[k]), l->scale);
         status = bl_tape_compile(&b->graph, 1, &node, &b->factors[b->factor_count++]);
     }
     free(factors.items);
@@ -169,7 +172,8 @@ static blues_status_t bind(const bl_instance *instance, int promoted, bl_binding
 
 blues_status_t bl_bind(const bl_instance *instance, int promoted, bl_binding **out) {
     *out = calloc(1, sizeof **out);
-    const blues_status_t status = *out != NULL ? bind(instance, promoted, *out) : bl_out_of_memory();
+    const blues_status_t status =
+        *out != NULL ? bind(instance, promoted, *out) : bl_out_of_memory();
     if (status != BLUES_OK) {
         bl_binding_free(*out);
         *out = NULL;

@@ -56,7 +56,8 @@ blues_status_t bl_bind(const bl_instance *instance, int promoted, bl_binding **o
 void bl_binding_free(bl_binding *binding);
 
 // The domain at these values of the constants. Fails if its ends have met or crossed.
-blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants, double span[2]);
+blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants,
+                                 double span[2]);
 
 // Points the problem's callbacks at a binding that is otherwise complete.
 void bl_binding_connect(bl_binding *binding);

@@ -13,7 +13,8 @@ static blues_status_t eval_equations(const void *context, size_t n, const double
     if (b->foreign.callbacks != NULL) {
         BL_TRY(bl_foreign_run(&b->foreign, n, z, jets, values, slopes));
         values = values != NULL ? values + (size_t)b->folded.unknowns * n : NULL;
-        slopes = slopes != NULL ? slopes + (b->foreign.entry_count - b->tape.entry_count) * n : NULL;
+        slopes =
+            slopes != NULL ? slopes + (b->foreign.entry_count - b->tape.entry_count) * n : NULL;
     }
     return bl_tape_run(&b->tape, n, z, jets, values, slopes);
 }
@@ -155,7 +156,8 @@ void bl_binding_connect(bl_binding *binding) {
         .equations = describe_equations(binding),
         .impulses = {binding, binding->impulse_places.count, binding->impulse_places.items,
                      eval_impulse},
-        .conditions = {binding, r->condition_count, binding->condition_places.items, eval_condition},
+        .conditions = {binding, r->condition_count, binding->condition_places.items,
+                       eval_condition},
         .names = {bl_folded_name(f, BL_SYMBOL_VARIABLE, 0), binding->names, binding->labels}};
 }
 
@@ -166,10 +168,11 @@ blues_status_t bl_binding_domain(const bl_binding *binding, const double *consta
         BL_TRY(bl_place_value(&f->graph, f->ends[side], constants, &span[side]));
     }
     if (!(span[BL_LEFT] < span[BL_RIGHT])) {
-        return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
-                       "the only solution found has its ends in the wrong order, at %g and %g; give "
-                       "a guess for the free end, and for the unknowns",
-                       span[BL_LEFT], span[BL_RIGHT]);
+        return BL_FAIL(
+            BLUES_ERROR_NO_CONVERGENCE,
+            "the only solution found has its ends in the wrong order, at %g and %g; give "
+            "a guess for the free end, and for the unknowns",
+            span[BL_LEFT], span[BL_RIGHT]);
     }
     return BLUES_OK;
 }

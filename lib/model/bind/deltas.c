@@ -47,10 +47,12 @@ static blues_status_t add_delta(bl_folded *f, int equation, bl_partial partial,
     const bl_id offset = bl_graph_import(graph, graph, delta.a, put_origin, NULL);
     const bl_id factor =
         bl_graph_binary(graph, BL_OP_DIV, partial.slope, bl_graph_unary(graph, BL_OP_ABS, slope));
-    const blues_source_t *source = delta.index > 0 ? f->instance->givens[delta.index - 1].source : NULL;
+    const blues_source_t *source =
+        delta.index > 0 ? f->instance->givens[delta.index - 1].source : NULL;
     for (size_t k = 0; k < (source != NULL ? source->point_count : 1); k++) {
         const bl_point point = source != NULL ? source->points[k] : (bl_point){0, bl_dd_of(1)};
-        const bl_id rise = bl_graph_binary(graph, BL_OP_SUB, bl_graph_number(graph, point.z), offset);
+        const bl_id rise =
+            bl_graph_binary(graph, BL_OP_SUB, bl_graph_number(graph, point.z), offset);
         const bl_point_term term = {0, equation, factor, bl_dd_neg(point.mass)};
         BL_TRY(add_term(f, bl_graph_binary(graph, BL_OP_DIV, rise, slope), term, out));
     }
@@ -100,7 +102,8 @@ static blues_status_t check_factor(const bl_folded *f, const bl_point_term *term
     return BLUES_OK;
 }
 
-static blues_status_t check_factors(const bl_folded *f, const bl_point_terms *terms, bl_ids *found) {
+static blues_status_t check_factors(const bl_folded *f, const bl_point_terms *terms,
+                                    bl_ids *found) {
     for (size_t first = 0, end = 0; first < terms->count; first = end) {
         uint64_t struck = 0;
         for (; end < terms->count && terms->items[end].place == terms->items[first].place; end++) {

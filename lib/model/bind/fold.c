@@ -33,7 +33,8 @@ static blues_status_t fold_statements(bl_folded *f) {
         BL_TRY(bl_ids_push(&f->arguments, argument.node));
     }
     bl_phrases *list = &f->conditions;
-    BL_TRY(bl_reserve(&list->items, &list->capacity, syntax->conditions.count, sizeof *list->items));
+    BL_TRY(
+        bl_reserve(&list->items, &list->capacity, syntax->conditions.count, sizeof *list->items));
     for (; list->count < syntax->conditions.count; list->count++) {
         BL_TRY(bl_folded_add(f, syntax->conditions.items[list->count], &list->items[list->count]));
     }

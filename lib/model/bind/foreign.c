@@ -22,7 +22,8 @@ blues_status_t bl_foreign_compile(const bl_callbacks *callbacks, int equations, 
         out->columns[v] = out->column_count;
         out->column_count += is_held[v];
     }
-    out->entries = bl_allocate(out->equations * out->column_count + rest->entry_count, sizeof(bl_entry));
+    out->entries =
+        bl_allocate(out->equations * out->column_count + rest->entry_count, sizeof(bl_entry));
     if (out->entries == NULL) {
         return bl_out_of_memory();
     }
@@ -48,10 +49,9 @@ void bl_foreign_release(bl_foreign *foreign) {
 static blues_status_t call(const bl_foreign *f, bool is_jacobian, size_t n, const double *rows,
                            double *out) {
     const blues_system_vtable_t *user = &f->callbacks->vtable;
-    const double *z = rows + f->arguments * n;
-    blues_status_t status = BLUES_OK;
-    BL_AS_HOST(status = (is_jacobian ? user->jacobian : user->eval)(user->context, n, z, rows, out));
-    return bl_vtable_report(status, is_jacobian ? "system's jacobian" : "system's eval", n, z);
+    const bl_callback eval = {user->eval, user->context, "system's eval", f->arguments, f->equations};
+    const bl_callback jacobian = {user->jacobian, user->context, "system's jacobian", f->arguments, f->equations * f->arguments};
+    return bl_callback_run(is_jacobian ? &jacobian : &eval, n, rows + f->arguments * n, rows, out);
 }
 
 // One equation as a function of one row, in the shape of an operator whose z numbers the points.
@@ -121,7 +121,8 @@ static blues_status_t find_slopes(section *s, const double *row_slopes, double *
             BL_TRY(difference_row(s, by_row));
         }
         for (size_t e = 0; e < f->equations; e++) {
-            const double *from = is_known ? by_arguments + (e * f->arguments + s->row) * n : by_row + e * n;
+            const double *from =
+                is_known ? by_arguments + (e * f->arguments + s->row) * n : by_row + e * n;
             double *to = slopes + (e * f->column_count + f->columns[entry.variable]) * n;
             for (size_t i = 0; i < n; i++) {
                 to[i] += from[i] * row_slopes[k * n + i];

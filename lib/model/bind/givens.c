@@ -22,7 +22,8 @@ static double find_jump(const blues_function_t *g, int derivative, double a, dou
         const double before = piece_value(g, i - 1, derivative, z);
         const double jump = fabs(piece_value(g, i, derivative, z) - before);
         const double width = z - g->edges[i - 1];
-        const double behind = isfinite(width) ? piece_value(g, i - 1, derivative, z - width / 2) : 0;
+        const double behind =
+            isfinite(width) ? piece_value(g, i - 1, derivative, z - width / 2) : 0;
         size = fmax(size, fmax(fabs(before), fabs(behind)));
         if (z > a && z < b && jump > largest) {
             largest = jump;
@@ -48,11 +49,12 @@ static blues_status_t check_given(const bl_folded *f, const bl_node *node) {
     for (int derivative = 0; derivative < bl_jet_order(node->index); derivative++) {
         const double z = find_jump(g, derivative, used[0], used[1]);
         if (!isnan(z)) {
-            return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
-                           "the model takes derivative %d of '%s', whose derivative %d jumps at %g; "
-                           "give a smoother function, or make the bracket an unknown, as in "
-                           "q = k*u'; q' = 0",
-                           bl_jet_order(node->index), name, derivative, z);
+            return BL_FAIL(
+                BLUES_ERROR_UNSUPPORTED,
+                "the model takes derivative %d of '%s', whose derivative %d jumps at %g; "
+                "give a smoother function, or make the bracket an unknown, as in "
+                "q = k*u'; q' = 0",
+                bl_jet_order(node->index), name, derivative, z);
         }
     }
     return BLUES_OK;

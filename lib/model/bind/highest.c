@@ -36,7 +36,8 @@ static bool is_high(const bl_folded *f, const bl_node *node) {
 
 static bl_id put_value(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
     const eliminator *e = context;
-    return is_high(e->f, node) ? e->values[node->index] : bl_graph_copy_node(graph, node, a, b, NULL);
+    return is_high(e->f, node) ? e->values[node->index]
+                               : bl_graph_copy_node(graph, node, a, b, NULL);
 }
 
 // The unknowns of which `root` holds a high derivative, and how far above the highest they go.
@@ -113,8 +114,8 @@ static blues_status_t eliminate_column(eliminator *e, int column) {
         const bl_id share = bl_graph_binary(graph, BL_OP_DIV, e->rows[r][column], pivot[column]);
         for (int c = column; r != column && share != BL_ZERO_NODE && c <= REST; c++) {
             const bl_id removed = bl_graph_binary(graph, BL_OP_MUL, share, pivot[c]);
-            e->rows[r][c] =
-                c == column ? BL_ZERO_NODE : bl_graph_binary(graph, BL_OP_SUB, e->rows[r][c], removed);
+            e->rows[r][c] = c == column ? BL_ZERO_NODE
+                                        : bl_graph_binary(graph, BL_OP_SUB, e->rows[r][c], removed);
         }
     }
     return graph->status;
@@ -146,7 +147,8 @@ static blues_status_t eliminate(eliminator *e, uint64_t unknowns, int excess, bl
     BL_TRY(solve_for_highest(e));
     for (int c = 0; c < f->unknowns; c++) {
         const int last = f->orders[c] + excess;
-        for (int j = f->orders[c]; (unknowns & bl_bit(c)) && j < last && j < BL_MAX_MODEL_ORDER; j++) {
+        for (int j = f->orders[c]; (unknowns & bl_bit(c)) && j < last && j < BL_MAX_MODEL_ORDER;
+             j++) {
             const int index = bl_jet_index(c, j);
             const bl_id slope = bl_graph_differentiate(graph, e->values[index], BL_VARIABLE_Z);
             e->values[index + 1] = bl_graph_import(graph, graph, slope, put_value, e);

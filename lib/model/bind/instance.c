@@ -8,11 +8,11 @@
 blues_status_t bl_instance_start(const bl_syntax *syntax, const bl_callbacks *callbacks,
                                  bl_instance *out) {
     const size_t parameters = syntax->kinds[BL_SYMBOL_PARAMETER].count;
-    *out = (bl_instance){
-        .syntax = bl_retain(syntax),
-        .values = bl_allocate(parameters + 1, sizeof *out->values),
-        .givens = calloc(syntax->kinds[BL_SYMBOL_GIVEN].count + 1, sizeof *out->givens),
-        .callbacks = bl_retain(callbacks)};
+    *out = (bl_instance){.syntax = bl_retain(syntax),
+                         .values = bl_allocate(parameters + 1, sizeof *out->values),
+                         .givens =
+                             calloc(syntax->kinds[BL_SYMBOL_GIVEN].count + 1, sizeof *out->givens),
+                         .callbacks = bl_retain(callbacks)};
     if (out->values == NULL || out->givens == NULL) {
         return bl_out_of_memory();
     }
@@ -34,7 +34,8 @@ blues_status_t bl_instance_copy(const bl_instance *from, bl_instance *out) {
 }
 
 void bl_instance_release(bl_instance *instance) {
-    for (int i = 0; instance->givens && i < bl_syntax_count(instance->syntax, BL_SYMBOL_GIVEN); i++) {
+    for (int i = 0; instance->givens && i < bl_syntax_count(instance->syntax, BL_SYMBOL_GIVEN);
+         i++) {
         blues_function_free(instance->givens[i].function);
         blues_source_free(instance->givens[i].source);
     }
@@ -74,7 +75,8 @@ blues_status_t bl_callbacks_create(const blues_system_vtable_t *vtable, bl_callb
     const blues_status_t status =
         copy.eval == NULL
             ? BL_FAIL(BLUES_ERROR_ARGUMENT, "the vtable's eval is NULL; set it to a function")
-            : bl_vtable_breakpoints(copy.breakpoint_count, copy.breakpoints, &callbacks->breakpoints);
+            : bl_vtable_breakpoints(copy.breakpoint_count, copy.breakpoints,
+                                    &callbacks->breakpoints);
     if (status == BLUES_OK) {
         *out = callbacks;
     } else {

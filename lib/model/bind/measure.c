@@ -32,8 +32,9 @@ static bl_id put_value(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, v
         return bl_graph_number(graph, k->values->constants[node->index]);
     case BL_OP_U: {
         const blues_function_t *f = k->values->functions[bl_jet_owner(node->index)];
-        return f == NULL ? BL_ZERO_NODE
-                         : bl_graph_given(graph, node->index, f, bl_graph_variable(graph, BL_VARIABLE_Z));
+        return f == NULL
+                   ? BL_ZERO_NODE
+                   : bl_graph_given(graph, node->index, f, bl_graph_variable(graph, BL_VARIABLE_Z));
     }
     case BL_OP_AT:
         bl_graph_note(graph, value_at(graph, k->span, a, b, &value));

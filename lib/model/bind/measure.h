@@ -5,8 +5,8 @@
 #include "operator/graph/graph.h"
 #include "problem/bvp.h"
 
-// What a folded expression becomes with these values on `span`: a number, or a function of z. A NULL
-// function counts as 0. A failure is kept in the graph.
+// What a folded expression becomes with these values on `span`: a number, or a function of z. A
+// NULL function counts as 0. A failure is kept in the graph.
 bl_id bl_put_values(bl_graph *graph, bl_id root, const bl_values *values, const double span[2]);
 
 // The integral of an expression in z. Fails with BLUES_ERROR_NOT_FINITE if it does not exist.

@@ -69,8 +69,9 @@ blues_status_t bl_fold_phrase(const bl_instance *instance, int promoted, const b
     folding f = {instance, promoted, NULL};
     *out = bl_graph_import(graph, from, phrase.node, fold_node, &f);
     if (f.complaint == NULL && graph->status == BLUES_ERROR_NOT_FINITE) {
-        f.complaint = "this statement divides by zero, overflows or is undefined; check the numbers "
-                      "and parameters in it";
+        f.complaint =
+            "this statement divides by zero, overflows or is undefined; check the numbers "
+            "and parameters in it";
     }
     return f.complaint != NULL
                ? BL_FAIL_AT(graph->status, text, phrase.statement.start, "%s", f.complaint)

@@ -42,7 +42,8 @@ static blues_status_t read_weights(bl_folded *f, bl_phrase condition, const bl_p
             weights[nodes[input->a].index] += slope->value.hi;
         }
     }
-    return fits ? BLUES_OK : refuse("a condition is not linear in the lower derivatives at one point");
+    return fits ? BLUES_OK
+                : refuse("a condition is not linear in the lower derivatives at one point");
 }
 
 static blues_status_t read_condition(bl_folded *f, bl_phrase condition, bl_partials *partials,
@@ -122,7 +123,8 @@ static blues_status_t make_source(bl_folded *f, bl_id density, size_t count, con
         return refuse("its source holds a value at a point or an integral");
     }
     if (density != BL_ZERO_NODE) {
-        BL_TRY(bl_source_from_graph(&f->graph, density, f->span[BL_LEFT], f->span[BL_RIGHT], &smooth));
+        BL_TRY(
+            bl_source_from_graph(&f->graph, density, f->span[BL_LEFT], f->span[BL_RIGHT], &smooth));
     }
     blues_source_t *masses = NULL;
     if (smooth != NULL && count == 0) {
@@ -151,7 +153,8 @@ static blues_status_t make_handles(bl_folded *f, const end_conditions *ends, siz
         blues_problem_free(out->problem);
         out->problem = NULL;
         status = make_problem(f, n[way], ends, &out->problem);
-        status = status == BLUES_OK ? make_source(f, density[way], count, points, &out->source) : status;
+        status =
+            status == BLUES_OK ? make_source(f, density[way], count, points, &out->source) : status;
         if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
             break;
         }

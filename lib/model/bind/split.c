@@ -40,7 +40,8 @@ blues_status_t bl_split_source(bl_graph *graph, bl_id equation, bool whole_brack
                                bl_id *source) {
     bl_ids order = {0};
     parts *known = calloc((size_t)equation + 1, sizeof *known);
-    const blues_status_t status = known ? bl_graph_walk(graph, equation, &order) : bl_out_of_memory();
+    const blues_status_t status =
+        known ? bl_graph_walk(graph, equation, &order) : bl_out_of_memory();
     if (status == BLUES_OK) {
         for (size_t i = 0; i < order.count; i++) {
             known[order.items[i]] = split_node(graph, order.items[i], whole_brackets, known);

@@ -41,10 +41,10 @@ blues_status_t bl_check_equation_count(const bl_folded *f) {
                               "this is an equation, but those come from the vtable; remove it, or "
                               "give each function its point");
         }
-        return listed == unknowns
-                   ? BLUES_OK
-                   : BL_FAIL(BLUES_ERROR_ARGUMENT, "the unknown '%s' is not in `arguments`; list it",
-                             bl_folded_name(f, BL_SYMBOL_UNKNOWN, (int)listed));
+        return listed == unknowns ? BLUES_OK
+                                  : BL_FAIL(BLUES_ERROR_ARGUMENT,
+                                            "the unknown '%s' is not in `arguments`; list it",
+                                            bl_folded_name(f, BL_SYMBOL_UNKNOWN, (int)listed));
     }
     if (unknowns == 0) {
         return BL_FAIL_AT(BLUES_ERROR_SYNTAX, &f->syntax->text, 0,
@@ -52,13 +52,14 @@ blues_status_t bl_check_equation_count(const bl_folded *f) {
     }
     if (equations->count != unknowns) {
         char list[BL_LIST_SIZE];
-        return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                       "the model has %zu equation%s for %zu unknown function%s (%s); %s",
-                       equations->count, plural(equations->count), unknowns, plural(unknowns),
-                       bl_syntax_list(f->syntax, BL_SYMBOL_UNKNOWN, list),
-                       equations->count < unknowns
-                           ? "add an equation for each, or declare a known function with given"
-                           : "remove one, or if it is a condition give it a point, as in u'(0) = 1");
+        return BL_FAIL(
+            BLUES_ERROR_ILL_POSED,
+            "the model has %zu equation%s for %zu unknown function%s (%s); %s", equations->count,
+            plural(equations->count), unknowns, plural(unknowns),
+            bl_syntax_list(f->syntax, BL_SYMBOL_UNKNOWN, list),
+            equations->count < unknowns
+                ? "add an equation for each, or declare a known function with given"
+                : "remove one, or if it is a condition give it a point, as in u'(0) = 1");
     }
     return BLUES_OK;
 }
@@ -95,11 +96,11 @@ static blues_status_t match_equations(bl_folded *f, signed char held[][BL_MAX_CO
     const bool is_opaque = f->instance->callbacks != NULL;
     for (int c = 0; c < f->unknowns; c++) {
         if (f->orders[c] == 0) {
-            return BL_FAIL(BLUES_ERROR_ILL_POSED,
-                           "no equation holds a derivative of '%s', at least with these parameters; "
-                           "give it one, or solve for it and write %s = ... as an abbreviation",
-                           bl_folded_name(f, BL_SYMBOL_UNKNOWN, c),
-                           bl_folded_name(f, BL_SYMBOL_UNKNOWN, c));
+            return BL_FAIL(
+                BLUES_ERROR_ILL_POSED,
+                "no equation holds a derivative of '%s', at least with these parameters; "
+                "give it one, or solve for it and write %s = ... as an abbreviation",
+                bl_folded_name(f, BL_SYMBOL_UNKNOWN, c), bl_folded_name(f, BL_SYMBOL_UNKNOWN, c));
         }
         f->equation_of[c] = -1;
         for (int e = 0; e < f->unknowns; e++) {
@@ -177,6 +178,7 @@ blues_status_t bl_check_condition_count(bl_folded *f) {
     return BL_FAIL(BLUES_ERROR_ILL_POSED,
                    "there are too few conditions: the model has %zu and needs %zu (%d for the "
                    "order of %s%s); add %zu more, such as a value or a derivative at a point%s",
-                   count, needed, order, bl_syntax_list(f->syntax, BL_SYMBOL_UNKNOWN, list), for_constants,
-                   needed - count, constants > 0 ? ", a normalisation or a phase" : "");
+                   count, needed, order, bl_syntax_list(f->syntax, BL_SYMBOL_UNKNOWN, list),
+                   for_constants, needed - count,
+                   constants > 0 ? ", a normalisation or a phase" : "");
 }

@@ -45,7 +45,7 @@ static blues_status_t declare_list(bl_reader *r, const bl_statement *s, bl_symbo
     size_t word = s->first + 1;
     do {
         if (word == s->end || bl_word_symbol(r, word) == NULL) {
-            return BL_REFUSE_WORD(r, word - (word == s->end), "%s takes names, as in %s a, b",
+            return BL_REFUSE_WORD(r, word - (word == s->end), "%s takes names; write %s a, b",
                                   keyword, keyword);
         }
         BL_TRY(declare(r, word++, kind));

@@ -36,8 +36,9 @@ static void gather_evidence(inquiry *q, const bl_statement *s) {
             const bool is_guessed = s->kind == BL_STATES_GUESS && w == s->first + 1;
             const bool is_set = w == s->first && s->equals == w + 1 && s->equals < s->end;
             q->evidence[words[w].symbol] |=
-                (unsigned char)((primed ? PRIMED : 0) | (applied || is_guessed ? APPLIED : BARE) |
-                                (is_set ? SET : 0));
+                (unsigned char)((primed ? PRIMED : 0) | (is_set                  ? SET
+                                                         : applied || is_guessed ? APPLIED
+                                                                                 : BARE));
         }
         for (size_t inner = words[w].partner; primed && inner < w; inner++) {
             if (words[inner].symbol >= 0) {
@@ -74,8 +75,9 @@ static blues_status_t read_subscript(inquiry *q, size_t w) {
                             (bl_excerpt){name.start, name.end - order - 1}, &base));
     const bool is_function = (q->evidence[base] & (APPLIED | PRIMED)) != 0 ||
                              q->syntax->symbols[base].kind == BL_SYMBOL_GIVEN;
-    // Beside T', the statement T_r = 300 sets a parameter.
-    if (is_function && !((q->evidence[whole] & SET) && (q->evidence[base] & PRIMED))) {
+    // Beside T' and a use of T_r, the statement T_r = 300 sets a parameter.
+    const bool is_defined = (q->evidence[whole] & (SET | BARE)) == (SET | BARE);
+    if (is_function && !(is_defined && (q->evidence[base] & PRIMED))) {
         q->evidence[base] |= SUBSCRIPTED;
         word->symbol = base;
         word->token.symbol = letter[0];

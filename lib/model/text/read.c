@@ -117,7 +117,7 @@ static blues_status_t read_guess(const bl_reader *r, const bl_statement *s) {
     BL_TRY(symbol != NULL ? parse_words(r, &scope, name, s->equals, &node) : BLUES_OK);
     if (symbol == NULL || node != symbol->node) {
         return BL_REFUSE_WORD(r, s->first,
-                              "a guess sets one whole unknown, as in guess u = exp(-x^2) or guess "
+                              "a guess sets one whole unknown; write guess u = exp(-x^2) or guess "
                               "c = 1");
     }
     if (symbol->setting.node != BL_NO_NODE) {
@@ -127,7 +127,7 @@ static blues_status_t read_guess(const bl_reader *r, const bl_statement *s) {
     const bool is_constant = symbol->kind == BL_SYMBOL_CONSTANT;
     if (uses_of(r, node) & (BL_USES_U | BL_USES_POINT | BL_USES_DELTA |
                             (is_constant ? BL_USES_Z | BL_USES_SOUGHT | BL_USES_GIVEN : 0))) {
-        return BL_REFUSE_WORD(r, s->equals + 1, "write the guess for %s in %s alone", symbol->name,
+        return BL_REFUSE_WORD(r, s->equals + 1, "the guess for %s holds more than it may; write it in %s alone", symbol->name,
                               is_constant ? "numbers and parameters"
                                           : "the variable, parameters and constants");
     }
@@ -144,7 +144,7 @@ static blues_status_t read_domain(const bl_reader *r, const bl_statement *s) {
     }
     if (comma <= open || r->words[close].partner != open) {
         const char *name = bl_word_symbol(r, s->first)->name;
-        return BL_REFUSE_WORD(r, s->first, "write the domain as %s in [0, 1] or %s in [0, inf]",
+        return BL_REFUSE_WORD(r, s->first, "the domain needs two ends in brackets; write %s in [0, 1] or %s in [0, inf]",
                               name, name);
     }
     const size_t bounds[] = {open, comma, close};

@@ -161,10 +161,11 @@ static bl_enclosure extreme(bl_op op, const bl_enclosure *a, const bl_enclosure 
     if (a->range.hi <= b->range.lo || b->range.hi <= a->range.lo) {
         return (a->range.hi <= b->range.lo) == (op == BL_OP_MIN) ? *a : *b;
     }
-    return (bl_enclosure){{bl_op_apply(op, a->range.lo, b->range.lo, 0),
-                           bl_op_apply(op, a->range.hi, b->range.hi, 0)},
-                          {bl_lesser(a->slope.lo, b->slope.lo), bl_greater(a->slope.hi, b->slope.hi)},
-                          {0}};
+    return (bl_enclosure){
+        {bl_op_apply(op, a->range.lo, b->range.lo, 0),
+         bl_op_apply(op, a->range.hi, b->range.hi, 0)},
+        {bl_lesser(a->slope.lo, b->slope.lo), bl_greater(a->slope.hi, b->slope.hi)},
+        {0}};
 }
 
 static bl_enclosure combine(const bl_step *step, const bl_enclosure *a, const bl_enclosure *b) {

@@ -72,7 +72,8 @@ static blues_status_t check_table(const blues_operator_vtable_t *user) {
 static blues_status_t adopt(callback_operator *self) {
     blues_operator_t *op = &self->op;
     BL_TRY(check_table(&self->user));
-    BL_TRY(bl_vtable_breakpoints(self->user.breakpoint_count, self->user.breakpoints, &self->breakpoints));
+    BL_TRY(bl_vtable_breakpoints(self->user.breakpoint_count, self->user.breakpoints,
+                                 &self->breakpoints));
     op->vtable.breakpoint_count = self->breakpoints.count;
     op->vtable.breakpoints = self->breakpoints.items;
     op->order = op->vtable.order = self->user.order;

@@ -34,8 +34,8 @@ bl_id bl_graph_operator(bl_graph *graph, const blues_operator_t *op);
 
 enum { BL_DIFFERENCE_BATCH = 24, BL_DIFFERENCE_STENCIL = 6 };
 
-// The Jacobian of `vtable->eval` by finite differences. Each call is for the stencils of at most one
-// batch of points, and the first for a batch depends on those points alone.
+// The Jacobian of `vtable->eval` by finite differences. Each call is for the stencils of at most
+// one batch of points, and the first for a batch depends on those points alone.
 blues_status_t bl_difference_jacobian(const blues_operator_vtable_t *vtable, size_t n,
                                       const double *z, const double *u, double *out);
 

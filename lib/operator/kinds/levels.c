@@ -9,7 +9,8 @@ static bool can_switch(const bl_graph *graph, int variable) {
         const bool divides = node->op == BL_OP_DIV;
         const bool watched = divides || (node->op >= BL_OP_POW && node->op <= BL_OP_MAX) ||
                              node->op > BL_OP_NEG || (node->op == BL_OP_POWI && node->index < 0);
-        if (watched && ((divides ? graph->nodes[node->b].uses : node->uses) & bl_variable_bit(variable))) {
+        if (watched &&
+            ((divides ? graph->nodes[node->b].uses : node->uses) & bl_variable_bit(variable))) {
             return true;
         }
     }
@@ -27,7 +28,7 @@ static bl_id exchange_variables(bl_graph *graph, const bl_node *node, bl_id a, b
 }
 
 blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low,
-                                  double high, bl_doubles *out) {
+                               double high, bl_doubles *out) {
     if (!(low < high) || !can_switch(from, variable)) {
         return BLUES_OK;
     }

@@ -11,6 +11,7 @@ blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, do
                                   double high, bl_doubles *out);
 
 // The same for any expression, and any of its variables.
-blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low, double high, bl_doubles *out);
+blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low,
+                               double high, bl_doubles *out);
 
 #endif

@@ -224,17 +224,20 @@ static blues_status_t finish(reading *r, blues_status_t status) {
     return status;
 }
 
-blues_status_t bl_function_from_graph(bl_graph *graph, bl_id root, double a, double b, const char *subject, blues_function_t **out) {
+blues_status_t bl_function_from_graph(bl_graph *graph, bl_id root, double a, double b,
+                                      const char *subject, blues_function_t **out) {
     BL_TRY(graph->status);
     reading r = {.subject = subject, .a = a, .b = b, .graph = graph, .root = root};
     const bl_node *node = &graph->nodes[root];
-    if (node->op == BL_OP_GIVEN && bl_jet_order(node->index) == 0 && graph->nodes[node->a].op == BL_OP_Z) {
+    if (node->op == BL_OP_GIVEN && bl_jet_order(node->index) == 0 &&
+        graph->nodes[node->a].op == BL_OP_Z) {
         return bl_function_on(node->function, a, b, out);
     }
     return finish(&r, convert(&r, out));
 }
 
-blues_status_t bl_source_from_graph(bl_graph *graph, bl_id root, double a, double b, blues_source_t **out) {
+blues_status_t bl_source_from_graph(bl_graph *graph, bl_id root, double a, double b,
+                                    blues_source_t **out) {
     blues_function_t *density = NULL;
     if (isfinite(a) || isfinite(b) || (graph->nodes[root].uses & BL_USES_GIVEN)) {
         BL_TRY(bl_function_from_graph(graph, root, a, b, "the source", &density));

@@ -221,6 +221,10 @@ static blues_status_t read_operator(bl_parser *p) {
     if (bl_token_is_symbol(&p->token, "+-*/")) {
         return bl_parser_infix(p, p->token.symbol);
     }
+    if (bl_token_is_symbol(&p->token, "=;")) {
+        return BL_SYNTAX(&p->text, p->token.span.start,
+                         "'%c' ends the expression; remove it, and what follows", p->token.symbol);
+    }
     if (bl_token_is_symbol(&p->token, ",")) {
         return bl_parser_comma(p);
     }

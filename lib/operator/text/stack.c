@@ -90,12 +90,12 @@ blues_status_t bl_parser_comma(bl_parser *p) {
     BL_TRY(reduce(p, 1));
     bl_waiting *open = p->count > 0 ? &p->stack[p->count - 1] : NULL;
     if (open == NULL || !bl_builtin_compares(open->function)) {
-        return BL_SYNTAX(&p->text, p->token.span.start,
-                         "',' (U+002C) cannot be read here; write decimals with a point, as in 1.5, and "
-                         "thousands with no comma; %s",
-                         p->scope != NULL && open == NULL
-                             ? "part statements with ';'"
-                             : "functions take one argument, but for min and max");
+        return BL_SYNTAX(
+            &p->text, p->token.span.start,
+            "',' (U+002C) cannot be read here; write decimals with a point, as in 1.5, and "
+            "thousands with no comma; %s",
+            p->scope != NULL && open == NULL ? "part statements with ';'"
+                                             : "functions take one argument, but for min and max");
     }
     open->left = call(p->graph, open, p->operand);
     open->commas++;

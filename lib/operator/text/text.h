@@ -68,7 +68,8 @@ const char *bl_text_quote(const bl_text *text, bl_excerpt span, char buffer[BL_Q
 // around it.
 void bl_text_complain(const bl_text *text, size_t at, const char *format, ...)
     __attribute__((format(printf, 3, 4), cold));
-#define BL_FAIL_AT(status, text, at, ...) (bl_text_complain(text, at, __VA_ARGS__), (blues_status_t)(status))
+#define BL_FAIL_AT(status, text, at, ...)                                                          \
+    (bl_text_complain(text, at, __VA_ARGS__), (blues_status_t)(status))
 #define BL_SYNTAX(text, at, ...) BL_FAIL_AT(BLUES_ERROR_SYNTAX, text, at, __VA_ARGS__)
 
 typedef enum {

@@ -1,0 +1,159 @@
+// Each kind of statement, solved and compared with a closed form.
+#include "helpers.h"
+
+#define PI 3.141592653589793
+#define E 2.718281828459045
+
+static const char PULSE[] = "k = 2; w = u^2; -u'' + k^2*u = 4*delta(x); u(-inf) = 0; u(inf) = 0";
+static const char FREE_END[] = "find L; x in [0, L]; u'' = 2; u(0) = 9; u(L) = 0; u'(L) = 0";
+
+static const struct {
+    const char *text;
+    const char *question;
+    double value;
+} CASES[] = {
+    // u = exp(-2 |x|)
+    {PULSE, "k + w(0)", 3},
+    {PULSE, "u'(0) + u''(1)*exp(2)", 2},
+    {PULSE, "u(inf) + u'(-inf)", 0},
+    {PULSE, "integral(w) + integral(x^2*u)", 1},
+    {PULSE, "integral(u/sqrt(abs(x)))^2", 2 * PI},
+    {PULSE, "integral(max(u - 0.5, 0))", 0.5 - 0.34657359027997264},
+    {PULSE, "integral(u*integral(u)) + integral(1/(1 + x^2))", 1 + PI},
+    {"u'' = u - 1; u(0) = 0; u(inf) = 1", "integral(1 - u)", 1},
+    {"u'' = u - 1 + 3*(exp(-2*x) + 1/3) - 1; u(0) = 2; u(inf) = 1", "u(1)", 1 + 1 / (E * E)},
+    {"1e-9*u'' = 1e3*u; u(0) = 1e-20; u(inf) = 0", "1e20*u(1e-6)", 1 / E},
+    {"u' = -u*(1 - u); u(-inf) = 1; u(inf) = 0; u(1) = 0.5", "u(2)", 1 / (1 + E)},
+    {"u'' = min(x, 1 - x); u(0) = 0; u(1) = 0", "u(0.5)", -1.0 / 24},
+    {"u'' + exp(u) = 0; u(0) = 0; u(1) = 0; guess u = 16*x*(1 - x)", "u(0.5)", 4.09146724618926},
+    // Systems, and right sides that do not decay.
+    {"x' = y; y' = -x; x(0) = 0; y(0) = 1; t in [0, 10]", "x(3*pi/2)", -1},
+    {"u' + v' = u + 1; u' - v' = u - 1; u(0) = 1; v(0) = 0; x in [0, 1]", "u(1) + v(1)", E + 1},
+    {"u' = 1 - u; u(0) = 0", "u(inf) - u(1)", 1 / E},
+    {"u'''''' = u; u(0) = 1; u'(0) = 1; u''(0) = 1; u(1) = exp(1); u'(1) = u(1); u''(1) = u(1)",
+     "u(0.5)^2", E},
+    // Conditions
+    {"u' = u; u'(0) = 2; x in [0, 1]", "u(1)", 2 * E},
+    {"u'' = u; u''(0) = 1; u'''(1) = exp(1)", "u'(0)", 1},
+    {"u' = u; integral(u) = 1; x in [0, 1]", "u(0)", 1 / (E - 1)},
+    {"u' + u = cos(x); u(0) = u(2*pi)", "u(0)", 0.5},
+    {"u'' = 0; u(0) + u(1) + u(2) = 6; u(2)*u(1) = 6; guess u = x", "u(0)", 1},
+    {"m = integral(u); u'' = -12/m; u(0) = 0; u(1) = 0; guess u = 1", "m", 1},
+    // Constants
+    {"find E; -u'' + x^2*u = E*u; u(-inf) = 0; u(inf) = 0; integral(u^2) = 1\n"
+     "guess u = exp(-x^2); guess E = 1.2",
+     "E + u(0)^-4", 1 + PI},
+    {"find c; u'' = 0; u(0) = 1; u(1) = 4; c = u'(0)", "c", 3},
+    {FREE_END, "L", 3},
+    {FREE_END, "u(1) + u'(L/3) + integral(u)", 9},
+    {"find a; x in [a, inf]; u'' = u; u(inf) = 0; u(a) = 1; u'(a) = -a/2", "u(3)", 1 / E},
+    {"find T; t in [0, T]; guess T = 6; guess x = cos(2*pi*t/T); guess y = sin(2*pi*t/T)\n"
+     "x' = x*g - 1.1*y; y' = y*g + 1.1*x; g = 1 - x^2 - y^2; x(0) = x(T); y(0) = y(T); y(0) = 0",
+     "T", 2 * PI / 1.1},
+    // Point terms
+    {"u' = v; v' = 2*u*delta(x - 1); u(0) = 0; v(0) = 1; x in [0, 2]", "u(2)", 4},
+    {"find m; -u'' = m*delta(x - 1); u(0) = 0; u(2) = 0; u(1) = 3", "m", 6},
+    {"find L; -u'' = delta(x - L/2); u(0) = 0; u(L) = 0; u(L/2) = 1", "L", 4},
+};
+
+START_TEST(models_give_their_closed_forms) {
+    blues_solution_t *solution = solved(model_of(CASES[_i].text));
+    ASSERT_CLOSE(value_of(solution, CASES[_i].question), CASES[_i].value, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
+static const struct {
+    const char *question;
+    blues_status_t status;
+    const char *words;
+} BAD_QUESTIONS[] = {
+    {"u", BLUES_ERROR_SYNTAX, "give each function a point"},
+    {"2*v(0)", BLUES_ERROR_SYNTAX, "line 1, column 3: the function 'v' is unknown"},
+    {"u(0) = 1", BLUES_ERROR_SYNTAX, "column 6: '=' ends the expression"},
+    {" ", BLUES_ERROR_SYNTAX, "is empty"},
+    {"u(-1)", BLUES_ERROR_ARGUMENT, "the point -1 lies outside the domain [0, inf]"},
+    {"1/(u(1) - u(1))", BLUES_ERROR_NOT_FINITE, "divides by zero"},
+    {"integral(u)", BLUES_ERROR_NOT_FINITE, "diverges"},
+    {"integral(1/(1 + x))", BLUES_ERROR_NOT_FINITE, "diverges"},
+    {"integral(u'/x)", BLUES_ERROR_NOT_FINITE, "diverges"},
+    {"integral(sin(x))", BLUES_ERROR_NOT_FINITE, "diverges"},
+};
+
+START_TEST(bad_questions_are_refused) {
+    blues_solution_t *solution = solved(model_of("u'' = u - 1; u(0) = 0; u(inf) = 1"));
+    double value = 0;
+    ASSERT_FAILS(blues_solution_value(solution, BAD_QUESTIONS[_i].question, &value),
+                 BAD_QUESTIONS[_i].status, BAD_QUESTIONS[_i].words);
+    blues_solution_free(solution);
+}
+END_TEST
+
+static void check_function(const char *model, const char *name, const char *exact, double a,
+                           double b) {
+    blues_solution_t *solution = solved(model_of(model));
+    blues_function_t *f = NULL;
+    blues_function_t *expected = function_of(exact, a, b);
+    double numbers[3];
+    ASSERT_FAILS(blues_solution_function(solution, "2", &f), BLUES_ERROR_ARGUMENT, "name one of u");
+    ASSERT_OK(blues_solution_function(solution, name, &f));
+    blues_solution_free(solution);
+    ASSERT_OK(blues_function_distance(f, expected, &numbers[0]));
+    ASSERT_OK(blues_function_domain(f, &numbers[1], &numbers[2]));
+    ASSERT_CLOSE(numbers[0], 0, 1e-8);
+    ck_assert(numbers[1] == a && (numbers[2] == b || fabs(numbers[2] - b) < 1e-9));
+    blues_function_free(f);
+    blues_function_free(expected);
+}
+
+START_TEST(solutions_give_functions) {
+    check_function(PULSE, "u", "exp(-2*abs(x))", -INFINITY, INFINITY);
+    check_function(PULSE, "w*k", "2*exp(-4*abs(x))", -INFINITY, INFINITY);
+    check_function(FREE_END, "u", "(x - 3)^2", 0, 3);
+}
+END_TEST
+
+// The source is 1 on [0, 2] with a mass of 2 at 1, and the coefficient is 1 + x.
+static const struct {
+    const char *text;
+    const char *question;
+    double value;
+} GIVEN_CASES[] = {
+    {"-u'' = psi; u(0) = 0; u(2) = 0", "u(1)", 1.5},
+    {"-u'' = 2*psi(x + 0.5) + a - 1 - x; u(0) = 0; u'(2) = 0", "u'(0)", 7},
+    {"u' = v; v' = -psi; u(0) = 0; u(2) = 0", "u(1) + a(1)", 3.5},
+    {"(a*u')' = 0; u(0) = 0; u'(0) = 1; x in [0, 2]", "exp(u(2))", 3},
+    {"u' = a(u); u(0) = 0; x in [0, 1]", "u(1)", E - 1},
+};
+
+START_TEST(given_functions_force_and_multiply) {
+    char text[200] = "given psi, a(x)\n";
+    strncat(text, GIVEN_CASES[_i].text, sizeof text - strlen(text) - 1);
+    blues_model_t *models[3] = {model_of(text)};
+    blues_source_t *parts[5];
+    blues_function_t *a = function_of("1 + x", -1, 5);
+    ASSERT_OK(blues_source_samples(2, (double[]){0, 2}, (double[]){1, 1}, &parts[0]));
+    ASSERT_OK(blues_source_delta(&parts[1]));
+    ASSERT_OK(blues_source_shift(parts[1], 1, &parts[2]));
+    ASSERT_OK(blues_source_scale(parts[2], 2, &parts[3]));
+    ASSERT_OK(blues_source_sum(parts[0], parts[3], &parts[4]));
+    ASSERT_OK(blues_model_with_source(models[0], "psi", parts[4], &models[1]));
+    ASSERT_OK(blues_model_with_function(models[1], "a", a, &models[2]));
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        blues_source_free(parts[i]);
+    }
+    blues_function_free(a);
+    blues_model_free(models[0]);
+    blues_model_free(models[1]);
+    blues_solution_t *solution = solved(models[2]);
+    ASSERT_CLOSE(value_of(solution, GIVEN_CASES[_i].question), GIVEN_CASES[_i].value, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
+    tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
+    tcase_add_test(tests, solutions_give_functions);
+    tcase_add_loop_test(tests, given_functions_force_and_multiply, 0, COUNT(GIVEN_CASES));
+}
