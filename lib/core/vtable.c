@@ -57,7 +57,8 @@ static bool are_finite(size_t n, const double *values) {
     return finite;
 }
 
-static blues_status_t call(const bl_callback *callback, size_t n, const double *z, const double *u, double *out) {
+static blues_status_t call(const bl_callback *callback, size_t n, const double *z, const double *u,
+                           double *out) {
     blues_status_t status = BLUES_OK;
     BL_AS_HOST(status = callback->function(callback->context, n, z, u, out));
     if (status == BLUES_OK) {
@@ -69,12 +70,14 @@ static blues_status_t call(const bl_callback *callback, size_t n, const double *
         low = fmin(low, z[i]);
         high = fmax(high, z[i]);
     }
-    return BL_FAIL(BLUES_ERROR_CALLBACK,
-                   "the %s callback returned status %d (%s) for z from %g to %g; make it handle these points",
-                   callback->name, (int)status, blues_status_text(status), low, high);
+    return BL_FAIL(
+        BLUES_ERROR_CALLBACK,
+        "the %s callback returned status %d (%s) for z from %g to %g; make it handle these points",
+        callback->name, (int)status, blues_status_text(status), low, high);
 }
 
-blues_status_t bl_callback_run(const bl_callback *callback, size_t n, const double *z, const double *u, double *out) {
+blues_status_t bl_callback_run(const bl_callback *callback, size_t n, const double *z,
+                               const double *u, double *out) {
     if (are_finite(callback->inputs * n, u)) {
         return call(callback, n, z, u, out);
     }

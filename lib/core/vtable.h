@@ -26,6 +26,7 @@ typedef struct {
 // Any failure is BLUES_ERROR_CALLBACK. A wild step or an inner expression can make u infinite or
 // NaN, which would trap in a host that asks for traps. The callback is spared those points, and the
 // results there are NaN.
-blues_status_t bl_callback_run(const bl_callback *callback, size_t n, const double *z, const double *u, double *out);
+blues_status_t bl_callback_run(const bl_callback *callback, size_t n, const double *z,
+                               const double *u, double *out);
 
 #endif

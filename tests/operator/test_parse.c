@@ -48,6 +48,8 @@ static const struct {
     {"step(z) + Heaviside(-z) + theta(u) + θ(z - z) + sign(-u) + sgn(0)", 2},
     {"sech(z)*cosh(z) + cot(z)*tan(z) + erf(z) + erfc(z)", 3},
     {"k*u", 3},
+    {"min(u, z) + Max[u, -1, u'] + min(1e-20*u, 1)*1e20 + max(1, k)", 7},
+    {"(max(u, z)*min(u, z))'", 3.5},
 };
 
 START_TEST(text_is_read_as_a_physicist_means_it) {
@@ -89,6 +91,9 @@ static const struct {
     {"(u)(u)", "column 4: an operator is missing"},
     {"1 000*u", "column 3: an operator is missing"},
     {"−u″ + 2u", "column 8:"},
+    {"min(u)", "min needs two arguments or more"},
+    {"max(u,)", "')' has nothing to act on"},
+    {"max((u,1))", "functions take one argument, but for min and max"},
     {"1 000", "write a number without spaces"},
     {"u××2", "column 3: '×' has nothing to act on"},
     {"sin⁻¹(u)", "an inverse by name"},
@@ -271,7 +276,32 @@ START_TEST(parsing_survives_failed_allocations) {
 }
 END_TEST
 
+START_TEST(min_and_max_are_functions_or_parameters) {
+    blues_operator_t *op = NULL;
+    ASSERT_OK(blues_operator_parse("min*u + Max", "min Max", (double[]){3, 4}, &op));
+    ASSERT_CLOSE(value_at(op, Z, U), 10, 0);
+    blues_operator_free(op);
+    static const char *const texts[] = {"max(0, 1 - abs(z - 3))", "min(exp(-z^2), 0.5)"};
+    const double masses[] = {1, sqrt(log(2)) + sqrt(PI) * erfc(sqrt(log(2)))};
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        blues_source_t *source = NULL;
+        blues_function_t *density = NULL;
+        blues_form_t form = BLUES_FORM_CLOSED;
+        double mass = 0;
+        ASSERT_OK(blues_source_parse(texts[i], NULL, NULL, &source));
+        ASSERT_OK(blues_source_mass(source, &mass));
+        ASSERT_OK(blues_source_density(source, &density));
+        ASSERT_OK(blues_function_form(density, &form));
+        ASSERT_CLOSE(mass, masses[i], 1e-14);
+        ck_assert_int_eq(form, i == 0 ? BLUES_FORM_CLOSED : BLUES_FORM_CHEBYSHEV);
+        blues_function_free(density);
+        blues_source_free(source);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, min_and_max_are_functions_or_parameters);
     tcase_add_loop_test(tests, text_is_read_as_a_physicist_means_it, 0, COUNT(READINGS));
     tcase_add_loop_test(tests, ambiguous_text_gets_its_column_and_a_fix, 0, COUNT(REFUSALS));
     tcase_add_test(tests, the_fixes_mean_what_was_meant);

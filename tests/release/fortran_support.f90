@@ -27,6 +27,14 @@ module fortran_support
         procedure :: jacobian => airy_jacobian
     end type
 
+    ! u'' = k v and v' = z, of the arguments u, u', u'', v, v', k.
+    type, extends(blues_system_jacobian_vtable_t) :: pair
+        integer :: status = BLUES_OK
+    contains
+        procedure :: eval => pair_eval
+        procedure :: jacobian => pair_jacobian
+    end type
+
     type, extends(blues_progress_t) :: watcher
         integer :: calls = 0, patience = huge(0), steps = 0, pieces = 0
         real(dp) :: change = -1
@@ -112,6 +120,28 @@ contains
         out(:, 2) = -1
         jacobian_calls = jacobian_calls + 1
         status = BLUES_OK
+    end function
+
+    integer function pair_eval(self, z, u, out) result(status)
+        class(pair), intent(in) :: self
+        real(dp), intent(in) :: z(:), u(:, :)
+        real(dp), intent(out) :: out(:, :)
+        call expect(size(u, 2) == 6 .and. size(out, 2) == 2, 'a column for each argument')
+        out(:, 1) = u(:, 3) - u(:, 6)*u(:, 4)
+        out(:, 2) = u(:, 5) - z
+        status = self%status
+    end function
+
+    integer function pair_jacobian(self, z, u, out) result(status)
+        class(pair), intent(in) :: self
+        real(dp), intent(in) :: z(:), u(:, :)
+        real(dp), intent(inout) :: out(:, :, :)
+        call expect(all(shape(out) == [size(z), 6, 2]), 'a Jacobian for each equation')
+        out(:, 3, 1) = 1
+        out(:, 4, 1) = -u(:, 6)
+        out(:, 6, 1) = -u(:, 4)
+        out(:, 5, 2) = 1
+        status = self%status
     end function
 
     logical function watch(self, steps, pieces, change) result(proceed)

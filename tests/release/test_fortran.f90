@@ -19,6 +19,8 @@ program test_fortran
     call test_solver_controls()
     call test_domains()
     call test_size_checks()
+    call test_models()
+    call test_system_callbacks()
 
 contains
 
@@ -365,6 +367,56 @@ contains
         call fails(blues_solver_set_progress(solver, progress), BLUES_ERROR_ARGUMENT, 'NULL')
         call blues_source_free(corner)
         call blues_problem_free(problem)
+    end subroutine
+
+    subroutine test_models()
+        type(blues_model_t) :: model(4)
+        type(blues_solution_t) :: solution
+        type(blues_problem_t) :: problem
+        type(blues_source_t) :: source(2)
+        type(blues_function_t) :: f(2)
+        character(:), allocatable :: name
+        real(dp) :: a, b, number
+        integer :: total
+        call ok(blues_model_parse("given f, g; -u'' = k*f + g; u(-1) = 0; u(1) = 0", 'k', [one], &
+            model(1)))
+        call ok(blues_function_parse('1', a=-one, b=one, out=f(1)))
+        call ok(blues_source_delta(source(1)))
+        call ok(blues_model_with_function(model(1), 'f', f(1), model(2)))
+        call ok(blues_model_with_source(model(2), 'g', source(1), model(3)))
+        call ok(blues_model_with_parameters(model(3), 'k', [4*one], model(4)))
+        call ok(blues_model_name_count(model(4), BLUES_NAME_GIVEN, total))
+        call ok(blues_model_name(model(4), BLUES_NAME_GIVEN, total, name))
+        call ok(blues_model_order(model(4), 'u', total))
+        call expect(name == 'g' .and. total == 2, 'the last given, and the order')
+        call ok(blues_model_parameter(model(4), 'k', number))
+        call ok(blues_model_domain(model(4), a, b))
+        call near([number, a, b], [4*one, -one, one], zero)
+        call ok(blues_model_problem(model(4), problem))
+        call ok(blues_model_source(model(4), source(2)))
+        call near(density_at(source(2), half), 4*one, tight)
+        call ok(blues_model_solve(model=model(4), out=solution))
+        call ok(blues_solution_value(solution, 'integral(u)', number))
+        call ok(blues_solution_function(solution, 'u', f(2)))
+        call near([number, at(f(2), zero)], [8*one/3 + half, 2.5_dp], 1e-10_dp)
+        call blues_solution_free(solution)
+        call blues_model_free(model)
+        call blues_problem_free(problem)
+        call blues_source_free(source)
+        call blues_function_free(f)
+    end subroutine
+
+    subroutine test_system_callbacks()
+        type(blues_model_t) :: model
+        type(blues_solution_t) :: solution
+        real(dp) :: k
+        call ok(blues_model_from_vtable(pair(), "u'', v', k", &
+            "find k; u(0) = 0; u'(0) = 0; v(0) = 0; u(1) = 1; guess v = x", out=model))
+        call ok(blues_model_solve(model=model, out=solution))
+        call ok(blues_solution_value(solution, 'k', k))
+        call near(k, 24*one, 1e-8_dp)
+        call blues_solution_free(solution)
+        call blues_model_free(model)
     end subroutine
 
     subroutine test_domains()

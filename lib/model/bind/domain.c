@@ -97,16 +97,16 @@ static blues_status_t choose_span(bl_folded *f, const bl_phrases *places, const 
 }
 
 static blues_status_t read_starts(bl_folded *f) {
+    if (f->promoted != BL_NO_PARAMETER) {
+        f->starts[f->constants - 1] = f->instance->values[f->promoted];
+    }
     for (int k = 0; k < bl_syntax_count(f->syntax, BL_SYMBOL_CONSTANT); k++) {
         bl_phrase guess = bl_syntax_symbol(f->syntax, BL_SYMBOL_CONSTANT, k)->setting;
         f->starts[k] = NAN;
         if (guess.node != BL_NO_NODE) {
             BL_TRY(bl_folded_add(f, guess, &guess));
-            f->starts[k] = f->graph.nodes[guess.node].value.hi;
+            BL_TRY(bl_place_value(&f->graph, guess.node, f->starts, &f->starts[k]));
         }
-    }
-    if (f->promoted != BL_NO_PARAMETER) {
-        f->starts[f->constants - 1] = f->instance->values[f->promoted];
     }
     return BLUES_OK;
 }

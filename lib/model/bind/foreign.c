@@ -49,8 +49,10 @@ void bl_foreign_release(bl_foreign *foreign) {
 static blues_status_t call(const bl_foreign *f, bool is_jacobian, size_t n, const double *rows,
                            double *out) {
     const blues_system_vtable_t *user = &f->callbacks->vtable;
-    const bl_callback eval = {user->eval, user->context, "system's eval", f->arguments, f->equations};
-    const bl_callback jacobian = {user->jacobian, user->context, "system's jacobian", f->arguments, f->equations * f->arguments};
+    const bl_callback eval = {user->eval, user->context, "system's eval", f->arguments,
+                              f->equations};
+    const bl_callback jacobian = {user->jacobian, user->context, "system's jacobian", f->arguments,
+                                  f->equations * f->arguments};
     return bl_callback_run(is_jacobian ? &jacobian : &eval, n, rows + f->arguments * n, rows, out);
 }
 

@@ -127,9 +127,10 @@ static blues_status_t read_guess(const bl_reader *r, const bl_statement *s) {
     const bool is_constant = symbol->kind == BL_SYMBOL_CONSTANT;
     if (uses_of(r, node) & (BL_USES_U | BL_USES_POINT | BL_USES_DELTA |
                             (is_constant ? BL_USES_Z | BL_USES_SOUGHT | BL_USES_GIVEN : 0))) {
-        return BL_REFUSE_WORD(r, s->equals + 1, "the guess for %s holds more than it may; write it in %s alone", symbol->name,
-                              is_constant ? "numbers and parameters"
-                                          : "the variable, parameters and constants");
+        return BL_REFUSE_WORD(
+            r, s->equals + 1, "the guess for %s holds more than it may; write it in %s alone",
+            symbol->name,
+            is_constant ? "numbers and parameters" : "the variable, parameters and constants");
     }
     symbol->setting = (bl_phrase){node, bl_statement_excerpt(r, s)};
     return BLUES_OK;
@@ -144,8 +145,10 @@ static blues_status_t read_domain(const bl_reader *r, const bl_statement *s) {
     }
     if (comma <= open || r->words[close].partner != open) {
         const char *name = bl_word_symbol(r, s->first)->name;
-        return BL_REFUSE_WORD(r, s->first, "the domain needs two ends in brackets; write %s in [0, 1] or %s in [0, inf]",
-                              name, name);
+        return BL_REFUSE_WORD(
+            r, s->first,
+            "the domain needs two ends in brackets; write %s in [0, 1] or %s in [0, inf]", name,
+            name);
     }
     const size_t bounds[] = {open, comma, close};
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {

@@ -21,7 +21,8 @@ static blues_status_t callback_eval(void *context, size_t n, const double *z, co
         bl_run_monomials(&self->op, -1, n, u, out);
         return BLUES_OK;
     }
-    const bl_callback eval = {self->user.eval, self->user.context, "operator's eval", (size_t)self->user.order + 1, 1};
+    const bl_callback eval = {self->user.eval, self->user.context, "operator's eval",
+                              (size_t)self->user.order + 1, 1};
     return bl_callback_run(&eval, n, z, u, out);
 }
 
@@ -30,7 +31,8 @@ static blues_status_t callback_jacobian(void *context, size_t n, const double *z
     callback_operator *self = context;
     if (self->user.jacobian != NULL && self->op.order == self->user.order) {
         const size_t rows = (size_t)self->user.order + 1;
-        const bl_callback jacobian = {self->user.jacobian, self->user.context, "operator's jacobian", rows, rows};
+        const bl_callback jacobian = {self->user.jacobian, self->user.context,
+                                      "operator's jacobian", rows, rows};
         return bl_callback_run(&jacobian, n, z, u, out);
     }
     return self->op.is_polynomial ? bl_monomials_jacobian(&self->op, n, z, u, out)
