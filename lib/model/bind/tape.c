@@ -7,7 +7,7 @@ static blues_status_t compile_afresh(const bl_graph *graph, int count, const bl_
                                      bl_program *out) {
     bl_graph copy;
     bl_ids copied = {0};
-    bl_graph_start(&copy);
+    (void)bl_graph_start(&copy);
     for (int r = 0; r < count && copy.status == BLUES_OK; r++) {
         const bl_id row = bl_graph_import(&copy, graph, rows[r], bl_graph_copy_node, NULL);
         bl_graph_note(&copy, bl_ids_push(&copied, row));

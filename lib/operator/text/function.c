@@ -258,7 +258,7 @@ blues_status_t blues_function_parse(const char *text, const char *names, const d
     }
     bl_graph graph;
     bl_id root = BL_ZERO_NODE;
-    bl_graph_start(&graph);
+    (void)bl_graph_start(&graph);
     bl_graph_note(&graph, bl_parse(text, names, values, false, &graph, &root));
     const blues_status_t status = bl_function_from_graph(&graph, root, a, b, "the function", out);
     bl_graph_release(&graph);
@@ -272,7 +272,7 @@ blues_status_t blues_source_parse(const char *text, const char *names, const dou
     BL_REQUIRE(text);
     bl_graph graph;
     bl_id root = BL_ZERO_NODE;
-    bl_graph_start(&graph);
+    (void)bl_graph_start(&graph);
     blues_status_t status = bl_parse(text, names, values, false, &graph, &root);
     if (status == BLUES_OK) {
         status = offer_domain(bl_source_from_graph(&graph, root, -INFINITY, INFINITY, out));
