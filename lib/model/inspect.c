@@ -2,6 +2,7 @@
 #include "model/model.h"
 
 #include "core/locale.h"
+#include "function/format/format.h"
 #include "model/text/scope.h"
 
 #include <stdlib.h>
@@ -59,6 +60,7 @@ blues_status_t blues_model_name_count(const blues_model_t *model, blues_name_kin
 blues_status_t blues_model_name(const blues_model_t *model, blues_name_kind_t kind, size_t name,
                                 size_t size, char *buffer, size_t *length) {
     BL_ENTER();
+    bl_formula_clear(size, buffer, length);
     BL_REQUIRE(model);
     if (size > 0) {
         BL_REQUIRE(buffer);

@@ -24,11 +24,11 @@ bl_solve_problem(blues_solver_t *solver, const blues_problem_t *problem,
         solver = own;
     }
     if (closure != BLUES_CLOSURE_NONE)
-        blues_solver_set_closure(solver, closure);
+        (void)blues_solver_set_closure(solver, closure);
     if (pin != NULL)
-        blues_solver_set_pin(solver, pin->z, pin->value);
+        (void)blues_solver_set_pin(solver, pin->z, pin->value);
     if (guess != NULL)
-        blues_solver_set_guess(solver, guess);
+        (void)blues_solver_set_guess(solver, guess);
     const blues_status_t status = blues_solve(solver, problem, source, out);
     blues_solver_free(own);
     return status;

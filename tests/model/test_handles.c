@@ -66,6 +66,28 @@ START_TEST(parameters_change_in_a_copy) {
 }
 END_TEST
 
+START_TEST(a_sweep_samples_a_source_again_only_if_it_changes) {
+    static const double values[][2] = {{1, 1}, {2, 1}, {2, 3}};
+    blues_model_t *model =
+        model_of("k = 1; w = 1; -u'' + k*u = exp(-(x/w)^2); u(-inf) = 0; u(inf) = 0");
+    blues_source_t *sources[COUNT(values)];
+    for (size_t i = 0; i < COUNT(values); i++) {
+        blues_model_t *changed = NULL;
+        double mass = 0;
+        ASSERT_OK(blues_model_with_parameters(model, "k w", values[i], &changed));
+        ASSERT_OK(blues_model_source(changed, &sources[i]));
+        ASSERT_OK(blues_source_mass(sources[i], &mass));
+        ASSERT_CLOSE(mass, values[i][1] * sqrt(acos(-1)), 1e-13);
+        blues_model_free(changed);
+    }
+    ck_assert_ptr_eq(sources[0], sources[1]);
+    for (size_t i = 0; i < COUNT(values); i++) {
+        blues_source_free(sources[i]);
+    }
+    blues_model_free(model);
+}
+END_TEST
+
 START_TEST(one_equation_gives_its_problem_and_source) {
     blues_model_t *model = model_of(FRONT);
     blues_problem_t *problems[2];
@@ -256,6 +278,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_model_lists_its_names);
     tcase_add_test(tests, parameters_change_in_a_copy);
+    tcase_add_test(tests, a_sweep_samples_a_source_again_only_if_it_changes);
     tcase_add_test(tests, one_equation_gives_its_problem_and_source);
     tcase_add_test(tests, unfit_givens_are_refused);
     tcase_add_loop_test(tests, equations_come_from_a_vtable, 0, 2);

@@ -71,6 +71,8 @@ static const struct {
     {"u' = x*t", SYNTAX, "the name 't' is unknown, as the variable is x"},
     {"u_x = u_{tt}", SYNTAX, "derivative by t, but the variable is x"},
     {"u' = e^x", SYNTAX, "write exp(...)"},
+    {"y^(4) = y", SYNTAX, "a derivative with primes, as in y''''"},
+    {"0 < x < 1", SYNTAX, "write a domain as x in [0, 1]"},
     {"du/dx = u", SYNTAX, "write derivatives with primes"},
     {"u' = f(x)", SYNTAX, "needs given f"},
     {"u' = theta", SYNTAX, "the name 'theta' is unknown"},

@@ -6,17 +6,17 @@
 // How far a guess that never settles is followed towards an infinite end.
 static const double REACH = 256;
 
-static blues_status_t sample(bl_folded *f, bl_id root, blues_function_t **out) {
-    const double a = f->span[BL_LEFT];
-    const double b = f->span[BL_RIGHT];
-    const blues_status_t status = bl_function_from_graph(&f->graph, root, a, b, "it", out);
+static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], bl_sampled *out) {
+    const double a = span[BL_LEFT];
+    const double b = span[BL_RIGHT];
+    const blues_status_t status = bl_function_from_graph(graph, root, a, b, "it", &out->function);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || isfinite(b - a)) {
         return status;
     }
     const double origin = isfinite(a) ? a : isfinite(b) ? b : 0;
     const double reach = REACH * fmax(1, fabs(origin));
-    return bl_function_from_graph(&f->graph, root, fmax(a, origin - reach), fmin(b, origin + reach),
-                                  "it", out);
+    return bl_function_from_graph(graph, root, fmax(a, origin - reach), fmin(b, origin + reach),
+                                  "it", &out->function);
 }
 
 blues_status_t bl_guess_function(bl_folded *f, int unknown, blues_function_t **out) {
@@ -37,7 +37,10 @@ blues_status_t bl_guess_function(bl_folded *f, int unknown, blues_function_t **o
                           "the guess for %s has no value; guess each constant in it too",
                           symbol->name);
     }
-    const blues_status_t status = sample(f, root, out);
+    bl_sampled sampled;
+    const blues_status_t status =
+        bl_memo_sample(f->instance->memo, unknown, sample, &f->graph, root, f->span, &sampled);
+    *out = sampled.function;
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
         return status;
     }

@@ -5,15 +5,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-blues_status_t bl_instance_start(const bl_syntax *syntax, const bl_callbacks *callbacks,
-                                 bl_instance *out) {
+// Takes over a hold on `memo`.
+static blues_status_t start(const bl_syntax *syntax, const bl_callbacks *callbacks, bl_memo *memo,
+                            bl_instance *out) {
     const size_t parameters = syntax->kinds[BL_SYMBOL_PARAMETER].count;
     *out = (bl_instance){.syntax = bl_retain(syntax),
                          .values = bl_allocate(parameters + 1, sizeof *out->values),
                          .givens =
                              calloc(syntax->kinds[BL_SYMBOL_GIVEN].count + 1, sizeof *out->givens),
-                         .callbacks = bl_retain(callbacks)};
-    if (out->values == NULL || out->givens == NULL) {
+                         .callbacks = bl_retain(callbacks),
+                         .memo = memo};
+    if (out->values == NULL || out->givens == NULL || memo == NULL) {
         return bl_out_of_memory();
     }
     for (size_t i = 0; i < parameters; i++) {
@@ -22,8 +24,13 @@ blues_status_t bl_instance_start(const bl_syntax *syntax, const bl_callbacks *ca
     return BLUES_OK;
 }
 
+blues_status_t bl_instance_start(const bl_syntax *syntax, const bl_callbacks *callbacks,
+                                 bl_instance *out) {
+    return start(syntax, callbacks, bl_memo_create(), out);
+}
+
 blues_status_t bl_instance_copy(const bl_instance *from, bl_instance *out) {
-    BL_TRY(bl_instance_start(from->syntax, from->callbacks, out));
+    BL_TRY(start(from->syntax, from->callbacks, bl_retain(from->memo), out));
     memcpy(out->values, from->values,
            from->syntax->kinds[BL_SYMBOL_PARAMETER].count * sizeof *out->values);
     for (int i = 0; i < bl_syntax_count(from->syntax, BL_SYMBOL_GIVEN); i++) {
@@ -43,6 +50,7 @@ void bl_instance_release(bl_instance *instance) {
     free(instance->givens);
     bl_syntax_free(instance->syntax);
     bl_callbacks_free(instance->callbacks);
+    bl_memo_free(instance->memo);
 }
 
 blues_status_t bl_instance_require_givens(const bl_instance *instance) {

@@ -2,6 +2,7 @@
 #ifndef BL_MODEL_BIND_INSTANCE_H
 #define BL_MODEL_BIND_INSTANCE_H
 
+#include "model/bind/memo.h"
 #include "model/text/syntax.h"
 #include <blues/model.h>
 
@@ -25,6 +26,7 @@ typedef struct {
     bl_given *givens;
     // NULL where the equations are in the text.
     bl_callbacks *callbacks;
+    bl_memo *memo;
 } bl_instance;
 
 // Each takes its own holds. Release the instance even if they fail.

@@ -11,6 +11,7 @@ sources += files(
   'instance.c',
   'integrate.c',
   'measure.c',
+  'memo.c',
   'phrase.c',
   'place.c',
   'reduce.c',

@@ -116,26 +116,31 @@ static blues_status_t weigh_points(const bl_folded *f, const bl_point_terms *ter
     return BLUES_OK;
 }
 
+static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], bl_sampled *out) {
+    return bl_source_from_graph(graph, root, span[BL_LEFT], span[BL_RIGHT], &out->source);
+}
+
 static blues_status_t make_source(bl_folded *f, bl_id density, size_t count, const bl_point *points,
                                   blues_source_t **out) {
-    blues_source_t *smooth = NULL;
     if (f->graph.nodes[density].uses & BL_USES_POINT) {
         return refuse("its source holds a value at a point or an integral");
     }
-    if (density != BL_ZERO_NODE) {
-        BL_TRY(
-            bl_source_from_graph(&f->graph, density, f->span[BL_LEFT], f->span[BL_RIGHT], &smooth));
+    if (density == BL_ZERO_NODE) {
+        return bl_source_create(NULL, count, points, out);
     }
-    blues_source_t *masses = NULL;
-    if (smooth != NULL && count == 0) {
-        *out = smooth;
+    bl_sampled smooth;
+    BL_TRY(bl_memo_sample(f->instance->memo, BL_SOURCE_SLOT, sample, &f->graph, density, f->span,
+                          &smooth));
+    if (count == 0) {
+        *out = smooth.source;
         return BLUES_OK;
     }
+    blues_source_t *masses = NULL;
     blues_status_t status = bl_source_create(NULL, count, points, &masses);
     if (status == BLUES_OK) {
-        status = bl_source_combine(bl_dd_of(1), smooth, bl_dd_of(1), masses, out);
+        status = bl_source_combine(bl_dd_of(1), smooth.source, bl_dd_of(1), masses, out);
     }
-    blues_source_free(smooth);
+    blues_source_free(smooth.source);
     blues_source_free(masses);
     return status;
 }

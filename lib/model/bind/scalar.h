@@ -9,7 +9,7 @@ typedef struct {
     blues_source_t *source;
     // NULL if the text has none.
     blues_function_t *guess;
-    // The one value at an interior point, and its condition.
+    // The one value at an interior point.
     bool has_pin;
     double pin_place;
     double pin_value;

@@ -1,1 +1,10 @@
-sources += files('arguments.c', 'declare.c', 'infer.c', 'read.c', 'scope.c', 'split.c', 'syntax.c')
+sources += files(
+  'arguments.c',
+  'declare.c',
+  'evidence.c',
+  'infer.c',
+  'read.c',
+  'scope.c',
+  'split.c',
+  'syntax.c',
+)

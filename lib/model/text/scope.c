@@ -63,6 +63,12 @@ static blues_status_t refuse_name(const bl_model_scope *scope, bl_excerpt span, 
                          "give it a value, as in %s = 1",
                          name, name);
     }
+    if (text->characters[span.end] == '^' && text->characters[span.end + 1] == '(') {
+        return BL_SYNTAX(text, span.start,
+                         "the name '%s' is unknown; write a derivative with primes, as in %s'''', "
+                         "or give it a value, as in %s = 1",
+                         name, name, name);
+    }
     if (is_followed_by(scope, span, "([")) {
         return BL_SYNTAX(text, span.start,
                          "the function '%s' is unknown; an unknown carries a prime somewhere, a "

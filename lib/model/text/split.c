@@ -88,12 +88,12 @@ static blues_status_t note_equals(const bl_reader *r, cutter *c, size_t word) {
         return refuse_open_bracket(r, c);
     }
     if (c->has_equals) {
-        return BL_REFUSE_WORD(r, word, "%s",
-                              c->statement.equals + 1 == word
-                                  ? "'==' is not needed; write one '='"
-                                  : "this is the statement's second '='; write a = b = c as a = c; "
-                                    "b = c, and part statements with ';' or a line that does not "
-                                    "end in an operator");
+        return BL_REFUSE_WORD(
+            r, word, "%s",
+            c->statement.equals + 1 == word
+                ? "'==' is not needed; write one '='"
+                : "this is the statement's second '='; write a = b = c as a = c; b = c, and part "
+                  "statements with ';', not a comma or a line that ends in an operator");
     }
     c->has_equals = true;
     c->statement.equals = word;

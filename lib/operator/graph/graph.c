@@ -34,7 +34,7 @@ static size_t hash(const bl_node *node) {
     return (size_t)(bits >> 32);
 }
 
-static bool same(const bl_node *x, const bl_node *y) {
+bool bl_nodes_are_alike(const bl_node *x, const bl_node *y) {
     return x->op == y->op && x->a == y->a && x->b == y->b && x->index == y->index &&
            x->value.hi == y->value.hi && x->value.lo == y->value.lo && x->callee == y->callee &&
            x->function == y->function;
@@ -44,7 +44,8 @@ static bool same(const bl_node *x, const bl_node *y) {
 static bl_id *slot_of(const bl_graph *graph, const bl_node *node) {
     const size_t mask = graph->table_size - 1;
     size_t slot = hash(node) & mask;
-    while (graph->table[slot] != BL_NO_NODE && !same(&graph->nodes[graph->table[slot]], node)) {
+    while (graph->table[slot] != BL_NO_NODE &&
+           !bl_nodes_are_alike(&graph->nodes[graph->table[slot]], node)) {
         slot = (slot + 1) & mask;
     }
     return &graph->table[slot];

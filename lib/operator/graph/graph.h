@@ -136,7 +136,10 @@ void bl_graph_release(bl_graph *graph);
 // Keeps `status` if it is the first failure; true if the graph has not failed.
 bool bl_graph_note(bl_graph *graph, blues_status_t status);
 
-// The node with this op, a, b, index, value, callee and function, as it stands.
+// Whether they have the same op, a, b, index, value, callee and function.
+bool bl_nodes_are_alike(const bl_node *x, const bl_node *y);
+
+// The node that is like this one, as it stands.
 bl_id bl_graph_intern(bl_graph *graph, bl_node node);
 
 // Lists `root` and all it depends on, operands first, in an order that keeps few values waiting.

@@ -1,4 +1,4 @@
-// Functions and sources from text: in closed form if there is one, and otherwise sampled.
+// Functions and sources from an expression: in closed form if there is one, and otherwise sampled.
 #include "operator/text/function.h"
 
 #include "function/sample/sample.h"
@@ -7,7 +7,6 @@
 #include "operator/text/closed.h"
 #include "operator/text/polish.h"
 #include "operator/text/slivers.h"
-#include "operator/text/text.h"
 #include "source/source.h"
 
 #include <float.h>
@@ -205,17 +204,6 @@ static blues_status_t convert_source(reading *r, blues_source_t **out) {
     return status;
 }
 
-// Whatever is wrong with a source may lie outside the domain on which it is wanted.
-static blues_status_t offer_domain(blues_status_t status) {
-    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
-        return status;
-    }
-    return BL_FAIL(status,
-                   "%s. blues_source_parse reads the whole line: for a source on [a, b] alone, "
-                   "call blues_function_parse with those ends, then blues_source_from_function",
-                   blues_error_message());
-}
-
 static blues_status_t finish(reading *r, blues_status_t status) {
     bl_watches_release(&r->watches);
     bl_features_release(&r->features);
@@ -245,38 +233,4 @@ blues_status_t bl_source_from_graph(bl_graph *graph, bl_id root, double a, doubl
     }
     reading r = {.subject = "the source", .a = a, .b = b, .graph = graph, .root = root};
     return finish(&r, convert_source(&r, out));
-}
-
-blues_status_t blues_function_parse(const char *text, const char *names, const double *values,
-                                    double a, double b, blues_function_t **out) {
-    BL_ENTER();
-    BL_CLEAR_OUT(out);
-    BL_REQUIRE(text);
-    if (!(a < b)) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT, "the domain runs from %g to %g; give ends with a < b",
-                       a, b);
-    }
-    bl_graph graph;
-    bl_id root = BL_ZERO_NODE;
-    (void)bl_graph_start(&graph);
-    bl_graph_note(&graph, bl_parse(text, names, values, false, &graph, &root));
-    const blues_status_t status = bl_function_from_graph(&graph, root, a, b, "the function", out);
-    bl_graph_release(&graph);
-    return status;
-}
-
-blues_status_t blues_source_parse(const char *text, const char *names, const double *values,
-                                  blues_source_t **out) {
-    BL_ENTER();
-    BL_CLEAR_OUT(out);
-    BL_REQUIRE(text);
-    bl_graph graph;
-    bl_id root = BL_ZERO_NODE;
-    (void)bl_graph_start(&graph);
-    blues_status_t status = bl_parse(text, names, values, false, &graph, &root);
-    if (status == BLUES_OK) {
-        status = offer_domain(bl_source_from_graph(&graph, root, -INFINITY, INFINITY, out));
-    }
-    bl_graph_release(&graph);
-    return status;
 }

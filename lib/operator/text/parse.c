@@ -2,6 +2,7 @@
 #include "operator/text/advice.h"
 
 #include "operator/kinds/kinds.h"
+#include "operator/text/primes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,16 +15,6 @@ static blues_status_t advance(bl_parser *p) {
         return BLUES_OK;
     }
     return bl_next_token(&p->text, at, &p->token);
-}
-
-static blues_status_t use_letter(bl_parser *p, char *first, char letter) {
-    if (*first != '\0' && *first != letter) {
-        return BL_SYNTAX(&p->text, p->token.span.start,
-                         "both %c and %c appear, and they mean the same; use one of them", *first,
-                         letter);
-    }
-    *first = letter;
-    return BLUES_OK;
 }
 
 static blues_status_t open_function(bl_parser *p, const bl_builtin *function) {
@@ -43,43 +34,6 @@ static blues_status_t open_function(bl_parser *p, const bl_builtin *function) {
                      raised ? "^2 for its square, and an inverse by name, as in atan(...)" : "");
 }
 
-// Whether the nodes from `first` on hold a derivative above the limit.
-static bool passes_order(const bl_graph *graph, size_t first, int limit) {
-    for (size_t i = first; i < graph->count; i++) {
-        const bl_node *node = &graph->nodes[i];
-        if ((node->op == BL_OP_U || node->op == BL_OP_GIVEN) && bl_jet_order(node->index) > limit) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static blues_status_t take_derivatives(bl_parser *p, int count) {
-    const size_t at = p->token.span.start;
-    for (int taken = 0; taken < count; taken++) {
-        const size_t first_new = p->graph->count;
-        if (p->graph->nodes[p->operand].jumps & BL_VARIES) {
-            return BL_SYNTAX(
-                &p->text, at,
-                "this differentiates a jump; smooth the step, sign or abs, for "
-                "instance with tanh%s",
-                p->scope != NULL ? ", or make the bracket an unknown, as in q = k*u'; q' = 0" : "");
-        }
-        BL_TRY(bl_parser_take(p, at, bl_graph_differentiate(p->graph, p->operand, BL_VARIABLE_Z),
-                              p->ending));
-        if (p->scope == NULL && passes_order(p->graph, first_new, BL_MAX_ORDER)) {
-            return BL_SYNTAX(&p->text, at, "derivatives stop at the fourth; lower the order");
-        }
-        if (p->scope != NULL && passes_order(p->graph, first_new, BL_MAX_MODEL_ORDER)) {
-            return BL_FAIL_AT(BLUES_ERROR_LIMIT, &p->text, at,
-                              "this derivative is above the limit of order %d; name a lower one as "
-                              "a second unknown",
-                              BL_MAX_MODEL_ORDER);
-        }
-    }
-    return BLUES_OK;
-}
-
 static blues_status_t read_name(bl_parser *p) {
     const size_t at = p->token.span.start;
     const char letter = (char)p->text.characters[at];
@@ -95,11 +49,11 @@ static blues_status_t read_name(bl_parser *p) {
         return bl_parser_take(p, at, meaning.node, BL_ENDS_PLAIN);
     case BL_NAME_NODE_FUNCTION:
         BL_TRY(bl_parser_take(p, at, meaning.node, BL_ENDS_UNKNOWN));
-        return take_derivatives(p, meaning.derivatives);
+        return bl_parser_take_derivatives(p, meaning.derivatives);
     case BL_NAME_VALUE:
         return bl_parser_take(p, at, bl_graph_constant(p->graph, meaning.value), BL_ENDS_PLAIN);
     case BL_NAME_Z:
-        BL_TRY(use_letter(p, &p->z_letter, letter));
+        BL_TRY(bl_parser_use_letter(p, &p->z_letter, letter));
         return bl_parser_take(p, at, bl_graph_variable(p->graph, BL_VARIABLE_Z), BL_ENDS_PLAIN);
     case BL_NAME_U:
         if (!p->has_u) {
@@ -108,7 +62,7 @@ static blues_status_t read_name(bl_parser *p) {
                              "operator",
                              letter);
         }
-        BL_TRY(use_letter(p, &p->u_letter, letter));
+        BL_TRY(bl_parser_use_letter(p, &p->u_letter, letter));
         return bl_parser_take(p, at, bl_graph_variable(p->graph, 0), BL_ENDS_UNKNOWN);
     case BL_NAME_FUNCTION:
         return open_function(p, meaning.function);
@@ -153,28 +107,6 @@ static blues_status_t read_operand(bl_parser *p) {
                      bl_text_quote(&p->text, p->token.span, quote));
 }
 
-static blues_status_t differentiate(bl_parser *p) {
-    const size_t at = p->token.span.start;
-    if (p->ending != BL_ENDS_UNKNOWN &&
-        (p->ending != BL_ENDS_BRACKET || bl_parser_in_exponent(p))) {
-        if (p->previous.kind == BL_TOKEN_NAME) {
-            BL_TRY(bl_check_misnamed_unknown(p, p->previous.span));
-        }
-        return BL_SYNTAX(&p->text, at,
-                         "it is unclear what this differentiates; put it straight after u or a "
-                         "bracket, as in u'^2 or (u^2)'");
-    }
-    const char letter[] = {p->token.symbol, '\0'};
-    if (letter[0] != '\'' && p->scope == NULL) {
-        BL_TRY(use_letter(p, &p->z_letter, letter[0]));
-    } else if (letter[0] != '\'' && strcmp(letter, p->scope->variable) != 0) {
-        return BL_SYNTAX(&p->text, at,
-                         "this is a derivative by %s, but the variable is %s; write primes", letter,
-                         p->scope->variable);
-    }
-    return take_derivatives(p, (int)p->token.value);
-}
-
 // Whether the '^' in hand starts ^(4) or ^{(4)}, which papers use for a derivative.
 static bool starts_bracketed_order(const bl_parser *p) {
     const uint32_t *c = p->text.characters + p->token.span.end;
@@ -213,7 +145,7 @@ static blues_status_t raise_to_power(bl_parser *p) {
 
 static blues_status_t read_operator(bl_parser *p) {
     if (p->token.kind == BL_TOKEN_DERIVATIVE) {
-        return differentiate(p);
+        return bl_parser_differentiate(p);
     }
     if (p->token.kind == BL_TOKEN_SUPERSCRIPT || bl_token_is_symbol(&p->token, "^")) {
         return raise_to_power(p);
