@@ -161,7 +161,7 @@ blues_status_t blues_model_with_source(const blues_model_t *model, const char *n
 }
 
 void blues_model_free(blues_model_t *model) {
-    if (bl_release(model)) {
+    if (model != NULL && bl_release(model)) {
         bl_plan_free(model->plan);
         bl_instance_release(&model->instance);
         free(model);

@@ -37,8 +37,9 @@ blues_status_t bl_solution_from_binding(const bl_binding *binding, const bl_valu
     const bl_folded *f = &binding->folded;
     double span[2];
     blues_function_t *functions[BL_MAX_COMPONENTS] = {NULL};
-    blues_status_t status = bl_binding_domain(binding, values->constants, span);
-    for (int c = 0; status == BLUES_OK && c < f->unknowns; c++) {
+    BL_TRY(bl_binding_domain(binding, values->constants, span));
+    blues_status_t status = bl_function_stretch(values->functions[0], span[0], span[1], functions);
+    for (int c = 1; status == BLUES_OK && c < f->unknowns; c++) {
         status = bl_function_stretch(values->functions[c], span[0], span[1], &functions[c]);
     }
     if (status == BLUES_OK) {

@@ -156,7 +156,9 @@ START_TEST(deltas_become_impulses) {
     for (size_t i = 0; i < 2; i++) {
         double found[3] = {impulses->places[i]};
         ASSERT_OK(impulses->eval(impulses->context, i, jet, found + 1));
-        ck_assert_mem_eq(found, expected[i], sizeof found);
+        for (size_t k = 0; k < 3; k++) {
+            ASSERT_CLOSE(found[k], expected[i][k], 0);
+        }
     }
     ck_assert(!binding->bvp.equations.is_linear && binding->bvp.equations.autonomous);
     bl_binding_free(binding);

@@ -71,7 +71,8 @@ static blues_status_t declare_variable(bl_reader *r, const bl_statement *s) {
 }
 
 static blues_status_t read_closure(bl_reader *r, const bl_statement *s) {
-    const char *name = s->end == s->first + 2 ? bl_word_symbol(r, s->first + 1)->name : "";
+    const bl_symbol *symbol = s->end == s->first + 2 ? bl_word_symbol(r, s->first + 1) : NULL;
+    const char *name = symbol != NULL ? symbol->name : "";
     if (strcmp(name, "tail") != 0 && strcmp(name, "upstream") != 0) {
         return BL_REFUSE_WORD(r, s->first,
                               "write closure upstream or closure tail; a pin is a condition, as in "

@@ -5,7 +5,7 @@
 
 // The letter of a subscript, ' for primes, or 0 if the word shows no derivative.
 static char derivative_mark(const bl_word *word) {
-    return word->token.kind == BL_TOKEN_SYMBOL ? '\0' : word->token.symbol;
+    return (char)(word->token.kind == BL_TOKEN_SYMBOL ? '\0' : word->token.symbol);
 }
 
 static bool holds_derivative(const bl_reader *r, const bl_statement *s) {
