@@ -7,7 +7,7 @@
 
 // How a model is solved: through its problem and source if `binding` is NULL.
 typedef struct {
-    bl_scalar scalar;
+    bl_handles scalar;
     bl_binding *binding;
 } bl_plan;
 

@@ -5,19 +5,19 @@
 
 void bl_plan_free(bl_plan *plan) {
     if (plan != NULL) {
-        bl_scalar_release(&plan->scalar);
+        bl_handles_release(&plan->scalar);
         bl_binding_free(plan->binding);
         free(plan);
     }
 }
 
 static blues_status_t make_plan(const bl_instance *instance, bl_plan *plan) {
-    const blues_status_t status = bl_scalar_create(instance, &plan->scalar);
+    const blues_status_t status = bl_handles_create(instance, &plan->scalar);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
         return status;
     }
-    bl_scalar_release(&plan->scalar);
-    plan->scalar = (bl_scalar){0};
+    bl_handles_release(&plan->scalar);
+    plan->scalar = (bl_handles){0};
     return bl_bind(instance, BL_NO_PARAMETER, &plan->binding);
 }
 
@@ -42,7 +42,7 @@ blues_status_t bl_model_plan(const blues_model_t *model, const bl_plan **out) {
     return BLUES_OK;
 }
 
-static blues_status_t find_handles(const blues_model_t *model, const bl_scalar **out) {
+static blues_status_t find_handles(const blues_model_t *model, const bl_handles **out) {
     const bl_plan *plan = NULL;
     BL_TRY(bl_model_plan(model, &plan));
     *out = &plan->scalar;
@@ -50,9 +50,9 @@ static blues_status_t find_handles(const blues_model_t *model, const bl_scalar *
         return BLUES_OK;
     }
     // Once more, for the reason.
-    bl_scalar attempt;
-    const blues_status_t status = bl_scalar_create(&model->instance, &attempt);
-    bl_scalar_release(&attempt);
+    bl_handles attempt;
+    const blues_status_t status = bl_handles_create(&model->instance, &attempt);
+    bl_handles_release(&attempt);
     return status == BLUES_ERROR_MEMORY
                ? status
                : BL_FAIL(
@@ -66,7 +66,7 @@ blues_status_t blues_model_problem(const blues_model_t *model, blues_problem_t *
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(model);
-    const bl_scalar *scalar = NULL;
+    const bl_handles *scalar = NULL;
     BL_TRY(find_handles(model, &scalar));
     *out = bl_retain(scalar->problem);
     return BLUES_OK;
@@ -76,7 +76,7 @@ blues_status_t blues_model_source(const blues_model_t *model, blues_source_t **o
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(model);
-    const bl_scalar *scalar = NULL;
+    const bl_handles *scalar = NULL;
     BL_TRY(find_handles(model, &scalar));
     *out = bl_retain(scalar->source);
     return BLUES_OK;

@@ -1,17 +1,17 @@
 // Solving a model.
 #include "model/solution.h"
 
-#include "model/interim.h"
+#include "solver/solver.h"
 
 static blues_status_t solve_scalar(blues_solver_t *solver, const bl_instance *instance,
-                                   const bl_scalar *scalar, blues_solution_t **out) {
+                                   const bl_handles *scalar, blues_solution_t **out) {
     const bl_syntax *syntax = instance->syntax;
     const char *unknown = bl_syntax_symbol(syntax, BL_SYMBOL_UNKNOWN, 0)->name;
     const bl_names names = {bl_syntax_symbol(syntax, BL_SYMBOL_VARIABLE, 0)->name, &unknown, NULL};
-    const bl_pin pin = {scalar->pin_place, scalar->pin_value};
     blues_function_t *u = NULL;
-    BL_TRY(bl_solve_problem(solver, scalar->problem, scalar->source, scalar->has_pin ? &pin : NULL,
-                            scalar->guess, syntax->closure, &names, &u));
+    BL_TRY(bl_solve_problem(solver, scalar->problem, scalar->source,
+                            scalar->has_pin ? &scalar->pin : NULL, scalar->guess, syntax->closure,
+                            &names, &u));
     const blues_status_t status = bl_solution_create(instance, &(bl_values){&u, NULL}, out);
     blues_function_free(u);
     return status;
@@ -36,6 +36,10 @@ blues_status_t blues_model_solve(blues_solver_t *solver, const blues_model_t *mo
     BL_CLEAR_OUT(out);
     BL_REQUIRE(model);
     const bl_plan *plan = NULL;
+    if (solver != NULL) {
+        // A model that is refused must not leave the report of an earlier one.
+        bl_solver_begin(solver);
+    }
     BL_TRY(bl_model_plan(model, &plan));
     return plan->binding != NULL
                ? solve_binding(solver, plan->binding, model->instance.syntax->closure, out)

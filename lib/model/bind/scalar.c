@@ -47,7 +47,7 @@ static blues_status_t read_weights(bl_folded *f, bl_phrase condition, const bl_p
 }
 
 static blues_status_t read_condition(bl_folded *f, bl_phrase condition, bl_partials *partials,
-                                     end_conditions *ends, bl_scalar *out) {
+                                     end_conditions *ends, bl_handles *out) {
     double z = 0;
     double weights[BL_MAX_ORDER] = {0};
     BL_TRY(bl_graph_gradient(&f->graph, condition.node, BL_USES_POINT, partials));
@@ -72,12 +72,12 @@ static blues_status_t read_condition(bl_folded *f, bl_phrase condition, bl_parti
         return refuse("an interior condition is not the one value of a pin");
     }
     out->has_pin = true;
-    out->pin_place = z;
-    out->pin_value = value / weights[0];
+    out->pin.z = z;
+    out->pin.value = value / weights[0];
     return BLUES_OK;
 }
 
-static blues_status_t read_conditions(bl_folded *f, end_conditions *ends, bl_scalar *out) {
+static blues_status_t read_conditions(bl_folded *f, end_conditions *ends, bl_handles *out) {
     bl_partials partials = {0};
     blues_status_t status = BLUES_OK;
     for (size_t i = 0; status == BLUES_OK && i < f->conditions.count; i++) {
@@ -147,7 +147,7 @@ static blues_status_t make_source(bl_folded *f, bl_id density, size_t count, con
 
 // A bracket such as (1 - tanh(x)) may decay only as a whole, and another only without its constant.
 static blues_status_t make_handles(bl_folded *f, const end_conditions *ends, size_t count,
-                                   const bl_point *points, bl_scalar *out) {
+                                   const bl_point *points, bl_handles *out) {
     bl_id n[2];
     bl_id density[2];
     for (int way = 0; way < 2; way++) {
@@ -167,7 +167,7 @@ static blues_status_t make_handles(bl_folded *f, const end_conditions *ends, siz
     return status;
 }
 
-static blues_status_t create(bl_folded *f, bl_point_terms *terms, bl_scalar *out) {
+static blues_status_t create(bl_folded *f, bl_point_terms *terms, bl_handles *out) {
     if (f->orders[0] > BL_MAX_ORDER) {
         return refuse("its order is above 4");
     }
@@ -181,9 +181,9 @@ static blues_status_t create(bl_folded *f, bl_point_terms *terms, bl_scalar *out
     return status == BLUES_OK ? bl_guess_function(f, 0, &out->guess) : status;
 }
 
-blues_status_t bl_scalar_create(const bl_instance *instance, bl_scalar *out) {
+blues_status_t bl_handles_create(const bl_instance *instance, bl_handles *out) {
     const bl_syntax *syntax = instance->syntax;
-    *out = (bl_scalar){0};
+    *out = (bl_handles){0};
     if (syntax->equations.count != 1 || bl_syntax_count(syntax, BL_SYMBOL_CONSTANT) > 0) {
         return refuse("it is not one typed equation without unknown constants");
     }
@@ -200,7 +200,7 @@ blues_status_t bl_scalar_create(const bl_instance *instance, bl_scalar *out) {
     return status;
 }
 
-void bl_scalar_release(bl_scalar *scalar) {
+void bl_handles_release(bl_handles *scalar) {
     blues_problem_free(scalar->problem);
     blues_source_free(scalar->source);
     blues_function_free(scalar->guess);

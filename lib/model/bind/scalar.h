@@ -3,6 +3,7 @@
 #define BL_MODEL_BIND_SCALAR_H
 
 #include "model/bind/fold.h"
+#include "problem/scalar.h"
 
 typedef struct {
     blues_problem_t *problem;
@@ -11,14 +12,13 @@ typedef struct {
     blues_function_t *guess;
     // The one value at an interior point.
     bool has_pin;
-    double pin_place;
-    double pin_value;
-} bl_scalar;
+    bl_pin pin;
+} bl_handles;
 
 // Fails, with BLUES_ERROR_UNSUPPORTED or as a constructor does, if the handles cannot state the
 // model. Release the result even then.
-blues_status_t bl_scalar_create(const bl_instance *instance, bl_scalar *out);
-void bl_scalar_release(bl_scalar *scalar);
+blues_status_t bl_handles_create(const bl_instance *instance, bl_handles *out);
+void bl_handles_release(bl_handles *scalar);
 
 // Parts an equation, of the syntax or folded, into N - source. The source is the terms that hold
 // the variable and no unknown; if `whole_brackets`, a bracket of such terms keeps its constants.
