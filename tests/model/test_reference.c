@@ -50,7 +50,7 @@ static blues_function_t *unknown_of(blues_model_t *model) {
     return u;
 }
 
-// Each row as one equation, and then as a system of first order.
+// Each row as one equation, and then as a system of first order, which has no tail closure.
 START_TEST(fronts_and_pulses_match) {
     static const char *const operators[] = {
         "fisher",
@@ -79,6 +79,13 @@ START_TEST(fronts_and_pulses_match) {
     }
     blues_model_t *model = NULL;
     ASSERT_OK(blues_model_parse(text, "k K m", (double[]){c->k, c->width, c->mass}, &model));
+    if (_i % 2 == 1 && strcmp(c->closure, "tail") == 0) {
+        blues_solution_t *solution = NULL;
+        ASSERT_FAILS(blues_model_solve(NULL, model, &solution), BLUES_ERROR_UNSUPPORTED,
+                     "the kernel of one equation");
+        blues_model_free(model);
+        return;
+    }
     blues_function_t *u = unknown_of(model);
     ck_assert_msg(reference_error(c, u) < 2e-9, "%s: off by %g", text, reference_error(c, u));
     blues_function_free(u);
