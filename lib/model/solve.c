@@ -3,6 +3,10 @@
 
 #include "solver/solver.h"
 
+#include <stdlib.h>
+
+enum { MAX_ROUNDS = 6 };
+
 static blues_status_t solve_scalar(blues_solver_t *solver, const bl_instance *instance,
                                    const bl_handles *scalar, blues_solution_t **out) {
     const bl_syntax *syntax = instance->syntax;
@@ -18,15 +22,91 @@ static blues_status_t solve_scalar(blues_solver_t *solver, const bl_instance *in
 }
 
 static blues_status_t solve_binding(blues_solver_t *solver, const bl_binding *binding,
-                                    blues_closure_t closure, blues_solution_t **out) {
+                                    blues_solution_t **out) {
     blues_function_t *functions[BL_MAX_COMPONENTS] = {NULL};
     double constants[BL_MAX_STATE];
     bl_values values = {functions, constants};
-    BL_TRY(bl_solve_bvp(solver, &binding->bvp, binding->guess, closure, &values));
+    BL_TRY(bl_solve_bvp(solver, &binding->bvp, binding->guess, binding->folded.syntax->closure,
+                        &values));
     const blues_status_t status = bl_solution_from_binding(binding, &values, out);
     for (int c = 0; c < binding->bvp.layout.components; c++) {
         blues_function_free(functions[c]);
     }
+    return status;
+}
+
+// The landmarks with the finite ends, which place them; empty if there are none.
+static blues_status_t list_landmarks(const bl_bvp *bvp, bl_doubles *out) {
+    BL_TRY(bvp->equations.landmarks(bvp->equations.context, bvp->ends[BL_LEFT], bvp->ends[BL_RIGHT],
+                                    out));
+    for (int side = BL_LEFT; out->count > 0 && side <= BL_RIGHT; side++) {
+        BL_TRY(isfinite(bvp->ends[side]) ? bl_doubles_push(out, bvp->ends[side]) : BLUES_OK);
+    }
+    bl_doubles_sort_unique(out);
+    return BLUES_OK;
+}
+
+// Whether the mesh for `used` was laid out for the features that `next`, which starts from its
+// solution, has.
+static blues_status_t compare_features(const bl_binding *used, const bl_binding *next,
+                                       double tolerance, bool *agree) {
+    *agree = true;
+    for (int k = 0; k < used->folded.constants; k++) {
+        const double found = next->folded.starts[k];
+        *agree &= fabs(found - used->folded.starts[k]) <= 4 * tolerance * fabs(found);
+    }
+    if (*agree) {
+        return BLUES_OK;
+    }
+    bl_doubles before = {0};
+    bl_doubles after = {0};
+    blues_status_t status = list_landmarks(&used->bvp, &before);
+    status = status == BLUES_OK ? list_landmarks(&next->bvp, &after) : status;
+    *agree = before.count == after.count;
+    for (size_t i = 0; *agree && i < before.count; i++) {
+        const double gap = after.items[i > 0 ? i - 1 : after.count > 1] - after.items[i];
+        *agree = fabs(before.items[i] - after.items[i]) <=
+                 4 * tolerance * fmax(fabs(after.items[i]), fabs(gap));
+    }
+    free(before.items);
+    free(after.items);
+    return status;
+}
+
+// A jump or a narrow peak that has moved with a constant may lie unseen between the points of the
+// mesh. So the solve is repeated from its own result, until they stay where the mesh has them.
+static blues_status_t settle_features(blues_solver_t *solver, const bl_binding *first,
+                                      blues_solution_t **solution) {
+    const bl_instance *original = first->folded.instance;
+    blues_solver_t defaults;
+    bl_solver_init(&defaults);
+    const double tolerance = (solver != NULL ? solver : &defaults)->settings.tolerance;
+    bl_instance instance = *original;
+    bl_binding *used = NULL;
+    bool agree = false;
+    blues_status_t status = BLUES_OK;
+    for (int round = 0; status == BLUES_OK && !agree; round++) {
+        const bl_values start = {(*solution)->functions, (*solution)->constants};
+        bl_binding *next = NULL;
+        instance.start = &start;
+        status = bl_bind(&instance, BL_NO_PARAMETER, &next);
+        status = status == BLUES_OK
+                     ? compare_features(used != NULL ? used : first, next, tolerance, &agree)
+                     : status;
+        bl_binding_free(used);
+        used = next;
+        if (status == BLUES_OK && !agree) {
+            blues_solution_free(*solution);
+            *solution = NULL;
+            status = round < MAX_ROUNDS
+                         ? solve_binding(solver, next, solution)
+                         : BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                                   "no solution was found: a jump or a narrow peak moves with an "
+                                   "unknown constant, and does not come to rest; smooth it, or "
+                                   "give a closer guess for the constant");
+        }
+    }
+    bl_binding_free(used);
     return status;
 }
 
@@ -41,7 +121,15 @@ blues_status_t blues_model_solve(blues_solver_t *solver, const blues_model_t *mo
         bl_solver_begin(solver);
     }
     BL_TRY(bl_model_plan(model, &plan));
-    return plan->binding != NULL
-               ? solve_binding(solver, plan->binding, model->instance.syntax->closure, out)
-               : solve_scalar(solver, &model->instance, &plan->scalar, out);
+    if (plan->binding == NULL) {
+        return solve_scalar(solver, &model->instance, &plan->scalar, out);
+    }
+    BL_TRY(solve_binding(solver, plan->binding, out));
+    const blues_status_t status =
+        plan->binding->has_moving_features ? settle_features(solver, plan->binding, out) : BLUES_OK;
+    if (status != BLUES_OK) {
+        blues_solution_free(*out);
+        *out = NULL;
+    }
+    return status;
 }

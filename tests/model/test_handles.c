@@ -199,7 +199,8 @@ END_TEST
 
 static const char *const WORKLOADS[] = {
     "k = 1; given g; -u'' + k*u = g + delta(x); u(-inf) = 0; u(inf) = 0; guess u = 0",
-    ("k = 1; given g; find L; guess L = 1.9; guess u = x^2; w = u'; u'' = k*v + g; v(0) = v(L)\n"
+    ("k = 1; given g; find L; guess L = 1.9; guess u = x^2; w = u'; u'' = k*v + g + abs(x - 1)/9; "
+     "v(0) = v(L)\n"
      "v' = delta(x - L/2) - delta(x - L/4)+ 1 - v; u(0) = 0; integral(w) = 4; u'''(L) = w(0)"),
     NULL};
 

@@ -50,6 +50,11 @@ static const struct {
     {"find T; t in [0, T]; guess T = 6; guess x = cos(2*pi*t/T); guess y = sin(2*pi*t/T)\n"
      "x' = x*g - 1.1*y; y' = y*g + 1.1*x; g = 1 - x^2 - y^2; x(0) = x(T); y(0) = y(T); y(0) = 0",
      "T", 2 * PI / 1.1},
+    // A narrow peak that moves with a constant, or lies beyond the starting domain.
+    {"find c; u' = exp(-1e6*(x - c)^2); u(0) = 0; c^3 = 2; guess c = 1; x in [0, 2]", "1e6*u(2)^2",
+     PI},
+    {"find L; u' = 1 + exp(-1e6*(x - 1)^2); u(0) = 0; u(L) = 3 + sqrt(pi)/1000; guess L = 0.7", "L",
+     3},
     // Point terms
     {"u' = v; v' = 2*u*delta(x - 1); u(0) = 0; v(0) = 1; x in [0, 2]", "u(2)", 4},
     {"find m; -u'' = m*delta(x - 1); u(0) = 0; u(2) = 0; u(1) = 3", "m", 6},

@@ -22,6 +22,8 @@ typedef struct {
     bl_bvp bvp;
     // The guesses of the text, or NULL if there is nothing to start from.
     const bl_values *guess;
+    // Whether the landmarks may depend on the constants. They are those at the starting values.
+    bool has_moving_features;
 
     // The rest is private to this folder. The folded graph is kept for the ends.
     bl_folded folded;

@@ -102,8 +102,8 @@ static blues_status_t read_starts(bl_folded *f) {
     }
     for (int k = 0; k < bl_syntax_count(f->syntax, BL_SYMBOL_CONSTANT); k++) {
         bl_phrase guess = bl_syntax_symbol(f->syntax, BL_SYMBOL_CONSTANT, k)->setting;
-        f->starts[k] = NAN;
-        if (guess.node != BL_NO_NODE) {
+        f->starts[k] = f->instance->start != NULL ? f->instance->start->constants[k] : NAN;
+        if (f->instance->start == NULL && guess.node != BL_NO_NODE) {
             BL_TRY(bl_folded_add(f, guess, &guess));
             BL_TRY(bl_place_value(&f->graph, guess.node, f->starts, &f->starts[k]));
         }

@@ -22,6 +22,10 @@ static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], 
 blues_status_t bl_guess_function(bl_folded *f, int unknown, blues_function_t **out) {
     const bl_symbol *symbol = bl_syntax_symbol(f->syntax, BL_SYMBOL_UNKNOWN, unknown);
     bl_phrase guess = symbol->setting;
+    if (f->instance->start != NULL) {
+        *out = bl_retain(f->instance->start->functions[unknown]);
+        return BLUES_OK;
+    }
     if (guess.node == BL_NO_NODE) {
         return BLUES_OK;
     }

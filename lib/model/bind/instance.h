@@ -27,6 +27,8 @@ typedef struct {
     // NULL where the equations are in the text.
     bl_callbacks *callbacks;
     bl_memo *memo;
+    // NULL, or an earlier solution that takes the place of every guess. Borrowed, and never copied.
+    const bl_values *start;
 } bl_instance;
 
 // Each takes its own holds. Release the instance even if they fail.
