@@ -2,7 +2,7 @@
 
 #include <lapacke.h>
 
-enum { LAPACK_WORK = 16 * BL_MAX_ORDER };
+enum { LAPACK_WORK = 16 * BL_MAX_DEGREE };
 
 // Lets Newton's method leave the real axis, where LAPACK took a close complex pair for real.
 static const double nudge = 1e-12;
@@ -56,7 +56,7 @@ void bl_char_deflate(bl_characteristic *p, bl_cdd root) {
 // The largest eigenvalue of the companion matrix, which is the most accurate.
 bool bl_char_estimate_root(const bl_characteristic *p, bl_cdd *out) {
     const int n = p->degree;
-    double matrix[BL_MAX_ORDER][BL_MAX_ORDER] = {{0}};
+    double matrix[BL_MAX_DEGREE][BL_MAX_DEGREE] = {{0}};
     for (int j = 0; j < n; j++) {
         matrix[j][0] = -p->c[n - 1 - j].re.hi / p->c[n].re.hi;
         if (!isfinite(matrix[j][0])) {
@@ -66,10 +66,10 @@ bool bl_char_estimate_root(const bl_characteristic *p, bl_cdd *out) {
             matrix[j][j + 1] = 1;
         }
     }
-    double re[BL_MAX_ORDER];
-    double im[BL_MAX_ORDER];
+    double re[BL_MAX_DEGREE];
+    double im[BL_MAX_DEGREE];
     double work[LAPACK_WORK];
-    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix[0], BL_MAX_ORDER, re, im, NULL, 1,
+    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix[0], BL_MAX_DEGREE, re, im, NULL, 1,
                            NULL, 1, work, LAPACK_WORK) != 0) {
         return false;
     }

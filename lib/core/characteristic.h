@@ -6,7 +6,7 @@
 
 typedef struct {
     int degree;
-    bl_cdd c[BL_MAX_ORDER + 1];
+    bl_cdd c[BL_MAX_DEGREE + 1];
 } bl_characteristic;
 
 bl_cdd bl_char_value(const bl_characteristic *p, bl_cdd x);

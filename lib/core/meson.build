@@ -2,6 +2,7 @@ sources += files(
   'characteristic.c',
   'cpu.c',
   'dd.c',
+  'dense.c',
   'error.c',
   'gauss.c',
   'guest.c',

@@ -20,7 +20,7 @@ static const double max_spurious_damping = 1e-8;
 // A complex pair is listed once.
 typedef struct {
     int count;
-    bl_cdd items[BL_MAX_ORDER];
+    bl_cdd items[BL_MAX_DEGREE];
 } root_list;
 
 static void take_root(bl_characteristic *p, bl_cdd root, root_list *roots) {
@@ -77,8 +77,19 @@ static bool take_simple_root(bl_characteristic *p, root_list *roots) {
     return false;
 }
 
-// Takes the most repeated real root, if there is one among the roots of the derivative.
-static void take_repeated_root(bl_characteristic *p, const root_list *critical, double rounding,
+// Where roots crowd about the real axis, a complex one can vanish without being repeated.
+static bool has_pairs(bl_characteristic p, bl_cdd x, int repeats, double rounding) {
+    for (int i = 0; i < 2 * repeats; i++, x = bl_cdd_conj(x)) {
+        if (p.degree == 0 || !bl_char_vanishes(&p, x, rounding)) {
+            return false;
+        }
+        bl_char_deflate(&p, x);
+    }
+    return true;
+}
+
+// Takes the most repeated root, if there is one among the roots of the derivative.
+static bool take_repeated_root(bl_characteristic *p, const root_list *critical, double rounding,
                                root_list *roots) {
     int best = 0;
     int most = 0;
@@ -88,7 +99,9 @@ static void take_repeated_root(bl_characteristic *p, const root_list *critical, 
         for (int j = 0; j < critical->count; j++) {
             repeats += bl_cdd_modulus(bl_cdd_sub(x, critical->items[j])) == 0;
         }
-        if (repeats > most && bl_cdd_is_real(x) && bl_char_vanishes(p, x, rounding)) {
+        if (repeats > most &&
+            (bl_cdd_is_real(x) ? repeats <= p->degree && bl_char_vanishes(p, x, rounding)
+                               : has_pairs(*p, x, repeats, rounding))) {
             best = i;
             most = repeats;
         }
@@ -96,6 +109,7 @@ static void take_repeated_root(bl_characteristic *p, const root_list *critical, 
     for (int i = 0; i < most; i++) {
         take_root(p, critical->items[best], roots);
     }
+    return most > 0;
 }
 
 // Whether a quartic is the square of a quadratic, as it is if a complex pair is repeated.
@@ -123,8 +137,8 @@ static bool solve(bl_characteristic p, double rounding, root_list *roots) {
         solve_quadratic(&half, rounding, roots);
         return true;
     }
-    if (p.degree > 2) {
-        take_repeated_root(&p, &critical, rounding, roots);
+    for (bool found = true; found && p.degree > 2;) {
+        found = take_repeated_root(&p, &critical, rounding, roots);
     }
     while (p.degree > 2) {
         if (p.c[0].re.hi == 0) {
@@ -156,7 +170,8 @@ static bool is_undamped(const bl_characteristic *p, bl_cdd root, double rounding
 }
 
 static bool solve_with_derivatives(const bl_characteristic *p, double rounding, root_list *roots) {
-    bl_characteristic chain[BL_MAX_ORDER] = {*p};
+    bl_characteristic chain[BL_MAX_DEGREE];
+    chain[0] = *p;
     int last = 0;
     for (; chain[last].degree > 2; last++) {
         chain[last + 1] = bl_char_slope(&chain[last]);
@@ -192,14 +207,12 @@ static blues_status_t out_of_range(int order, const bl_dd *coefficients) {
                    coefficients[0].hi, coefficients[order].hi, order);
 }
 
-blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
-    // Coefficients that are plain doubles have probably been rounded to them.
-    double rounding = double_rounding;
+static blues_status_t find_roots(int order, const bl_dd *coefficients, double rounding,
+                                 bl_cdd *roots) {
     for (int j = 0; j <= order; j++) {
         if (!isfinite(coefficients[j].hi) || coefficients[order].hi == 0) {
             return out_of_range(order, coefficients);
         }
-        rounding = coefficients[j].lo != 0 ? dd_rounding : rounding;
     }
     int zeros = 0;
     while (coefficients[zeros].hi == 0) {
@@ -233,4 +246,17 @@ blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
         }
     }
     return BLUES_OK;
+}
+
+blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots) {
+    // Coefficients that are plain doubles have probably been rounded to them.
+    double rounding = double_rounding;
+    for (int j = 0; j <= order; j++) {
+        rounding = coefficients[j].lo != 0 ? dd_rounding : rounding;
+    }
+    return find_roots(order, coefficients, rounding, roots);
+}
+
+blues_status_t bl_roots_of_rounded(int order, const bl_dd *coefficients, bl_cdd *roots) {
+    return find_roots(order, coefficients, double_rounding, roots);
 }

@@ -5,7 +5,8 @@
 #include "core/dd.h"
 #include <blues/status.h>
 
-enum { BL_MAX_ORDER = 4 };
+// The highest order of an operator, and of a system's unknowns together.
+enum { BL_MAX_ORDER = 4, BL_MAX_DEGREE = 16 };
 
 // The `order` roots of the sum of coefficients[j] x^j, whose last coefficient is not 0, by
 // ascending real part. Zero roots are exactly 0, real ones exactly real, undamped ones exactly
@@ -13,5 +14,8 @@ enum { BL_MAX_ORDER = 4 };
 // Where every coefficient is a plain double, roots that only its rounding splits or damps count as
 // repeated or undamped.
 blues_status_t bl_roots(int order, const bl_dd *coefficients, bl_cdd *roots);
+
+// The same for coefficients that were computed from rounded data, and so count as plain doubles.
+blues_status_t bl_roots_of_rounded(int order, const bl_dd *coefficients, bl_cdd *roots);
 
 #endif
