@@ -113,12 +113,13 @@ BLUES_API blues_status_t blues_function_distance(const blues_function_t *f,
                                                  const blues_function_t *g, double *out);
 
 /**
- * Writes `f` as a formula: the definition of a function called `name`. `digits` (1 to 17) is the
- * number of significant digits in LaTeX; code ignores it, and has full precision. As with snprintf,
- * at most `size` bytes are written, the terminator included, `buffer` may be NULL if `size` is 0,
- * and `*length` (optional) is the length of the whole text. A short buffer is not an error: the
- * text is complete only if `*length` < `size`. Errors: NO_CLOSED_FORM; ARGUMENT for a name that the
- * language does not allow. @since 1.0
+ * Writes `f` as a formula: the definition of a function called `name`. A function of a model has
+ * the model's variable, and its own name if `name` is NULL. `digits` (1 to 17) is the number of
+ * significant digits in LaTeX, to which more are added where terms cancel; code ignores it, and has
+ * full precision. As with snprintf, at most `size` bytes are written, the terminator included,
+ * `buffer` may be NULL if `size` is 0, and `*length` (optional) is the length of the whole text. A
+ * short buffer is not an error: the text is complete only if `*length` < `size`. Errors:
+ * NO_CLOSED_FORM; ARGUMENT for a name that the language does not allow. @since 1.0
  */
 BLUES_API blues_status_t blues_function_format(const blues_function_t *f, blues_language_t language,
                                                const char *name, int digits, size_t size,

@@ -57,7 +57,16 @@ struct blues_function {
     // Roughly max |f|, leaving out what grows without bound.
     double size;
     bl_smoothness smoothness;
+    // A function of a model has the user's words for printing, and shares the arrays of its
+    // `owner`. In any other all three are NULL, and so is the name of an expression.
+    const char *name;
+    const char *variable;
+    blues_function_t *owner;
 };
+
+// f with these words, of which `name` may be NULL.
+blues_status_t bl_function_named(const blues_function_t *f, const char *name, const char *variable,
+                                 blues_function_t **out);
 
 // The piece that holds z: at an inner edge, the one on the right.
 size_t bl_function_find(const blues_function_t *f, double z);

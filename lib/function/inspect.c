@@ -1,10 +1,34 @@
 // The public calls that read a function's structure.
 #include "function/function.h"
 
+#include <string.h>
+
 void blues_function_free(blues_function_t *f) {
-    if (bl_release(f)) {
+    while (bl_release(f)) {
+        blues_function_t *owner = f->owner;
         free(f);
+        f = owner;
     }
+}
+
+blues_status_t bl_function_named(const blues_function_t *f, const char *name, const char *variable,
+                                 blues_function_t **out) {
+    const size_t name_size = name != NULL ? strlen(name) + 1 : 0;
+    const size_t variable_size = strlen(variable) + 1;
+    blues_function_t *named = bl_allocate(1, sizeof *named + name_size + variable_size);
+    if (named == NULL) {
+        return bl_out_of_memory();
+    }
+    // All but the count, which other threads may be changing.
+    const size_t first = offsetof(blues_function_t, form);
+    memcpy((char *)named + first, (const char *)f + first, sizeof *f - first);
+    atomic_init(&named->references, 1);
+    char *words = (char *)(named + 1);
+    named->variable = memcpy(words, variable, variable_size);
+    named->name = name != NULL ? memcpy(words + variable_size, name, name_size) : NULL;
+    named->owner = bl_retain(f);
+    *out = named;
+    return BLUES_OK;
 }
 
 blues_status_t blues_function_form(const blues_function_t *f, blues_form_t *out) {

@@ -129,7 +129,7 @@ static exhibit samples(void) {
     return of_source(source);
 }
 
-const size_t gallery_size = 18;
+const size_t gallery_size = 21;
 
 exhibit gallery_exhibit(size_t number) {
     switch (number) {
@@ -168,6 +168,12 @@ exhibit gallery_exhibit(size_t number) {
         return long_polynomials();
     case 16:
         return on_an_interval();
+    case 17:
+        return iterate(fisher(1), shape(blues_source_step, 0.5, 0), 1);
+    case 18:
+        return iterate(pulse("-u'' + u + u^3"), shape(blues_source_corner, 0.9, 0), 1);
+    case 19:
+        return iterate(pulse("-u'' + u + u^3"), shape(blues_source_step, 1, -2), 1);
     default:
         return of_terms(-INFINITY, INFINITY, 1, &(bl_term){.coefficient.re.hi = -1});
     }

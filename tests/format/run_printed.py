@@ -48,6 +48,7 @@ def run_mathematica(text, z):
 
 def latex_to_python(text):
     for pattern, replacement in [
+        (r"\|(z[^|]*)\|", r"(abs(\1))"),
         (r" \\times 10\^\{(-?\d+)\}", r"e\1"),
         (r"10\^\{(-?\d+)\}", r"1e\1"),
         (r"e\^\{([^}]*)\}", r"Exp(\1)"),
@@ -67,7 +68,8 @@ def latex_to_python(text):
 def run_latex(text, z):
     block = re.search(r"\\begin\{cases\}\n(.*)\n\\end\{cases\}", text, re.S)
     if block is None:
-        return run_cases([("0" if "delta" in text else text.split("=")[1], "True")], z)
+        line = re.sub(r"\\(begin|end)\{aligned\}|\\\\|&|\{\}", "", text).split("=")[1]
+        return run_cases([("0" if "delta" in text else latex_to_python(line), "True")], z)
     rows = block[1].replace("\\\\\n  \\quad {}", "").split("\\\\[0.5ex]")
     return run_cases([latex_to_python(row).strip().split(", & ") for row in rows], z)
 

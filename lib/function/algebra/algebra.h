@@ -34,6 +34,19 @@ blues_status_t bl_function_combine(bl_dd f_weight, const blues_function_t *f, bl
                                    const blues_function_t *g, bl_dd constant,
                                    blues_function_t **out);
 
+// The sum of weights[i] functions[i] on `domain`. A function with no weight may be NULL.
+blues_status_t bl_function_sum(size_t count, const bl_dd *weights,
+                               blues_function_t *const *functions, bl_span domain,
+                               blues_function_t **out);
+
+// The product of functions on one domain. Undamped terms far below rounding are dropped, as their
+// harmonics would multiply without end.
+blues_status_t bl_function_multiply(const blues_function_t *f, const blues_function_t *g,
+                                    blues_function_t **out);
+
+// The derivative, piece by piece.
+blues_status_t bl_function_derivative(const blues_function_t *f, blues_function_t **out);
+
 // A polynomial in f and its derivatives, taken piece by piece. Terms that cancel to rounding are
 // dropped, so a tail that solves the polynomial gives exactly 0.
 blues_status_t bl_function_polynomial(const blues_function_t *f, size_t count,
@@ -44,7 +57,8 @@ blues_status_t bl_function_shift(const blues_function_t *f, double distance,
                                  blues_function_t **out);
 
 // f carried by a straight line onto [a, b], which is infinite where its domain is.
-blues_status_t bl_function_stretch(const blues_function_t *f, double a, double b, blues_function_t **out);
+blues_status_t bl_function_stretch(const blues_function_t *f, double a, double b,
+                                   blues_function_t **out);
 
 // f on [a, b], and 0 where that reaches beyond the domain of f.
 blues_status_t bl_function_on(const blues_function_t *f, double a, double b,
@@ -65,6 +79,9 @@ blues_status_t bl_function_drop_at_end(blues_function_t **f, bl_side side, bl_te
 
 // If *f has a formula too long to be worth squaring again, replaces it with a Chebyshev form.
 blues_status_t bl_function_shorten(blues_function_t **f);
+
+// f in Chebyshev pieces, but for tails that are minute or never fade.
+blues_status_t bl_function_tabulate(const blues_function_t *f, blues_function_t **out);
 
 // The integral of (z - origin)^power f from a to b, for a power of 0 or 1.
 blues_status_t bl_function_moment(const blues_function_t *f, int power, double origin, double a,

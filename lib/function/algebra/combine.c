@@ -22,15 +22,6 @@ static bool is_closed(const operand *x) {
     return x->f->pieces[x->piece].closed;
 }
 
-static bool series_of(const operand *x, bl_span cell, double floor, bl_series *out) {
-    if (!is_closed(x)) {
-        bl_piece_restrict(x->f, x->piece, cell, out);
-        return true;
-    }
-    const bl_terms terms = bl_piece_terms(x->f, x->piece);
-    return bl_terms_to_series(&terms, cell, floor, out);
-}
-
 static bool sum_series(void *context, bl_span cell, bl_series *out) {
     const operation *op = context;
     const int first = is_closed(&op->operands[0]) ? 1 : 0;
@@ -43,7 +34,8 @@ static bool sum_series(void *context, bl_span cell, bl_series *out) {
         if (x->weight.hi == 0) {
             continue;
         }
-        if (!series_of(x, cell, NEGLIGIBLE_ADDEND * size / fabs(x->weight.hi), &addend)) {
+        const double floor = NEGLIGIBLE_ADDEND * size / fabs(x->weight.hi);
+        if (!bl_piece_to_series(x->f, x->piece, cell, floor, &addend)) {
             return false;
         }
         bl_series_add(out, x->weight.hi, &addend);
@@ -111,4 +103,19 @@ blues_status_t bl_function_combine(bl_dd f_weight, const blues_function_t *f, bl
         add_cell(&builder, &op);
     }
     return bl_builder_finish(&builder, 0, out);
+}
+
+blues_status_t bl_function_sum(size_t count, const bl_dd *weights,
+                               blues_function_t *const *functions, bl_span domain,
+                               blues_function_t **out) {
+    blues_status_t status = bl_function_constant(bl_dd_of(0), domain.left, domain.right, out);
+    for (size_t i = 0; i < count && status == BLUES_OK; i++) {
+        blues_function_t *before = *out;
+        if (weights[i].hi != 0) {
+            status = bl_function_combine(bl_dd_of(1), before, weights[i], functions[i], bl_dd_of(0),
+                                         out);
+            blues_function_free(before);
+        }
+    }
+    return status;
 }

@@ -2,6 +2,7 @@ sources += files(
   'combine.c',
   'invert.c',
   'moment.c',
+  'multiply.c',
   'polynomial.c',
   'polynomial_plain.c',
   'polynomial_series.c',

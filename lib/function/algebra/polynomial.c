@@ -163,3 +163,8 @@ blues_status_t bl_function_polynomial(const blues_function_t *f, size_t count,
     }
     return bl_builder_finish(&builder, 0, out);
 }
+
+blues_status_t bl_function_derivative(const blues_function_t *f, blues_function_t **out) {
+    const bl_monomial slope = {bl_dd_of(1), {0, 1}};
+    return bl_function_polynomial(f, 1, &slope, out);
+}

@@ -232,6 +232,8 @@ static blues_status_t pack(const bl_builder *builder, double error, blues_functi
         return bl_out_of_memory();
     }
     atomic_init(&f->references, 1);
+    f->name = f->variable = NULL;
+    f->owner = NULL;
     f->form = draft->form;
     f->error = bl_greater(error, builder->error / bl_greater(draft->size, 1));
     f->piece_count = draft->piece_count;

@@ -10,7 +10,7 @@ enum {
     // A longer oscillation is scanned in this many windows, spread over its length.
     MAX_WINDOWS = 2048,
     // A mode that turns through no more than this in a decay length is brief.
-    BRIEF_RADIANS = 16
+    BRIEF_RADIANS = 512
 };
 
 static const double pi = 3.14159265358979323846;
@@ -19,6 +19,8 @@ static const double resolution = 0.25;
 // After this many decay lengths, and more for each power, a mode is below rounding.
 static const double lifetime = 40;
 static const double lifetime_per_power = 3;
+// A ratio of frequencies this close to a whole number is one.
+static const double harmonic = 1e-13;
 // On such a grid no peak is underestimated by more than this factor.
 static const double promising = 0.8;
 
@@ -26,6 +28,8 @@ typedef struct {
     const blues_function_t *f;
     size_t piece;
     double largest;
+    // How far the piece's undamped modes must be followed.
+    double horizon;
 } search;
 
 static void magnify(search *s, double origin, double low, double high) {
@@ -90,8 +94,10 @@ static void scan_polynomial(search *s, size_t length) {
     }
 }
 
-static double life_of(const bl_mode *mode) {
-    return (lifetime + lifetime_per_power * (double)mode->length) / fabs(mode->rate);
+static double life_of(const search *s, const bl_mode *mode) {
+    return mode->rate == 0
+               ? s->horizon
+               : (lifetime + lifetime_per_power * (double)mode->length) / fabs(mode->rate);
 }
 
 // The length of a grid that resolves the mode.
@@ -111,7 +117,7 @@ static void scan_window(search *s, double origin, double room, double start, dou
 // From `origin` for the signed length `room`, or until the mode has died away.
 static void scan_mode(search *s, const bl_mode *mode, double origin, double room) {
     const double span = span_of(mode);
-    double reach = fmin(fabs(room), life_of(mode));
+    double reach = fmin(fabs(room), life_of(s, mode));
     if (isinf(reach)) {
         reach = MAX_WINDOWS * span;
     }
@@ -123,8 +129,37 @@ static void scan_mode(search *s, const bl_mode *mode, double origin, double room
     }
 }
 
-// Whether the mode fades in the direction of `room` within a few grids.
-static bool is_brief(const bl_mode *mode, double room) {
+// Harmonics of one frequency repeat themselves once the other modes have died away. Infinite if the
+// undamped modes are not such, or if that is too far.
+static double find_horizon(const search *s) {
+    const bl_piece *piece = &s->f->pieces[s->piece];
+    const bl_mode *modes = s->f->modes + piece->first;
+    double fundamental = INFINITY;
+    double span = INFINITY;
+    double life = 0;
+    for (const bl_mode *mode = modes; mode < modes + piece->count; mode++) {
+        if (mode->rate != 0) {
+            life = fmax(life, life_of(s, mode));
+        } else if (mode->frequency != 0) {
+            fundamental = fmin(fundamental, mode->frequency);
+            span = fmin(span, span_of(mode));
+        }
+    }
+    for (const bl_mode *mode = modes; mode < modes + piece->count; mode++) {
+        if (mode->rate == 0 &&
+            (mode->length > 1 || fabs(remainder(mode->frequency / fundamental, 1)) > harmonic)) {
+            return INFINITY;
+        }
+    }
+    const double horizon = life + 2 * pi / fundamental;
+    return horizon <= MAX_WINDOWS * span ? horizon : INFINITY;
+}
+
+// Whether the mode can be followed to its end in the direction of `room`.
+static bool is_brief(const search *s, const bl_mode *mode, double room) {
+    if (mode->rate == 0) {
+        return mode->frequency != 0 && isinf(room) && isfinite(s->horizon);
+    }
     return mode->rate * room < 0 && fabs(mode->frequency) <= BRIEF_RADIANS * fabs(mode->rate);
 }
 
@@ -137,7 +172,7 @@ static void scan_brief_modes(search *s, double origin, double room) {
         double span = INFINITY;
         for (size_t m = 0; m < piece->count; m++) {
             const bl_mode *mode = &s->f->modes[piece->first + m];
-            if (is_brief(mode, room) && life_of(mode) > start) {
+            if (is_brief(s, mode, room) && life_of(s, mode) > start) {
                 span = fmin(span, span_of(mode));
             }
         }
@@ -153,6 +188,7 @@ static void scan_closed(search *s) {
     const bl_piece *piece = &s->f->pieces[s->piece];
     const double a = s->f->edges[s->piece];
     const double b = s->f->edges[s->piece + 1];
+    s->horizon = isinf(a) != isinf(b) ? find_horizon(s) : INFINITY;
     if (isfinite(a)) {
         scan_brief_modes(s, a, b - a);
     }
@@ -171,7 +207,7 @@ static void scan_closed(search *s) {
         const double room = from_right ? a - b : b - a;
         if (isinf(a) && isinf(b)) {
             scan_mode(s, mode, mode->anchor, INFINITY);
-        } else if (!is_brief(mode, room)) {
+        } else if (!is_brief(s, mode, room)) {
             scan_mode(s, mode, from_right ? b : a, room);
         }
     }

@@ -13,7 +13,7 @@ void bl_put_range(bl_writer *writer, const blues_function_t *f, size_t piece,
         return;
     }
     if (isinf(to)) {
-        BL_PUT(writer, "z", comparisons->at_least);
+        BL_PUT(writer, writer->variable, comparisons->at_least);
         bl_put_place(writer, from);
         return;
     }
@@ -21,7 +21,8 @@ void bl_put_range(bl_writer *writer, const blues_function_t *f, size_t piece,
         bl_put_place(writer, from);
         bl_put(writer, comparisons->at_most);
     }
-    BL_PUT(writer, "z", piece + 1 < f->piece_count ? comparisons->less : comparisons->at_most);
+    BL_PUT(writer, writer->variable,
+           piece + 1 < f->piece_count ? comparisons->less : comparisons->at_most);
     bl_put_place(writer, to);
 }
 

@@ -2,6 +2,9 @@
 
 #include "function/format/languages.h"
 #include "function/format/number.h"
+#include "function/format/spelling.h"
+
+#include <string.h>
 
 static void (*const write_in[])(bl_writer *, const bl_formula *) = {
     [BLUES_LANGUAGE_LATEX] = bl_write_latex,
@@ -24,7 +27,29 @@ static blues_status_t require_printable(const bl_formula *formula) {
                        "digits is %d; ask for 1 to %d significant digits in LaTeX", formula->digits,
                        BL_ALL_DIGITS);
     }
-    BL_TRY(bl_require_name(formula->language, formula->name));
+    return BLUES_OK;
+}
+
+// Gives a model's function its own words, in the language's spelling. A variable that the language
+// does not allow is z, as for any other function, or else t.
+static blues_status_t choose_words(bl_formula *formula, char *name, char *variable) {
+    const blues_function_t *f = formula->f;
+    if (f->name != NULL && strcmp(formula->name, f->name) == 0) {
+        formula->name = bl_spell(formula->language, f->name, name);
+    }
+    const char *const choices[] = {
+        f->variable != NULL ? bl_spell(formula->language, f->variable, variable) : NULL, "z", "t"};
+    formula->variable = "z";
+    for (size_t i = 0; i < sizeof choices / sizeof *choices && f->variable != NULL; i++) {
+        formula->variable = choices[i];
+        if (bl_can_name_variable(formula->language, choices[i], formula->name)) {
+            break;
+        }
+    }
+    return bl_require_name(formula->language, formula->name, formula->variable);
+}
+
+static blues_status_t require_closed(const bl_formula *formula) {
     if (formula->f->form != BLUES_FORM_CLOSED) {
         return BL_FAIL(BLUES_ERROR_NO_CLOSED_FORM,
                        "'%s' has no closed form, as it is held as Chebyshev series; tabulate its "
@@ -52,8 +77,13 @@ blues_status_t bl_formula_write(const bl_formula *formula, size_t size, char *bu
                        size);
     }
     BL_TRY(require_printable(formula));
-    bl_writer writer = {.buffer = buffer, .size = size};
-    write_in[formula->language](&writer, formula);
+    bl_formula worded = *formula;
+    char name[BL_SPELLING_SIZE];
+    char variable[BL_SPELLING_SIZE];
+    BL_TRY(choose_words(&worded, name, variable));
+    BL_TRY(require_closed(formula));
+    bl_writer writer = {.buffer = buffer, .size = size, .variable = worded.variable};
+    write_in[formula->language](&writer, &worded);
     if (writer.failed) {
         bl_formula_clear(size, buffer, length);
         return bl_out_of_memory();
@@ -73,6 +103,7 @@ blues_status_t blues_function_format(const blues_function_t *f, blues_language_t
     BL_ENTER();
     bl_formula_clear(size, buffer, length);
     BL_REQUIRE(f);
+    name = name != NULL ? name : f->name;
     BL_REQUIRE(name);
     const bl_formula formula = {.f = f, .language = language, .name = name, .digits = digits};
     return bl_formula_write(&formula, size, buffer, length);

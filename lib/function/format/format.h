@@ -12,6 +12,8 @@ typedef struct {
     blues_language_t language;
     const char *name;
     int digits;
+    // bl_formula_write sets this.
+    const char *variable;
 } bl_formula;
 
 // Leaves an empty text, which is what every failure gives.

@@ -6,7 +6,13 @@
 #include "function/format/writer.h"
 
 // Fails with BLUES_ERROR_ARGUMENT unless a function can be called `name` in the valid `language`.
-blues_status_t bl_require_name(blues_language_t language, const char *name);
+blues_status_t bl_require_name(blues_language_t language, const char *name, const char *variable);
+
+// Whether the variable of the function `name` can be called `variable`.
+bool bl_can_name_variable(blues_language_t language, const char *variable, const char *name);
+
+// Whether two names are the same but for case.
+bool bl_names_clash(const char *a, const char *b);
 
 void bl_write_latex(bl_writer *writer, const bl_formula *formula);
 void bl_write_c(bl_writer *writer, const bl_formula *formula);

@@ -57,7 +57,7 @@ void bl_write_mathematica(bl_writer *writer, const bl_formula *formula) {
     writer->line_break = "\n    ";
     // Outside brackets, the end of a line would end the definition.
     const bool bracketed = formula->point_count > 0;
-    BL_PUT(writer, formula->name, "[z_] := ", bracketed ? "(" : "");
+    BL_PUT(writer, formula->name, "[", formula->variable, "_] := ", bracketed ? "(" : "");
     if (bl_put_deltas(writer, formula)) {
         put_piecewise(writer, formula->f);
     }

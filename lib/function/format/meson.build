@@ -1,12 +1,16 @@
 sources += files(
   'branches.c',
   'code.c',
+  'even.c',
+  'exponentials.c',
   'format.c',
   'latex.c',
   'mathematica.c',
   'mode.c',
   'names.c',
   'number.c',
+  'paper.c',
+  'spelling.c',
   'statements.c',
   'writer.c',
 )

@@ -6,6 +6,8 @@
 
 // About how far a line runs past the notation's `sum_width`.
 enum { TERM_WIDTH = 16 };
+// A typeset line that is no longer than this, such as a lone constant, is not ended.
+enum { LONE_WIDTH = 8 };
 
 typedef bl_printed_polynomial polynomial;
 
@@ -88,7 +90,7 @@ static void put_x(bl_writer *writer, const bl_printed_mode *mode, bool is_factor
     }
     const bool bracketed = is_factor && mode->anchor != 0;
     bl_put(writer, bracketed ? "(" : "");
-    bl_put_offset(writer, "z", mode->anchor);
+    bl_put_offset(writer, writer->variable, mode->anchor);
     bl_put(writer, bracketed ? ")" : "");
 }
 
@@ -224,7 +226,8 @@ static void put_mode_whole(bl_writer *writer, const bl_printed_mode *mode, bool 
     if (rehearsal.column - writer->column <= line) {
         writer->line_break = NULL;
     }
-    if (line_break != NULL && !first && rehearsal.column > line) {
+    const bool is_begun = !first && (!writer->notation->typeset || writer->column > LONE_WIDTH);
+    if (line_break != NULL && is_begun && rehearsal.column > line) {
         bl_put(writer, line_break);
     }
     bl_put_mode(writer, mode, first);
@@ -261,7 +264,7 @@ bool bl_put_deltas(bl_writer *writer, const bl_formula *formula) {
         put_coefficient(writer, point->mass.hi, &started);
         start_factor(writer, &started);
         bl_put(writer, writer->notation->delta.open);
-        bl_put_offset(writer, "z", point->z);
+        bl_put_offset(writer, writer->variable, point->z);
         bl_put(writer, writer->notation->delta.close);
     }
     if (formula->point_count == 0) {

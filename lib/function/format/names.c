@@ -5,9 +5,11 @@
 
 // Fortran's limit, and the number of characters that C promises to tell apart.
 enum { LONGEST_NAME = 63, LONGEST_LATEX_NAME = 255 };
+// A longer variable could overrun a line of Fortran.
+enum { LONGEST_VARIABLE = 8 };
 
 // Lists of words, each with a space on both sides.
-static const char printed_words[] = " z total poly_c poly_s ";
+static const char printed_words[] = " total poly_c poly_s ";
 
 static const char c_words[] =
     " alignas alignof asm auto bool break case char const constexpr continue default do double else"
@@ -79,6 +81,10 @@ static bool is_upper(char c) {
     return c >= 'A' && c <= 'Z';
 }
 
+static int lower_case(char c) {
+    return is_upper(c) ? c - 'A' + 'a' : c;
+}
+
 static bool is_letter(char c) {
     return is_upper(c) || (c >= 'a' && c <= 'z');
 }
@@ -95,7 +101,7 @@ static bool is_identifier(const char *name, bool underscores) {
 static bool is_listed(const char *words, const char *name, size_t length, bool ignore_case) {
     char word[LONGEST_NAME + 3] = " ";
     for (size_t i = 0; i < length; i++) {
-        word[i + 1] = (char)(ignore_case && is_upper(name[i]) ? name[i] - 'A' + 'a' : name[i]);
+        word[i + 1] = (char)(ignore_case ? lower_case(name[i]) : name[i]);
     }
     word[length + 1] = ' ';
     return strstr(words, word) != NULL;
@@ -126,7 +132,36 @@ static bool is_latex_symbol(const char *name) {
     return depth == 0;
 }
 
-blues_status_t bl_require_name(blues_language_t language, const char *name) {
+bool bl_names_clash(const char *a, const char *b) {
+    for (; *a != '\0' && lower_case(*a) == lower_case(*b); a++) {
+        b++;
+    }
+    return *a == *b;
+}
+
+static bool is_taken(blues_language_t language, const char *name) {
+    const naming *rules = &namings[language];
+    const size_t length = strlen(name);
+    return is_listed(printed_words, name, length, rules->ignores_case) ||
+           is_listed(rules->reserved, name, length, rules->ignores_case) ||
+           (language == BLUES_LANGUAGE_C && is_in_math_h(name, length));
+}
+
+static bool is_same(blues_language_t language, const char *a, const char *b) {
+    return namings[language].ignores_case ? bl_names_clash(a, b) : strcmp(a, b) == 0;
+}
+
+bool bl_can_name_variable(blues_language_t language, const char *variable, const char *name) {
+    if (language == BLUES_LANGUAGE_LATEX) {
+        return is_latex_symbol(variable);
+    }
+    const size_t length = strlen(variable);
+    return length <= LONGEST_VARIABLE && is_identifier(variable, namings[language].underscores) &&
+           !is_taken(language, variable) && !is_same(language, variable, name) &&
+           !is_listed(" inside values ", variable, length, false);
+}
+
+blues_status_t bl_require_name(blues_language_t language, const char *name, const char *variable) {
     if (language == BLUES_LANGUAGE_LATEX) {
         return is_latex_symbol(name)
                    ? BLUES_OK
@@ -142,10 +177,7 @@ blues_status_t bl_require_name(blues_language_t language, const char *name) {
                        name, rules->language, LONGEST_NAME - 1,
                        rules->underscores ? ", digits or underscores" : " or digits");
     }
-    const size_t length = strlen(name);
-    if (is_listed(printed_words, name, length, rules->ignores_case) ||
-        is_listed(rules->reserved, name, length, rules->ignores_case) ||
-        (language == BLUES_LANGUAGE_C && is_in_math_h(name, length))) {
+    if (is_taken(language, name) || is_same(language, name, variable)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "the name '%s' is taken in %s or in the printed code; choose another, such "
                        "as u0 or psi",

@@ -1,5 +1,6 @@
 #include "function/format/statements.h"
 
+#include "function/format/languages.h"
 #include "function/format/mode.h"
 #include "function/format/number.h"
 
@@ -35,9 +36,15 @@ typedef struct {
 } statement;
 
 const char *bl_local_name(const bl_formula *formula, bl_local local) {
-    static const char *const names[] = {"x", "total", "poly_c", "poly_s"};
-    const bool taken = strcmp(formula->name, "x") == 0 || strcmp(formula->name, "X") == 0;
-    return local == BL_LOCAL_X && taken ? "t" : names[local];
+    static const char *const names[] = {"s", "total", "poly_c", "poly_s"};
+    static const char *const offsets[] = {"x", "t"};
+    for (size_t i = 0; local == BL_LOCAL_X && i < sizeof offsets / sizeof *offsets; i++) {
+        if (!bl_names_clash(offsets[i], formula->name) &&
+            !bl_names_clash(offsets[i], formula->variable)) {
+            return offsets[i];
+        }
+    }
+    return names[local];
 }
 
 static bool is_printed(const block *b, const bl_printed_mode *mode) {
@@ -116,7 +123,8 @@ static void assign_x(block *b, offset x) {
     if (x.limit != 0) {
         BL_PUT(b->writer, x.limit > 0 ? b->syntax->min : b->syntax->max, "(");
     }
-    bl_put_offset(b->writer, b->syntax->z, x.anchor);
+    bl_put(b->writer, b->formula->variable);
+    bl_put_offset(b->writer, b->syntax->selection, x.anchor);
     if (x.limit != 0) {
         bl_put(b->writer, ", ");
         bl_put_number(b->writer, x.limit);
@@ -176,7 +184,7 @@ static void put_statement(block *b, const statement *s, const char *x, bool firs
 static void put_block(block *b) {
     const bl_piece *piece = &b->formula->f->pieces[b->branch->piece];
     const size_t end = piece->first + piece->count;
-    const bool z_is_a_name = strcmp(b->syntax->z, "z") == 0;
+    const bool z_is_a_name = b->syntax->selection[0] == '\0';
     statement s = plan_statement(b, piece->first, end);
     if (s.coefficients == 0 && b->writer != NULL) {
         BL_PUT(b->writer, b->syntax->indent, b->syntax->result);
@@ -190,8 +198,8 @@ static void put_block(block *b) {
             assign_x(b, s.x);
             assigned = s.x;
         }
-        put_statement(b, &s, use_z ? "z" : bl_local_name(b->formula, BL_LOCAL_X), first,
-                      s.end == end);
+        put_statement(b, &s, use_z ? b->formula->variable : bl_local_name(b->formula, BL_LOCAL_X),
+                      first, s.end == end);
         s = plan_statement(b, s.end, end);
     }
 }

@@ -13,8 +13,8 @@ typedef struct {
     // Around an expression that may be broken.
     bl_brackets continued;
     const char *end;
-    // The points of the branch, and what comes before their value.
-    const char *z;
+    // What picks the branch's points from the variable, and what comes before their value.
+    const char *selection;
     const char *result;
     const char *min;
     const char *max;

@@ -37,6 +37,7 @@ typedef struct {
     size_t column;
     bool failed;
     const bl_notation *notation;
+    const char *variable;
     // Significant digits of coefficients and rates, and of edges and anchors.
     int digits;
     int place_digits;

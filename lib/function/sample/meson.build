@@ -1,1 +1,1 @@
-sources += files('callback.c', 'far_field.c', 'fit.c', 'judge.c', 'locate.c', 'peaks.c', 'sample.c', 'sampler.c')
+sources += files('callback.c', 'compose.c', 'far_field.c', 'fit.c', 'judge.c', 'locate.c', 'peaks.c', 'sample.c', 'sampler.c')

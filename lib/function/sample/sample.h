@@ -39,6 +39,18 @@ typedef struct {
 // found whatever its width, and jumps and kinks inside a cell are located.
 blues_status_t bl_function_sample(const bl_sampling *sampling, blues_function_t **out);
 
+typedef struct {
+    double (*apply)(const void *context, double x);
+    const void *context;
+    // For messages.
+    const char *subject;
+} bl_map;
+
+// z -> map(f(z)), in Chebyshev form. Towards an infinite end f must stay bounded, and if it goes on
+// oscillating there the map must be smooth over its swing; otherwise BLUES_ERROR_UNSUPPORTED.
+blues_status_t bl_function_compose(const bl_map *map, const blues_function_t *f,
+                                   blues_function_t **out);
+
 // The caller's function on [a, b], after a search for what its hints leave out. Calls `destroy` as
 // the public header promises. Unless `may_vanish`, a function that is 0 throughout is refused.
 blues_status_t bl_function_from_vtable(const blues_function_vtable_t *vtable, double a, double b,

@@ -157,7 +157,9 @@ blues_status_t bl_terms_collect(bl_terms *terms, bl_span span);
 // faster, in value and in each derivative. Returns how many are left unmarked.
 size_t bl_terms_mark(size_t count, bl_term *terms, bl_span span, double tolerance);
 
-// Drops those terms.
+void bl_terms_drop_marked(bl_terms *terms);
+
+// Marks those terms, and drops them.
 void bl_terms_prune(bl_terms *terms, bl_span span, double tolerance);
 
 // On an infinite span, drops what the last bl_terms_collect left of sums that cancel to the

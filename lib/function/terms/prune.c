@@ -74,7 +74,7 @@ size_t bl_terms_mark(size_t count, bl_term *terms, bl_span span, double toleranc
     return left;
 }
 
-static void drop_marked(bl_terms *terms) {
+void bl_terms_drop_marked(bl_terms *terms) {
     size_t kept = 0;
     for (size_t i = 0; i < terms->count; i++) {
         if (!terms->items[i].negligible) {
@@ -86,7 +86,7 @@ static void drop_marked(bl_terms *terms) {
 
 void bl_terms_prune(bl_terms *terms, bl_span span, double tolerance) {
     if (bl_terms_mark(terms->count, terms->items, span, tolerance) < terms->count) {
-        drop_marked(terms);
+        bl_terms_drop_marked(terms);
     }
 }
 
@@ -111,5 +111,5 @@ void bl_terms_drop_cancelled(bl_terms *terms, bl_span span) {
             term->cancelled && (largest == 0 || !bl_term_fades(term, span) ||
                                 bl_term_peak(term, span) <= CANCELLED_SHARE * largest);
     }
-    drop_marked(terms);
+    bl_terms_drop_marked(terms);
 }
