@@ -1,7 +1,7 @@
 # Each example is linked as a user's program would be. tests/release/ checks their numbers.
 demo = executable('blues-demo', 'demo/demo.c', 'demo/setup.c', dependencies: [blues_dep, math])
 
-foreach name : ['pulse', 'burgers', 'duffing', 'beam', 'noisy']
+foreach name : ['pulse', 'burgers', 'duffing', 'beam', 'noisy', 'epidemic']
   examples += {name: executable(name, name + '.c', dependencies: [blues_dep, math])}
 endforeach
 

@@ -72,6 +72,7 @@ foreach folder : [
   'method/iteration',
   'model/text',
   'model/bind',
+  'model/iterate',
   'model',
 ]
   subdir(folder)

@@ -919,6 +919,15 @@ module blues_internal
             type(c_ptr), intent(out) :: out
         end function
 
+        integer(c_int) function c_model_iterate(solver, model, order, out) &
+            bind(c, name='blues_model_iterate')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: model
+            integer(c_int), value :: order
+            type(c_ptr), intent(out) :: out
+        end function
+
         integer(c_int) function c_solution_function(solution, name, out) &
             bind(c, name='blues_solution_function')
             import
@@ -1143,7 +1152,8 @@ module blues
         blues_model_with_parameters, blues_model_with_function, blues_model_with_source, &
         blues_model_free, blues_model_name_count, blues_model_name, blues_model_parameter, &
         blues_model_order, blues_model_domain, blues_model_problem, blues_model_source, &
-        blues_model_solve, blues_solution_function, blues_solution_value, blues_solution_free
+        blues_model_solve, blues_model_iterate, blues_solution_function, blues_solution_value, &
+        blues_solution_free
 
     ! IEEE infinity as a constant, which ieee_value cannot give.
     real(c_double), parameter, public :: &
@@ -2138,6 +2148,17 @@ contains
         c_solver = c_null_ptr
         if (present(solver)) c_solver = solver%handle
         status = c_model_solve(c_solver, model%handle, out%handle)
+    end function
+
+    recursive integer function blues_model_iterate(solver, model, order, out) result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_model_t), intent(in) :: model
+        integer, intent(in) :: order
+        type(blues_solution_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        status = c_model_iterate(c_solver, model%handle, to_c_int(order), out%handle)
     end function
 
     recursive integer function blues_solution_function(solution, name, out) result(status)

@@ -148,6 +148,16 @@ BLUES_API blues_status_t blues_model_solve(blues_solver_t *solver, const blues_m
                                            blues_solution_t **out);
 
 /**
+ * The approximation of the given `order`, 0 to 1000. One equation on the line is iterated as by
+ * blues_iterate, with the model's closure or pin. Initial value problems, half-lines and pulses of
+ * systems take for L the linearisation at the state that the solution settles on, and meet their
+ * conditions at every order. The caller frees `*out`. Errors: those of blues_iterate; UNSUPPORTED
+ * for any other model. @since 1.1
+ */
+BLUES_API blues_status_t blues_model_iterate(blues_solver_t *solver, const blues_model_t *model,
+                                             int order, blues_solution_t **out);
+
+/**
  * The unknown function called `name`, or any expression in the model's names, such as "u*v'" or an
  * abbreviation. The caller frees `*out`. Errors: SYNTAX; those of blues_function_parse. @since 1.1
  */

@@ -1,1 +1,1 @@
-sources += files('inspect.c', 'model.c', 'plan.c', 'solution.c', 'solve.c')
+sources += files('inspect.c', 'iterate.c', 'model.c', 'plan.c', 'solution.c', 'solve.c')

@@ -2,6 +2,7 @@
 #include "model/solution.h"
 
 #include "model/bind/measure.h"
+#include "model/iterate/functions.h"
 #include "model/text/scope.h"
 #include "operator/text/function.h"
 
@@ -122,6 +123,17 @@ static blues_status_t find_function(const blues_solution_t *solution, const char
                        text, bl_syntax_list(solution->instance.syntax, BL_SYMBOL_UNKNOWN, list));
     }
     BL_TRY(answer(solution, q));
+    // An expression in formulas is a formula, where the algebra can make it one.
+    if (solution->functions[0]->form == BLUES_FORM_CLOSED) {
+        const bl_span span = {solution->span[BL_LEFT], solution->span[BL_RIGHT]};
+        const blues_status_t status =
+            bl_graph_on_functions(&q->graph, 1, &q->root, NULL, span, out);
+        if (status == BLUES_ERROR_MEMORY ||
+            (status == BLUES_OK && (*out)->form == BLUES_FORM_CLOSED)) {
+            return status;
+        }
+        bl_functions_clear(1, out);
+    }
     return bl_function_from_graph(&q->graph, q->root, solution->span[BL_LEFT],
                                   solution->span[BL_RIGHT], "the expression", out);
 }
@@ -133,12 +145,16 @@ blues_status_t blues_solution_function(const blues_solution_t *solution, const c
     BL_REQUIRE(solution);
     BL_REQUIRE(name);
     const bl_symbol *symbol = bl_syntax_find(solution->instance.syntax, name);
+    const char *variable = bl_syntax_symbol(solution->instance.syntax, BL_SYMBOL_VARIABLE, 0)->name;
     if (symbol != NULL && symbol->kind == BL_SYMBOL_UNKNOWN) {
-        *out = bl_retain(solution->functions[symbol->number]);
-        return BLUES_OK;
+        return bl_function_named(solution->functions[symbol->number], name, variable, out);
     }
     question q = {0};
-    return finish(&q, find_function(solution, name, &q, out));
+    blues_function_t *f = NULL;
+    BL_TRY(finish(&q, find_function(solution, name, &q, &f)));
+    const blues_status_t status = bl_function_named(f, symbol != NULL ? name : NULL, variable, out);
+    blues_function_free(f);
+    return status;
 }
 
 static blues_status_t find_value(const blues_solution_t *solution, const char *text, question *q,

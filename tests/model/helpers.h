@@ -21,6 +21,20 @@ static inline blues_solution_t *solved(blues_model_t *model) {
     return solution;
 }
 
+// Frees the model.
+static inline blues_solution_t *iterated(blues_solver_t *solver, blues_model_t *model, int order) {
+    blues_solution_t *solution = NULL;
+    ASSERT_OK(blues_model_iterate(solver, model, order, &solution));
+    blues_model_free(model);
+    return solution;
+}
+
+static inline blues_function_t *function_in(const blues_solution_t *solution, const char *name) {
+    blues_function_t *f = NULL;
+    ASSERT_OK(blues_solution_function(solution, name, &f));
+    return f;
+}
+
 static inline double value_of(const blues_solution_t *solution, const char *text) {
     double value = NAN;
     ASSERT_OK(blues_solution_value(solution, text, &value));

@@ -90,6 +90,16 @@ class Example(unittest.TestCase):
         after = integrate(lambda t, u, v: [v, -0.5 * v - u - 0.4 * u**3], 0, [0, 1], times)
         self.compare(2, lambda t: after[t][0] if t > 0 else 0)
 
+    def epidemic(self):
+        """Orders 4 and 16 are within 0.1 and 2e-7 of the solution, and order 30 is the solution."""
+
+        def slope(t, s, i):
+            return [-0.5 * s * i + 0.05 * (1 - s - i), 0.5 * s * i - 0.2 * i]
+
+        states = integrate(slope, 0, [0.99, 0.01], self.z, 0.01)
+        for column, tolerance in (1, 0.1), (2, 2e-7), (3, TOLERANCE):
+            self.compare(column, lambda t: states[t][1], tolerance)
+
     def beam(self):
         """A cosine series in a box far wider than the beam's reach, by damped iteration."""
         modes, length = 128, 25

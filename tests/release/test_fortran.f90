@@ -20,6 +20,7 @@ program test_fortran
     call test_domains()
     call test_size_checks()
     call test_models()
+    call test_model_iteration()
     call test_system_callbacks()
 
 contains
@@ -404,6 +405,18 @@ contains
         call blues_problem_free(problem)
         call blues_source_free(source)
         call blues_function_free(f)
+    end subroutine
+
+    subroutine test_model_iteration()
+        type(blues_model_t) :: model
+        type(blues_solution_t) :: solution
+        real(dp) :: u
+        call ok(blues_model_parse("u' + u + u^2 = 0; u(0) = 1", out=model))
+        call ok(blues_model_iterate(model=model, order=1, out=solution))
+        call ok(blues_solution_value(solution, 'u(1)', u))
+        call near(u, exp(-2*one), tight)
+        call blues_solution_free(solution)
+        call blues_model_free(model)
     end subroutine
 
     subroutine test_system_callbacks()

@@ -3,26 +3,18 @@
 
 #include <blues/method.h>
 
-// Enough to reach rounding with a contraction of 0.96; it bounds the time of every call.
-enum { HIGHEST_ORDER = 1000 };
-
 static blues_status_t reach_order(bl_iteration *run, const blues_source_t *source, int order) {
-    if (order > HIGHEST_ORDER) {
-        return BL_FAIL(BLUES_ERROR_LIMIT,
-                       "order is %d; give at most %d, or use blues_iterate_to_tolerance", order,
-                       HIGHEST_ORDER);
-    }
+    BL_TRY(bl_require_order(order));
     BL_TRY(bl_iteration_start(run, source, order == 0));
-    while (run->changes.order < order) {
-        BL_TRY(bl_iteration_advance(run));
-    }
-    return BLUES_OK;
+    return bl_monitor_reach(&run->monitor, order);
 }
 
 // The limit of the plain scheme solves the problem only if it has kept the end states.
 static blues_status_t check_limit(const bl_iteration *run, double tolerance) {
-    const double drift = run->changes.history[run->solver->report.steps].drift;
-    if (fabs(drift) > tolerance * (run->peak < tolerance ? run->peak : fmax(1, run->peak))) {
+    const double drift = run->monitor.changes.history[run->monitor.solver->report.steps].drift;
+    if (fabs(drift) > tolerance * (run->monitor.peaks[0] < tolerance
+                                       ? run->monitor.peaks[0]
+                                       : fmax(1, run->monitor.peaks[0]))) {
         return BL_FAIL(
             BLUES_ERROR_DIVERGED,
             "the plain iteration settles on a solution that misses the left end state by "
@@ -41,37 +33,39 @@ typedef struct {
 
 // Aims at tolerance x max |U|, so that the units of a small U do not matter.
 static blues_status_t converge(bl_iteration *run, good_order *good, int max_order) {
-    const bl_report *report = &run->solver->report;
-    const double tolerance = run->solver->settings.tolerance;
+    const bl_report *report = &run->monitor.solver->report;
+    const double tolerance = run->settings.tolerance;
     for (;;) {
         if (report->error <= tolerance) {
             blues_function_free(good->u);
-            *good = (good_order){bl_retain(run->u), run->changes.order, report->error};
+            *good = (good_order){bl_retain(run->monitor.u[0]), run->monitor.changes.order,
+                                 report->error};
         }
-        if (report->error <= tolerance * fmin(run->peak, 1)) {
+        if (report->error <= tolerance * fmin(run->monitor.peaks[0], 1)) {
             return BLUES_OK;
         }
-        if (run->trend == BL_TREND_SETTLED) {
+        if (run->monitor.trend == BL_TREND_SETTLED) {
             return BL_FAIL(BLUES_ERROR_PRECISION,
                            "rounding stops the iteration at order %d with an error of about %.2g, "
                            "above the tolerance %g; raise the tolerance",
-                           run->changes.order, report->error, tolerance);
+                           run->monitor.changes.order, report->error, tolerance);
         }
-        if (run->changes.order >= max_order || run->changes.order == HIGHEST_ORDER) {
+        if (run->monitor.changes.order >= max_order ||
+            run->monitor.changes.order == BL_HIGHEST_ORDER) {
             return BL_FAIL(
                 BLUES_ERROR_LIMIT,
                 "at order %d, the highest allowed, the estimated error %.2g is above the "
                 "tolerance %g; raise max_order (at most %d count), or use blues_solve",
-                run->changes.order, report->error, tolerance, HIGHEST_ORDER);
+                run->monitor.changes.order, report->error, tolerance, BL_HIGHEST_ORDER);
         }
-        BL_TRY(bl_iteration_advance(run));
+        BL_TRY(bl_monitor_advance(&run->monitor));
     }
 }
 
 static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *source,
                                       int max_order) {
-    bl_report *report = &run->solver->report;
-    const double tolerance = run->solver->settings.tolerance;
+    bl_report *report = &run->monitor.solver->report;
+    const double tolerance = run->settings.tolerance;
     BL_TRY(bl_iteration_start(run, source, false));
     good_order good = {0};
     const blues_status_t status = converge(run, &good, max_order);
@@ -83,8 +77,8 @@ static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *s
         blues_function_free(good.u);
         return status;
     }
-    blues_function_free(run->u);
-    run->u = good.u;
+    blues_function_free(run->monitor.u[0]);
+    run->monitor.u[0] = good.u;
     report->error = good.error;
     report->pieces = good.u->piece_count;
     report->steps = (size_t)good.order;
@@ -97,39 +91,43 @@ static blues_status_t reach_tolerance(bl_iteration *run, const blues_source_t *s
 static blues_status_t check_remedy(const bl_iteration *run, blues_status_t status) {
     const bool points_to_solve = status == BLUES_ERROR_DIVERGED || status == BLUES_ERROR_LIMIT;
     bl_end_plan plan;
-    if (!points_to_solve || run->u == NULL || !bl_iteration_is_plain(run) ||
-        bl_plan_ends(run->problem, run->source, run->solver->settings.closure, &plan) == BLUES_OK) {
+    if (!points_to_solve || run->monitor.u[0] == NULL || !bl_iteration_is_plain(run) ||
+        bl_plan_ends(run->problem, run->source, run->settings.closure, &plan) == BLUES_OK) {
         return status;
     }
     return BL_FAIL(status,
                    "the plain iteration %s at order %d, and no other method takes the problem as "
                    "it is posed: %s",
                    status == BLUES_ERROR_DIVERGED ? "diverges" : "reaches a limit",
-                   run->changes.order, blues_error_message());
+                   run->monitor.changes.order, blues_error_message());
 }
 
 typedef blues_status_t (*goal)(bl_iteration *run, const blues_source_t *source, int order);
 
-static blues_status_t run_to(goal reach, blues_solver_t *solver, const blues_problem_t *problem,
-                             const blues_source_t *source, int order, blues_function_t **out) {
+static blues_status_t run_to(goal reach, blues_solver_t *solver, const bl_settings *settings,
+                             const blues_problem_t *problem, const blues_source_t *source,
+                             int order, blues_function_t **out) {
     blues_solver_t defaults;
     bl_solver_init(&defaults);
-    bl_iteration run = {.solver = solver != NULL ? solver : &defaults,
-                        .problem = problem,
-                        .has_reader = solver != NULL};
-    bl_solver_begin(run.solver);
-    if (order < 0) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT, "the order is %d; give 0 or more", order);
-    }
+    bl_iteration run = {
+        .monitor = {.solver = solver != NULL ? solver : &defaults, .has_reader = solver != NULL},
+        .problem = problem};
+    run.settings = settings != NULL ? *settings : run.monitor.solver->settings;
+    BL_TRY(bl_monitor_begin(&run.monitor, order));
     const blues_status_t status = check_remedy(&run, reach(&run, source, order));
     if (status == BLUES_OK) {
-        blues_function_free(run.solver->report.best);
-        run.solver->report.best = bl_retain(run.u);
-        *out = bl_retain(run.u);
+        bl_monitor_accept(&run.monitor);
+        *out = bl_retain(run.monitor.u[0]);
     }
     bl_iteration_clear(&run);
     bl_solver_clear(&defaults);
     return status;
+}
+
+blues_status_t bl_iterate(blues_solver_t *solver, const bl_settings *settings,
+                          const blues_problem_t *problem, const blues_source_t *source, int order,
+                          blues_function_t **out) {
+    return run_to(reach_order, solver, settings, problem, source, order, out);
 }
 
 blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *problem,
@@ -137,7 +135,7 @@ blues_status_t blues_iterate(blues_solver_t *solver, const blues_problem_t *prob
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
-    return run_to(reach_order, solver, problem, source, order, out);
+    return run_to(reach_order, solver, NULL, problem, source, order, out);
 }
 
 blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver, const blues_problem_t *problem,
@@ -146,5 +144,5 @@ blues_status_t blues_iterate_to_tolerance(blues_solver_t *solver, const blues_pr
     BL_ENTER();
     BL_CLEAR_OUT(out);
     BL_REQUIRE(problem);
-    return run_to(reach_tolerance, solver, problem, source, max_order, out);
+    return run_to(reach_tolerance, solver, NULL, problem, source, max_order, out);
 }

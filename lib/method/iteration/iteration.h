@@ -1,35 +1,23 @@
-// One run of the iteration: its scheme and its current order.
+// The iteration of one equation on the line.
 #ifndef BL_METHOD_ITERATION_ITERATION_H
 #define BL_METHOD_ITERATION_ITERATION_H
 
-#include "method/iteration/trend.h"
+#include "method/iteration/monitor.h"
 #include "method/two_sided/two_sided.h"
 
-#include <float.h>
-
-// The share of max |U| by which successive orders differ when only rounding is left.
-#define BL_STEP_ROUNDING (16 * DBL_EPSILON)
-
 typedef struct {
-    blues_solver_t *solver;
+    bl_monitor monitor;
     const blues_problem_t *problem;
-    // The residual of each order is costly, and is left out where no one can read the report.
-    bool has_reader;
+    // The solver's, but for a model's own closure.
+    bl_settings settings;
     // The members from here on start as 0.
     blues_source_t *source;
     bl_two_sided two_sided;
-    blues_function_t *u;
-    // The rest is kept by the monitor.
-    bl_changes changes;
-    bl_trend trend;
-    // max |U|.
-    double peak;
-    double smallest_change;
     double last_spare_mass;
 } bl_iteration;
 
 static inline bool bl_iteration_is_plain(const bl_iteration *run) {
-    return run->solver->report.scheme == BLUES_SCHEME_PLAIN;
+    return run->monitor.solver->report.scheme == BLUES_SCHEME_PLAIN;
 }
 
 // iteration.c
@@ -37,20 +25,22 @@ static inline bool bl_iteration_is_plain(const bl_iteration *run) {
 // Chooses the scheme and finds order 0. If the run `stops` there, that is blues_approximate.
 blues_status_t bl_iteration_start(bl_iteration *run, const blues_source_t *source, bool stops);
 
-// Goes on to the next order. Fails with BLUES_ERROR_DIVERGED once that is evident.
-blues_status_t bl_iteration_advance(bl_iteration *run);
-
 void bl_iteration_clear(bl_iteration *run);
 
-// monitor.c
+// review.c; these are the hooks of a bl_scheme, for a bl_iteration.
 
-// Records order 0.
-blues_status_t bl_monitor_start(bl_iteration *run);
+blues_status_t bl_iteration_residual(void *context, double *out);
+double bl_iteration_drift(const void *context);
+blues_status_t bl_iteration_review(void *context);
 
-// Records the order that followed `previous`, and fails if the run should not go on.
-blues_status_t bl_monitor_step(bl_iteration *run, const blues_function_t *previous);
+// As in bl_changes.
+double bl_iteration_persistence(const bl_iteration *run);
 
-// Records a further order of a run that has settled.
-blues_status_t bl_monitor_repeat(bl_iteration *run);
+// iterate.c
+
+// As blues_iterate, with the closure and the pin of `settings` in place of the solver's.
+blues_status_t bl_iterate(blues_solver_t *solver, const bl_settings *settings,
+                          const blues_problem_t *problem, const blues_source_t *source, int order,
+                          blues_function_t **out);
 
 #endif

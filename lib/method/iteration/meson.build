@@ -1,1 +1,1 @@
-sources += files('iterate.c', 'iteration.c', 'monitor.c', 'trend.c')
+sources += files('iterate.c', 'iteration.c', 'monitor.c', 'review.c', 'trend.c')

@@ -26,6 +26,17 @@ static const double NOISE_MARGIN = 64;
 // The estimate is this many times the sum of the geometric series.
 static const double SAFETY = 2;
 
+double bl_persistence(int count, const bl_cdd *rates) {
+    double slowest = INFINITY;
+    double fastest = 0;
+    for (int j = 0; j < count; j++) {
+        const double rate = bl_cdd_modulus(rates[j]);
+        slowest = rate > 0 ? fmin(slowest, rate) : slowest;
+        fastest = fmax(fastest, rate);
+    }
+    return 2 * sqrt(fmax(1, fastest / slowest));
+}
+
 static double change(const bl_changes *changes, int back) {
     return changes->history[changes->order - back].change;
 }

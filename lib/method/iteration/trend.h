@@ -2,6 +2,7 @@
 #ifndef BL_METHOD_ITERATION_TREND_H
 #define BL_METHOD_ITERATION_TREND_H
 
+#include "core/dd.h"
 #include "solver/solver.h"
 
 typedef enum {
@@ -25,6 +26,14 @@ typedef struct {
     // A part of the error may fade over this many orders, hidden behind parts that fade faster.
     double persistence;
 } bl_changes;
+
+static inline bool bl_trend_diverges(bl_trend trend) {
+    return trend == BL_TREND_GROWING || trend == BL_TREND_STALLED;
+}
+
+// Where the rates of L lie far apart, each order carries the correction only a short way along the
+// tail: measured, over about the square root of their ratio.
+double bl_persistence(int count, const bl_cdd *rates);
 
 bl_trend bl_find_trend(const bl_changes *changes);
 
