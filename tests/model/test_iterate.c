@@ -223,6 +223,29 @@ START_TEST(a_given_source_keeps_its_form) {
 }
 END_TEST
 
+// The solution is 1 - exp(-t) while the source lasts.
+START_TEST(a_source_may_have_many_samples) {
+    enum { SAMPLES = 1001 };
+    static double t[SAMPLES];
+    static double values[SAMPLES];
+    for (int i = 0; i < SAMPLES; i++) {
+        t[i] = i / 1000.0;
+        values[i] = 1 + pow(1 - exp(-t[i]), 2) / 10;
+    }
+    blues_source_t *source = NULL;
+    blues_model_t *supplied = NULL;
+    blues_model_t *model = model_of("given f; u' + u + u^2/10 = f; u(0) = 0; t in [0, inf]");
+    ASSERT_OK(blues_source_samples(SAMPLES, t, values, &source));
+    ASSERT_OK(blues_model_with_source(model, "f", source, &supplied));
+    blues_solution_t *solution = iterated(NULL, supplied, 6);
+    // Straight lines between the samples are off by about this.
+    ASSERT_CLOSE(value_of(solution, "u(1)"), 1 - exp(-1), 1e-8);
+    blues_solution_free(solution);
+    blues_source_free(source);
+    blues_model_free(model);
+}
+END_TEST
+
 START_TEST(a_front_takes_the_closure_or_pin_of_its_text) {
     static const struct {
         const char *text;
@@ -351,6 +374,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, exact_solutions_are_reached, 0, COUNT(exact_cases));
     tcase_add_test(tests, the_end_state_is_found_and_early_orders_are_closed);
     tcase_add_test(tests, a_given_source_keeps_its_form);
+    tcase_add_test(tests, a_source_may_have_many_samples);
     tcase_add_test(tests, a_front_takes_the_closure_or_pin_of_its_text);
     tcase_add_test(tests, the_report_is_that_of_any_iteration);
     tcase_add_test(tests, what_cannot_be_iterated_is_refused);

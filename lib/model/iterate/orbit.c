@@ -187,7 +187,9 @@ static void step(bl_orbit *m) {
         end = fmin(m->time + m->step, stop);
         error = extrapolate(m, end, jet);
         const double factor = fmax(MOST_SHRINKING, 0.9 * pow(error, -1.0 / COLUMNS));
-        m->step = (error > 1 ? end - m->time : m->step) * fmin(factor, MOST_GROWTH);
+        // A step that a stop has cut short says nothing against a longer one.
+        const double kept = error <= 1 && end == stop ? m->step : 0;
+        m->step = fmax(kept, (end - m->time) * fmin(factor, MOST_GROWTH));
     }
     m->is_lost = isinf(error) || end == m->time || m->step > LONGEST_STEP;
     if (m->is_lost) {
