@@ -51,14 +51,20 @@ module blues_internal
     integer, parameter :: BLUES_SCHEME_PLAIN = 1
     integer, parameter :: BLUES_SCHEME_TWO_SIDED = 2
 
-    integer, parameter :: BLUES_EDGE_LEFT = 1
-    integer, parameter :: BLUES_EDGE_RIGHT = 2
-
     integer, parameter :: BLUES_NAME_VARIABLE = 1
     integer, parameter :: BLUES_NAME_UNKNOWN = 2
     integer, parameter :: BLUES_NAME_CONSTANT = 3
     integer, parameter :: BLUES_NAME_PARAMETER = 4
     integer, parameter :: BLUES_NAME_GIVEN = 5
+
+    integer, parameter :: BLUES_ENDING_STOP = 1
+    integer, parameter :: BLUES_ENDING_LOOP = 2
+    integer, parameter :: BLUES_ENDING_UNBOUNDED = 3
+    integer, parameter :: BLUES_ENDING_SINGULAR = 4
+    integer, parameter :: BLUES_ENDING_LIMIT = 5
+
+    integer, parameter :: BLUES_EDGE_LEFT = 1
+    integer, parameter :: BLUES_EDGE_RIGHT = 2
 
     type, bind(c) :: c_function_vtable_t
         integer(c_size_t) :: size = 0
@@ -726,87 +732,6 @@ module blues_internal
             type(c_ptr), intent(out) :: out
         end function
 
-        integer(c_int) function c_approximate(problem, source, out) &
-            bind(c, name='blues_approximate')
-            import
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: source
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_exact_source(problem, resource, out) &
-            bind(c, name='blues_exact_source')
-            import
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: resource
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_residual(problem, u, out) bind(c, name='blues_residual')
-            import
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: u
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_residual_integral(problem, u, out) &
-            bind(c, name='blues_residual_integral')
-            import
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: u
-            real(c_double), intent(out) :: out
-        end function
-
-        integer(c_int) function c_iterate(solver, problem, source, order, out) &
-            bind(c, name='blues_iterate')
-            import
-            type(c_ptr), value :: solver
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: source
-            integer(c_int), value :: order
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_iterate_to_tolerance(solver, problem, source, max_order, out) &
-            bind(c, name='blues_iterate_to_tolerance')
-            import
-            type(c_ptr), value :: solver
-            type(c_ptr), value :: problem
-            type(c_ptr), value :: source
-            integer(c_int), value :: max_order
-            type(c_ptr), intent(out) :: out
-        end function
-
-        integer(c_int) function c_edge_approximation_series(problem, width, edge, order, out) &
-            bind(c, name='blues_edge_approximation_series')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width
-            integer(c_int), value :: edge
-            integer(c_int), value :: order
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_edge_solution_series(problem, width, edge, value, order, out) &
-            bind(c, name='blues_edge_solution_series')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width
-            integer(c_int), value :: edge
-            real(c_double), value :: value
-            integer(c_int), value :: order
-            real(c_double), intent(out) :: out(*)
-        end function
-
-        integer(c_int) function c_edge_estimate(problem, width, order, out) &
-            bind(c, name='blues_edge_estimate')
-            import
-            type(c_ptr), value :: problem
-            real(c_double), value :: width
-            integer(c_int), value :: order
-            real(c_double), intent(out) :: out
-        end function
-
         integer(c_int) function c_model_parse(text, names, values, out) &
             bind(c, name='blues_model_parse')
             import
@@ -948,6 +873,160 @@ module blues_internal
             import
             type(c_ptr), value :: solution
         end subroutine
+
+        integer(c_int) function c_model_follow(solver, model, parameter, stop, out) &
+            bind(c, name='blues_model_follow')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: model
+            character(kind=c_char), intent(in) :: parameter(*)
+            real(c_double), value :: stop
+            type(c_ptr), intent(out) :: out
+        end function
+
+        subroutine c_branch_free(branch) bind(c, name='blues_branch_free')
+            import
+            type(c_ptr), value :: branch
+        end subroutine
+
+        integer(c_int) function c_branch_ending(branch, out) bind(c, name='blues_branch_ending')
+            import
+            type(c_ptr), value :: branch
+            integer(c_int), intent(out) :: out
+        end function
+
+        pure type(c_ptr) function c_ending_text(ending) bind(c, name='blues_ending_text')
+            import
+            integer(c_int), value :: ending
+        end function
+
+        integer(c_int) function c_branch_point_count(branch, out) &
+            bind(c, name='blues_branch_point_count')
+            import
+            type(c_ptr), value :: branch
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_branch_point(branch, point, out) &
+            bind(c, name='blues_branch_point')
+            import
+            type(c_ptr), value :: branch
+            integer(c_size_t), value :: point
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_branch_fold_count(branch, out) &
+            bind(c, name='blues_branch_fold_count')
+            import
+            type(c_ptr), value :: branch
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_branch_fold(branch, fold, out) bind(c, name='blues_branch_fold')
+            import
+            type(c_ptr), value :: branch
+            integer(c_size_t), value :: fold
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_branch_crossing_count(branch, value, out) &
+            bind(c, name='blues_branch_crossing_count')
+            import
+            type(c_ptr), value :: branch
+            real(c_double), value :: value
+            integer(c_size_t), intent(out) :: out
+        end function
+
+        integer(c_int) function c_branch_solve(solver, branch, value, crossing, out) &
+            bind(c, name='blues_branch_solve')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: branch
+            real(c_double), value :: value
+            integer(c_size_t), value :: crossing
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_approximate(problem, source, out) &
+            bind(c, name='blues_approximate')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_exact_source(problem, resource, out) &
+            bind(c, name='blues_exact_source')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: resource
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_residual(problem, u, out) bind(c, name='blues_residual')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: u
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_residual_integral(problem, u, out) &
+            bind(c, name='blues_residual_integral')
+            import
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: u
+            real(c_double), intent(out) :: out
+        end function
+
+        integer(c_int) function c_iterate(solver, problem, source, order, out) &
+            bind(c, name='blues_iterate')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            integer(c_int), value :: order
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_iterate_to_tolerance(solver, problem, source, max_order, out) &
+            bind(c, name='blues_iterate_to_tolerance')
+            import
+            type(c_ptr), value :: solver
+            type(c_ptr), value :: problem
+            type(c_ptr), value :: source
+            integer(c_int), value :: max_order
+            type(c_ptr), intent(out) :: out
+        end function
+
+        integer(c_int) function c_edge_approximation_series(problem, width, edge, order, out) &
+            bind(c, name='blues_edge_approximation_series')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: edge
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_edge_solution_series(problem, width, edge, value, order, out) &
+            bind(c, name='blues_edge_solution_series')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: edge
+            real(c_double), value :: value
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out(*)
+        end function
+
+        integer(c_int) function c_edge_estimate(problem, width, order, out) &
+            bind(c, name='blues_edge_estimate')
+            import
+            type(c_ptr), value :: problem
+            real(c_double), value :: width
+            integer(c_int), value :: order
+            real(c_double), intent(out) :: out
+        end function
     end interface
 
 contains
@@ -1118,9 +1197,11 @@ module blues
     public :: BLUES_ROLE_NONLINEAR, BLUES_ROLE_LINEAR, BLUES_ROLE_RESIDUAL
     public :: BLUES_CLOSURE_NONE, BLUES_CLOSURE_UPSTREAM, BLUES_CLOSURE_TAIL, BLUES_CLOSURE_PIN
     public :: BLUES_SCHEME_AUTOMATIC, BLUES_SCHEME_PLAIN, BLUES_SCHEME_TWO_SIDED
-    public :: BLUES_EDGE_LEFT, BLUES_EDGE_RIGHT
     public :: BLUES_NAME_VARIABLE, BLUES_NAME_UNKNOWN, BLUES_NAME_CONSTANT, BLUES_NAME_PARAMETER, &
         BLUES_NAME_GIVEN
+    public :: BLUES_ENDING_STOP, BLUES_ENDING_LOOP, BLUES_ENDING_UNBOUNDED, BLUES_ENDING_SINGULAR, &
+        BLUES_ENDING_LIMIT
+    public :: BLUES_EDGE_LEFT, BLUES_EDGE_RIGHT
     public :: blues_status_text, blues_error_message, blues_version, blues_function_parse, &
         blues_function_from_vtable, blues_function_free, blues_function_eval, blues_function_form, &
         blues_function_domain, blues_function_error_estimate, blues_function_integral, &
@@ -1145,15 +1226,17 @@ module blues
         blues_solver_set_progress, blues_solver_set_scheme, blues_solve, &
         blues_solver_get_error_estimate, blues_solver_get_conditioning, blues_solver_get_pieces, &
         blues_solver_get_steps, blues_solver_get_closure, blues_solver_get_scheme, &
-        blues_solver_get_history, blues_solver_get_best_iterate, blues_approximate, &
-        blues_exact_source, blues_residual, blues_residual_integral, blues_iterate, &
-        blues_iterate_to_tolerance, blues_edge_approximation_series, blues_edge_solution_series, &
-        blues_edge_estimate, blues_model_parse, blues_model_from_vtable, &
-        blues_model_with_parameters, blues_model_with_function, blues_model_with_source, &
-        blues_model_free, blues_model_name_count, blues_model_name, blues_model_parameter, &
-        blues_model_order, blues_model_domain, blues_model_problem, blues_model_source, &
-        blues_model_solve, blues_model_iterate, blues_solution_function, blues_solution_value, &
-        blues_solution_free
+        blues_solver_get_history, blues_solver_get_best_iterate, blues_model_parse, &
+        blues_model_from_vtable, blues_model_with_parameters, blues_model_with_function, &
+        blues_model_with_source, blues_model_free, blues_model_name_count, blues_model_name, &
+        blues_model_parameter, blues_model_order, blues_model_domain, blues_model_problem, &
+        blues_model_source, blues_model_solve, blues_model_iterate, blues_solution_function, &
+        blues_solution_value, blues_solution_free, blues_model_follow, blues_branch_free, &
+        blues_branch_ending, blues_ending_text, blues_branch_point_count, blues_branch_point, &
+        blues_branch_fold_count, blues_branch_fold, blues_branch_crossing_count, &
+        blues_branch_solve, blues_approximate, blues_exact_source, blues_residual, &
+        blues_residual_integral, blues_iterate, blues_iterate_to_tolerance, &
+        blues_edge_approximation_series, blues_edge_solution_series, blues_edge_estimate
 
     ! IEEE infinity as a constant, which ieee_value cannot give.
     real(c_double), parameter, public :: &
@@ -1186,6 +1269,10 @@ module blues
     end type
 
     type, public :: blues_solution_t
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+
+    type, public :: blues_branch_t
         type(c_ptr) :: handle = c_null_ptr
     end type
 
@@ -1951,80 +2038,6 @@ contains
         status = c_solver_get_best_iterate(solver%handle, out%handle)
     end function
 
-    recursive integer function blues_approximate(problem, source, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        type(blues_function_t), intent(inout) :: out
-        type(c_ptr) :: c_source
-        c_source = c_null_ptr
-        if (present(source)) c_source = source%handle
-        status = c_approximate(problem%handle, c_source, out%handle)
-    end function
-
-    recursive integer function blues_exact_source(problem, resource, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: resource
-        type(blues_source_t), intent(inout) :: out
-        type(c_ptr) :: c_resource
-        c_resource = c_null_ptr
-        if (present(resource)) c_resource = resource%handle
-        status = c_exact_source(problem%handle, c_resource, out%handle)
-    end function
-
-    recursive integer function blues_residual(problem, u, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_function_t), intent(in) :: u
-        type(blues_source_t), intent(inout) :: out
-        status = c_residual(problem%handle, u%handle, out%handle)
-    end function
-
-    recursive integer function blues_residual_integral(problem, u, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_function_t), intent(in) :: u
-        real(c_double), intent(out) :: out
-        status = c_residual_integral(problem%handle, u%handle, out)
-    end function
-
-    recursive integer function blues_iterate(solver, problem, source, order, out) result(status)
-        type(blues_solver_t), intent(inout), optional :: solver
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        integer, intent(in) :: order
-        type(blues_function_t), intent(inout) :: out
-        type(c_ptr) :: c_solver
-        type(c_ptr) :: c_source
-        c_solver = c_null_ptr
-        if (present(solver)) c_solver = solver%handle
-        c_source = c_null_ptr
-        if (present(source)) c_source = source%handle
-        status = c_iterate(c_solver, problem%handle, c_source, to_c_int(order), out%handle)
-    end function
-
-    recursive integer function blues_iterate_to_tolerance(solver, problem, source, max_order, out) &
-        result(status)
-        type(blues_solver_t), intent(inout), optional :: solver
-        type(blues_problem_t), intent(in) :: problem
-        type(blues_source_t), intent(in), optional :: source
-        integer, intent(in) :: max_order
-        type(blues_function_t), intent(inout) :: out
-        type(c_ptr) :: c_solver
-        type(c_ptr) :: c_source
-        c_solver = c_null_ptr
-        if (present(solver)) c_solver = solver%handle
-        c_source = c_null_ptr
-        if (present(source)) c_source = source%handle
-        status = c_iterate_to_tolerance(c_solver, problem%handle, c_source, to_c_int(max_order), &
-            out%handle)
-    end function
-
-    recursive integer function blues_edge_estimate(problem, width, order, out) result(status)
-        type(blues_problem_t), intent(in) :: problem
-        real(c_double), intent(in) :: width
-        integer, intent(in) :: order
-        real(c_double), intent(out) :: out
-        status = c_edge_estimate(problem%handle, width, to_c_int(order), out)
-    end function
-
     recursive integer function blues_model_parse(text, names, values, out) result(status)
         character(*), intent(in) :: text
         character(*), intent(in), optional :: names
@@ -2180,6 +2193,179 @@ contains
         call c_solution_free(solution%handle)
         solution%handle = c_null_ptr
     end subroutine
+
+    recursive integer function blues_model_follow(solver, model, parameter, stop, out) &
+        result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_model_t), intent(in) :: model
+        character(*), intent(in) :: parameter
+        real(c_double), intent(in) :: stop
+        type(blues_branch_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        status = c_model_follow(c_solver, model%handle, trim(parameter)//c_null_char, stop, &
+            out%handle)
+    end function
+
+    impure elemental subroutine blues_branch_free(branch)
+        type(blues_branch_t), intent(inout) :: branch
+        call c_branch_free(branch%handle)
+        branch%handle = c_null_ptr
+    end subroutine
+
+    recursive integer function blues_branch_ending(branch, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        integer, intent(out) :: out
+        integer(c_int) :: c_out
+        status = c_branch_ending(branch%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    function blues_ending_text(ending) result(text)
+        integer, intent(in) :: ending
+        character(length_of(c_ending_text(to_c_int(ending)))) :: text
+        text = from_c(c_ending_text(to_c_int(ending)))
+    end function
+
+    recursive integer function blues_branch_point_count(branch, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_branch_point_count(branch%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_branch_point(branch, point, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        integer, intent(in) :: point
+        type(blues_solution_t), intent(inout) :: out
+        integer :: point_count
+        status = blues_branch_point_count(branch, point_count)
+        if (status == BLUES_OK) status = require_index('blues_branch_point', 'point', point, &
+            point_count)
+        if (status == BLUES_OK) status = c_branch_point(branch%handle, from_zero(point), out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
+    end function
+
+    recursive integer function blues_branch_fold_count(branch, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_branch_fold_count(branch%handle, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_branch_fold(branch, fold, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        integer, intent(in) :: fold
+        type(blues_solution_t), intent(inout) :: out
+        integer :: fold_count
+        status = blues_branch_fold_count(branch, fold_count)
+        if (status == BLUES_OK) status = require_index('blues_branch_fold', 'fold', fold, &
+            fold_count)
+        if (status == BLUES_OK) status = c_branch_fold(branch%handle, from_zero(fold), out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
+    end function
+
+    recursive integer function blues_branch_crossing_count(branch, value, out) result(status)
+        type(blues_branch_t), intent(in) :: branch
+        real(c_double), intent(in) :: value
+        integer, intent(out) :: out
+        integer(c_size_t) :: c_out
+        status = c_branch_crossing_count(branch%handle, value, c_out)
+        if (status == BLUES_OK) out = int(c_out)
+    end function
+
+    recursive integer function blues_branch_solve(solver, branch, value, crossing, out) &
+        result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_branch_t), intent(in) :: branch
+        real(c_double), intent(in) :: value
+        integer, intent(in) :: crossing
+        type(blues_solution_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        status = require_index('blues_branch_solve', 'crossing', crossing)
+        if (status == BLUES_OK) status = c_branch_solve(c_solver, branch%handle, value, &
+            from_zero(crossing), out%handle)
+        if (status /= BLUES_OK) out%handle = c_null_ptr
+    end function
+
+    recursive integer function blues_approximate(problem, source, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_source
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_approximate(problem%handle, c_source, out%handle)
+    end function
+
+    recursive integer function blues_exact_source(problem, resource, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: resource
+        type(blues_source_t), intent(inout) :: out
+        type(c_ptr) :: c_resource
+        c_resource = c_null_ptr
+        if (present(resource)) c_resource = resource%handle
+        status = c_exact_source(problem%handle, c_resource, out%handle)
+    end function
+
+    recursive integer function blues_residual(problem, u, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_function_t), intent(in) :: u
+        type(blues_source_t), intent(inout) :: out
+        status = c_residual(problem%handle, u%handle, out%handle)
+    end function
+
+    recursive integer function blues_residual_integral(problem, u, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_function_t), intent(in) :: u
+        real(c_double), intent(out) :: out
+        status = c_residual_integral(problem%handle, u%handle, out)
+    end function
+
+    recursive integer function blues_iterate(solver, problem, source, order, out) result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        integer, intent(in) :: order
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        type(c_ptr) :: c_source
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_iterate(c_solver, problem%handle, c_source, to_c_int(order), out%handle)
+    end function
+
+    recursive integer function blues_iterate_to_tolerance(solver, problem, source, max_order, out) &
+        result(status)
+        type(blues_solver_t), intent(inout), optional :: solver
+        type(blues_problem_t), intent(in) :: problem
+        type(blues_source_t), intent(in), optional :: source
+        integer, intent(in) :: max_order
+        type(blues_function_t), intent(inout) :: out
+        type(c_ptr) :: c_solver
+        type(c_ptr) :: c_source
+        c_solver = c_null_ptr
+        if (present(solver)) c_solver = solver%handle
+        c_source = c_null_ptr
+        if (present(source)) c_source = source%handle
+        status = c_iterate_to_tolerance(c_solver, problem%handle, c_source, to_c_int(max_order), &
+            out%handle)
+    end function
+
+    recursive integer function blues_edge_estimate(problem, width, order, out) result(status)
+        type(blues_problem_t), intent(in) :: problem
+        real(c_double), intent(in) :: width
+        integer, intent(in) :: order
+        real(c_double), intent(out) :: out
+        status = c_edge_estimate(problem%handle, width, to_c_int(order), out)
+    end function
 
     ! ---- Procedures that follow no rule
 

@@ -22,6 +22,7 @@
 #ifndef BLUES_BLUES_H
 #define BLUES_BLUES_H
 
+#include <blues/branch.h>
 #include <blues/function.h>
 #include <blues/kernel.h>
 #include <blues/method.h>

@@ -1,1 +1,1 @@
-sources += files('inspect.c', 'iterate.c', 'model.c', 'plan.c', 'solution.c', 'solve.c')
+sources += files('branch.c', 'inspect.c', 'iterate.c', 'model.c', 'plan.c', 'solution.c', 'solve.c')

@@ -44,6 +44,9 @@ typedef struct {
     // not finite are passed on unchecked.
     blues_status_t (*eval)(const void *context, size_t n, const double *z, const double *jets,
                            double *values, double *slopes);
+    // The same at origin + z[i], a sum that is not rounded; NULL if the equations cannot do that.
+    blues_status_t (*eval_near)(const void *context, double origin, size_t n, const double *z,
+                                const double *jets, double *values, double *slopes);
     // As bl_operator_landmarks and bl_operator_levels, for all the equations.
     blues_status_t (*landmarks)(const void *context, double a, double b, bl_doubles *out);
     blues_status_t (*levels)(const void *context, int variable, double low, double high,

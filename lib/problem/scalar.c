@@ -1,5 +1,6 @@
 #include "problem/scalar.h"
 
+#include "operator/kinds/kinds.h"
 #include "operator/kinds/levels.h"
 #include "source/source.h"
 
@@ -8,6 +9,14 @@
 static blues_status_t eval(const void *op, size_t n, const double *z, const double *jets,
                            double *values, double *slopes) {
     return bl_operator_eval(op, n, z, jets, values, slopes);
+}
+
+static blues_status_t eval_near(const void *op, double origin, size_t n, const double *z,
+                                const double *jets, double *values, double *slopes) {
+    const struct bl_expression *expression = ((const blues_operator_t *)op)->expression;
+    bl_program_run_near(&expression->value, origin, values != NULL ? n : 0, z, jets, values);
+    bl_program_run_near(&expression->jacobian, origin, slopes != NULL ? n : 0, z, jets, slopes);
+    return BLUES_OK;
 }
 
 static blues_status_t landmarks(const void *op, double a, double b, bl_doubles *out) {
@@ -29,6 +38,8 @@ static bl_equations equations_of(const blues_operator_t *op) {
                           .entry_count = (size_t)op->order + 1,
                           .entries = entries,
                           .eval = eval,
+                          .eval_near =
+                              op->expression != NULL && !op->has_callback ? eval_near : NULL,
                           .landmarks = landmarks,
                           .levels = levels,
                           .autonomous = op->autonomous,

@@ -15,9 +15,10 @@ static bool can_slide(const bl_run *run, const bl_bvp *bvp) {
 }
 
 // Lists the conditions at finite places from the last back, and returns their count.
-static int list_finite(const bl_bvp *bvp, size_t *out) {
+static int list_finite(const bl_run *run, const bl_bvp *bvp, size_t *out) {
     int count = 0;
-    for (size_t i = bvp->conditions.count; i-- > 0 && count < BL_STATE_ROOM;) {
+    for (size_t i = bvp->conditions.count - run->task.choices.has_parameter;
+         i-- > 0 && count < BL_STATE_ROOM;) {
         if (isfinite(bvp->conditions.places[i])) {
             out[count++] = i;
         }
@@ -25,12 +26,17 @@ static int list_finite(const bl_bvp *bvp, size_t *out) {
     return count;
 }
 
+bool bl_has_free_shift(const bl_run *run, const bl_bvp *bvp) {
+    size_t finite[BL_STATE_ROOM];
+    return can_slide(run, bvp) && list_finite(run, bvp, finite) == 0;
+}
+
 // Choice number `index`: on a sliding solution, a kink in each state at the last condition, whose
 // place it must keep; otherwise, leaving out each run of conditions. False if there are no more.
 static bool choose_spares(bl_run *run, const bl_bvp *bvp, int surplus, int index) {
     bl_end_choices *choices = &run->task.choices;
     size_t finite[BL_STATE_ROOM];
-    const int count = list_finite(bvp, finite);
+    const int count = list_finite(run, bvp, finite);
     const int states =
         run->shape.first_state[bvp->layout.components - bvp->layout.auxiliary_components];
     const bool is_pinned = choices->closure == BLUES_CLOSURE_PIN;
@@ -127,9 +133,8 @@ static blues_status_t refuse_sliding(const bl_run *run, const bl_bvp *bvp) {
 
 blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
                                   bl_candidate *out) {
-    size_t finite[BL_STATE_ROOM];
     const bl_end_choices choices = run->task.choices;
-    const bool is_free = can_slide(run, bvp) && list_finite(bvp, finite) == 0;
+    const bool is_free = !choices.has_parameter && bl_has_free_shift(run, bvp);
     if (is_free && seed->has_function) {
         bl_extra phase;
         bool found = false;

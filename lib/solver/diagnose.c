@@ -244,3 +244,10 @@ blues_status_t bl_explain_failure(const bl_run *run, const bl_bvp *bvp) {
                    "no solution was found, and there may be none: %s; %s, or give a guess (%s)",
                    blues_error_message(), likely_remedy(run, bvp), how);
 }
+
+blues_status_t bl_refuse_solver_pin(void) {
+    return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                   "the solver has a pin, which does not say which unknown it holds; write it "
+                   "in the model as a "
+                   "condition, and drop it with blues_solver_set_closure");
+}

@@ -56,6 +56,8 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_
     run->task = (bl_end_task){.choices.closure = solver->settings.closure};
     run->setback = (bl_setback){0};
     run->mesh_failed = false;
+    run->crowded_end = 0;
+    run->may_recentre = false;
     run->is_warm = solver->settings.warm_start;
     run->may_be_absolute = may_be_absolute;
     // No mesh helps below this; the estimate of rounding then refuses.
@@ -130,6 +132,9 @@ blues_status_t bl_run_refine(bl_run *run, const double *extensions) {
         bl_ends_export(run->ends, &run->system, run->newton.iterate, INFINITY, &iterate);
     status = status == BLUES_OK ? bl_mesh_refine(&run->mesh, &run->system, extensions) : status;
     run->mesh_failed = status != BLUES_OK;
+    run->crowded_end = status == BLUES_ERROR_NO_CONVERGENCE && run->crowded_end == 0
+                           ? bl_mesh_crowded_end(&run->mesh)
+                           : run->crowded_end;
     status = status == BLUES_OK ? load(run, &iterate) : status;
     bl_candidate_release(&iterate);
     return status;

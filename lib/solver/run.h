@@ -37,6 +37,9 @@ typedef struct bl_run {
     bl_setback setback;
     // Whether the mesh, and not Newton's method, ended the last attempt.
     bool mesh_failed;
+    // The finite end, other than 0, at which an attempt ran out of doubles; or else 0.
+    double crowded_end;
+    bool may_recentre;
     // Whether an attempt got as far as checking the conditions that were left out.
     bool was_checked;
     // Whether to start from the solver's last solution.
@@ -61,6 +64,11 @@ typedef struct bl_run {
 
 static inline bool bl_run_is_spent(const bl_run *run) {
     return run->solver->report.steps >= run->max_steps || run->work_left < 0;
+}
+
+// Whether the problem is better solved with z measured from an end.
+static inline bool bl_should_recentre(const bl_run *run) {
+    return run->crowded_end != 0 && run->may_recentre;
 }
 
 // run.c
@@ -105,6 +113,9 @@ void bl_note_undefined(bl_run *run);
 // Turns a final BLUES_ERROR_NO_CONVERGENCE into the status of its cause, where one is known.
 blues_status_t bl_explain_failure(const bl_run *run, const bl_bvp *bvp);
 
+// For a problem that is not one equation with a source.
+blues_status_t bl_refuse_solver_pin(void);
+
 // adapt.c
 
 // From `start` to a solution of the problem in hand that is verified to be within the tolerance.
@@ -126,11 +137,17 @@ typedef struct {
     bool has_function;
 } bl_seed;
 
+// `guess` may be NULL. Release out->values even if this fails.
+blues_status_t bl_seed_read(const blues_solver_t *solver, const bl_layout *layout,
+                            const bl_values *guess, bl_seed *out);
+
 // Tries starts and paths, in turn or only the first, on the square problem that is in hand.
 blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough, bl_candidate *out);
 
 // count.c
 
+// Whether nothing in `bvp` fixes where its solution lies.
+bool bl_has_free_shift(const bl_run *run, const bl_bvp *bvp);
 // Makes `bvp` square, by fixing a free shift or by choosing spare conditions, and searches.
 blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
                                   bl_candidate *out);

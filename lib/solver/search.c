@@ -12,6 +12,28 @@ typedef struct {
     bl_candidate *out;
 } search;
 
+// The solver's own guess is for a single unknown function.
+blues_status_t bl_seed_read(const blues_solver_t *solver, const bl_layout *layout,
+                            const bl_values *guess, bl_seed *out) {
+    BL_TRY(bl_candidate_create(layout->components + layout->constants, &out->values));
+    out->has_function = false;
+    for (int u = 0; u < out->values.count; u++) {
+        bl_profile *own = &out->values.unknowns[u];
+        if (u < layout->components) {
+            const blues_function_t *f = guess != NULL ? guess->functions[u] : NULL;
+            const bool is_single = u == 0 && layout->components - layout->auxiliary_components == 1;
+            own->f = bl_retain(f == NULL && is_single ? solver->settings.guess : f);
+            out->is_given[u] = own->f != NULL;
+            out->has_function = out->has_function || own->f != NULL;
+        } else {
+            out->is_given[u] = guess != NULL && !isnan(guess->constants[u - layout->components]);
+            own->offset = out->is_given[u] ? guess->constants[u - layout->components] : 0;
+        }
+    }
+    out->values.shapes_mesh = out->has_function;
+    return BLUES_OK;
+}
+
 static bool is_infinite(const search *s) {
     return isinf(s->bvp->ends[BL_RIGHT] - s->bvp->ends[BL_LEFT]);
 }
@@ -147,7 +169,9 @@ static blues_status_t take_detours(search *s, size_t steps_before) {
         run->tolerance = fmin(run->tolerance, bl_tuning.stage_tolerance);
     }
     blues_status_t status = BLUES_ERROR_NO_CONVERGENCE;
-    for (const detour *way = ways; status == BLUES_ERROR_NO_CONVERGENCE && *way != NO_MORE; way++) {
+    for (const detour *way = ways;
+         status == BLUES_ERROR_NO_CONVERGENCE && *way != NO_MORE && !bl_should_recentre(run);
+         way++) {
         status = take(s, *way);
         run->setback.singular = run->setback.singular && *way != MARCH;
     }

@@ -1,7 +1,9 @@
 // The solver's entries.
 #include "solver/run.h"
 
+#include "core/locale.h"
 #include "solver/base/tuning.h"
+#include "solver/path/recentre.h"
 
 typedef struct {
     const bl_bvp *bvp;
@@ -20,11 +22,52 @@ static bool is_zero(const bl_bvp *bvp, const bl_candidate *candidate, const bl_c
     return zero;
 }
 
+// A root of the distance from an end changes by more than the tolerance between two doubles there,
+// unless that end is 0.
+static blues_status_t solve_about_an_end(bl_run *run, const request *r, bl_candidate *out) {
+    const bl_end_choices choices = run->task.choices;
+    run->may_recentre = r->bvp->equations.autonomous || r->bvp->equations.eval_near != NULL;
+    blues_status_t status = bl_count_and_solve(run, r->bvp, &r->seed, out);
+    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED ||
+        !bl_should_recentre(run)) {
+        return status;
+    }
+    const bl_setback setback = run->setback;
+    char message[BL_MESSAGE_SIZE];
+    bl_format(message, sizeof message, "%s", blues_error_message());
+    bl_recentred shifted = {0};
+    bl_seed seed = r->seed;
+    seed.values = (bl_candidate){0};
+    run->may_recentre = run->is_warm = false;
+    run->task.choices = choices;
+    run->task.choices.closure =
+        choices.closure == BLUES_CLOSURE_PIN ? BLUES_CLOSURE_UPSTREAM : choices.closure;
+    bl_run_set_limits(run, r->bvp);
+    // The report keeps an iterate only in the user's own variable.
+    bl_report *report = &run->solver->report;
+    blues_function_t *best = bl_retain(report->best);
+    blues_status_t again = bl_recentred_start(&shifted, r->bvp, run->crowded_end);
+    again =
+        again == BLUES_OK ? bl_recentred_carry_in(&shifted, &r->seed.values, &seed.values) : again;
+    again = again == BLUES_OK ? bl_count_and_solve(run, &shifted.bvp, &seed, out) : again;
+    again = again == BLUES_OK ? bl_recentred_carry_out(&shifted, out) : again;
+    bl_candidate_release(&seed.values);
+    bl_recentred_release(&shifted);
+    blues_function_free(report->best);
+    report->best = best;
+    report->error = again == BLUES_OK ? report->error : INFINITY;
+    run->setback = setback;
+    if (again == BLUES_OK || again == BLUES_ERROR_MEMORY || again == BLUES_ERROR_CANCELLED) {
+        return again;
+    }
+    return BL_FAIL(status, "%s", message);
+}
+
 // An unforced problem is solved by 0, but whoever guesses something else does not want that.
 static blues_status_t solve_away_from_zero(bl_run *run, request *r, bl_candidate *out) {
     static const double factors[] = {2, 2, 2, 4, 4, 1.0 / 256};
     const bl_end_choices choices = run->task.choices;
-    blues_status_t status = bl_count_and_solve(run, r->bvp, &r->seed, out);
+    blues_status_t status = solve_about_an_end(run, r, out);
     if (status != BLUES_OK || r->is_released || is_zero(r->bvp, &r->seed.values, NULL) ||
         !is_zero(r->bvp, out, &r->seed.values)) {
         return status;
@@ -52,40 +95,11 @@ static blues_status_t solve_away_from_zero(bl_run *run, request *r, bl_candidate
 
 static void hand_over(blues_solver_t *solver, int components, bl_candidate *solution,
                       bl_values *out) {
-    for (int u = 0; u < solution->count; u++) {
-        if (u < components) {
-            out->functions[u] = bl_retain(solution->unknowns[u].f);
-        } else {
-            out->constants[u - components] = solution->unknowns[u].offset;
-        }
-    }
+    bl_candidate_to_values(solution, components, out);
     blues_function_free(solver->report.best);
     solver->report.best = bl_retain(solution->unknowns[0].f);
     solution->shapes_mesh = true;
     bl_candidate_move(solution, &solver->last_solution);
-}
-
-// `guess` may be NULL. The solver's own guess is for a single unknown function.
-static blues_status_t read_guess(const blues_solver_t *solver, const bl_values *guess, request *r) {
-    const bl_layout *layout = &r->bvp->layout;
-    bl_seed *seed = &r->seed;
-    BL_TRY(bl_candidate_create(layout->components + layout->constants, &seed->values));
-    seed->has_function = false;
-    for (int u = 0; u < seed->values.count; u++) {
-        bl_profile *own = &seed->values.unknowns[u];
-        if (u < layout->components) {
-            const blues_function_t *f = guess != NULL ? guess->functions[u] : NULL;
-            const bool is_single = u == 0 && layout->components - layout->auxiliary_components == 1;
-            own->f = bl_retain(f == NULL && is_single ? solver->settings.guess : f);
-            seed->is_given[u] = own->f != NULL;
-            seed->has_function = seed->has_function || own->f != NULL;
-        } else {
-            seed->is_given[u] = guess != NULL && !isnan(guess->constants[u - layout->components]);
-            own->offset = seed->is_given[u] ? guess->constants[u - layout->components] : 0;
-        }
-    }
-    seed->values.shapes_mesh = seed->has_function;
-    return BLUES_OK;
 }
 
 static blues_status_t solve(blues_solver_t *solver, request *r, const bl_values *guess,
@@ -94,7 +108,7 @@ static blues_status_t solve(blues_solver_t *solver, request *r, const bl_values 
     bl_candidate solution = {0};
     r->seed.values = (bl_candidate){0};
     blues_status_t status = bl_run_begin(solver, r->bvp, r->is_released, &run);
-    status = status == BLUES_OK ? read_guess(solver, guess, r) : status;
+    status = status == BLUES_OK ? bl_seed_read(solver, &r->bvp->layout, guess, &r->seed) : status;
     if (status == BLUES_OK) {
         run->task.choices.closure = r->closure;
         status = solve_away_from_zero(run, r, &solution);
@@ -132,13 +146,8 @@ blues_status_t bl_solve_bvp(blues_solver_t *solver, const bl_bvp *bvp, const bl_
     r.bvp = bvp;
     r.closure = choose_closure(solver, closure);
     r.is_released = false;
-    if (r.closure == BLUES_CLOSURE_PIN) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                       "the solver has a pin, which does not say which unknown it holds; write it "
-                       "in the model as a "
-                       "condition, and drop it with blues_solver_set_closure");
-    }
-    return solve_with_any(solver, &r, guess, out);
+    return r.closure == BLUES_CLOSURE_PIN ? bl_refuse_solver_pin()
+                                          : solve_with_any(solver, &r, guess, out);
 }
 
 static blues_status_t solve_scalar(blues_solver_t *solver, request *r,

@@ -42,7 +42,7 @@ blues_status_t bl_resolve(bl_run *run, bool is_patient) {
     }
 }
 
-static blues_status_t export_tangent(bl_run *run, bl_candidate *out) {
+static blues_status_t export_tangent(bl_run *run, bl_candidate *out, int *orientation) {
     bl_collocation *system = &run->system;
     bool finite = false;
     BL_TRY(bl_collocation_evaluate(system, run->newton.iterate, true, &finite));
@@ -53,6 +53,7 @@ static blues_status_t export_tangent(bl_run *run, bl_candidate *out) {
     if (tangent == NULL) {
         return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path has no tangent");
     }
+    *orientation = bl_collocation_orientation(system, row);
     BL_TRY(bl_candidate_create(run->shape.unknowns, out));
     for (int c = 0; c < run->shape.components; c++) {
         bl_builder builder;
@@ -107,7 +108,7 @@ static blues_status_t solve_stage(void *context, const bl_stage_task *task, bl_s
     BL_TRY(status);
     BL_TRY(bl_ends_export(run->ends, &run->system, run->newton.iterate, INFINITY, &out->solution));
     out->solution.shapes_mesh = true;
-    return task->with_tangent ? export_tangent(run, &out->tangent) : BLUES_OK;
+    return task->with_tangent ? export_tangent(run, &out->tangent, &out->orientation) : BLUES_OK;
 }
 
 bl_driver bl_run_driver(bl_run *run) {

@@ -209,22 +209,27 @@ static blues_status_t use_model(void *workload) {
     record r = {0};
     blues_model_t *models[3] = {NULL};
     blues_solution_t *solution = NULL;
+    blues_solver_t *solver = NULL;
     blues_function_t *f = NULL;
     double value = 0;
     blues_status_t status = text != NULL ? blues_model_parse(text, NULL, NULL, &models[0])
-                                         : pose_system(&r, false, "u'' v' c k", &models[1]);
+                                         : pose_system(&r, true, "u'' v' c k", &models[1]);
     if (status == BLUES_OK && text != NULL) {
         status = blues_model_with_source(models[0], "g", NULL, &models[1]);
     }
     status =
         status ? status : blues_model_with_parameters(models[1], "k", (double[]){2}, &models[2]);
-    status = status ? status : blues_model_solve(NULL, models[2], &solution);
+    status = status ? status : blues_solver_create(&solver);
+    // Each allocation costs a run, so the run is kept short.
+    status = status ? status : blues_solver_set_tolerance(solver, 1e-3);
+    status = status ? status : blues_model_solve(solver, models[2], &solution);
     status = status ? status : blues_solution_value(solution, "u(1) + integral(u)", &value);
     status = status ? status : blues_solution_function(solution, "2*u", &f);
     for (size_t i = 0; i < COUNT(models); i++) {
         blues_model_free(models[i]);
     }
     blues_solution_free(solution);
+    blues_solver_free(solver);
     blues_function_free(f);
     return r.destroyed == (text == NULL) ? status : BLUES_ERROR_CALLBACK;
 }

@@ -156,7 +156,51 @@ START_TEST(given_functions_force_and_multiply) {
 }
 END_TEST
 
+// Bratu's equation has two solutions, and the solver's guess is near the upper one.
+START_TEST(a_guess_in_the_text_outranks_the_solvers) {
+    static const char *const texts[] = {"u'' + exp(u) = 0; u(0) = 0; u(1) = 0",
+                                        "u'' + exp(u) = 0; u(0) = 0; u(1) = 0; guess u = 0",
+                                        "u'' + exp(u) = 0; u(0) = 0; u(1) = u(0); guess u = 0"};
+    blues_model_t *model = model_of(texts[_i]);
+    blues_function_t *guess = function_of("16*x*(1 - x)", 0, 1);
+    blues_solver_t *solver = NULL;
+    blues_solution_t *solution = NULL;
+    ASSERT_OK(blues_solver_create(&solver));
+    ASSERT_OK(blues_solver_set_guess(solver, guess));
+    ASSERT_OK(blues_model_solve(solver, model, &solution));
+    ASSERT_CLOSE(value_of(solution, "u(0.5)"), _i == 0 ? 4.09146724618926 : 0.140539214400472,
+                 1e-9);
+    blues_solution_free(solution);
+    blues_solver_free(solver);
+    blues_function_free(guess);
+    blues_model_free(model);
+}
+END_TEST
+
+START_TEST(a_warm_sweep_moves_a_free_end) {
+    blues_model_t *model = model_of("k = 1; find L; guess L = 1.4; guess u = x\n"
+                                    "u'' + k^2*u = 0; u(0) = 0; u'(0) = k; u'(L) = 0");
+    blues_solver_t *solver = NULL;
+    ASSERT_OK(blues_solver_create(&solver));
+    ASSERT_OK(blues_solver_set_warm_start(solver, 1));
+    for (int i = 0; i < 30; i++) {
+        const double k = pow(1.1, i);
+        blues_model_t *next = NULL;
+        blues_solution_t *solution = NULL;
+        ASSERT_OK(blues_model_with_parameters(model, "k", &k, &next));
+        ASSERT_OK(blues_model_solve(solver, next, &solution));
+        ASSERT_CLOSE(value_of(solution, "2*k*L"), PI, 1e-9);
+        blues_solution_free(solution);
+        blues_model_free(next);
+    }
+    blues_solver_free(solver);
+    blues_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_guess_in_the_text_outranks_the_solvers, 0, 3);
+    tcase_add_test(tests, a_warm_sweep_moves_a_free_end);
     tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
     tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
     tcase_add_test(tests, solutions_give_functions);

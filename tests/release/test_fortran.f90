@@ -21,6 +21,7 @@ program test_fortran
     call test_size_checks()
     call test_models()
     call test_model_iteration()
+    call test_branches()
     call test_system_callbacks()
 
 contains
@@ -416,6 +417,32 @@ contains
         call ok(blues_solution_value(solution, 'u(1)', u))
         call near(u, exp(-2*one), tight)
         call blues_solution_free(solution)
+        call blues_model_free(model)
+    end subroutine
+
+    subroutine test_branches()
+        type(blues_model_t) :: model
+        type(blues_branch_t) :: branch
+        type(blues_solution_t) :: solution(3)
+        integer :: total, ending
+        real(dp) :: number
+        ! u = c with c*(2 - c) = p: a fold at p = 1.
+        call ok(blues_model_parse("p = 0; u'' + u*(2 - u) = p; u'(0) = 0; u'(0.5) = 0", out=model))
+        call ok(blues_model_follow(model=model, parameter='p', stop=2*one, out=branch))
+        call ok(blues_branch_ending(branch, ending))
+        if (ending == BLUES_ENDING_STOP .or. len(blues_ending_text(ending)) == 0) error stop 'ending'
+        call ok(blues_branch_point_count(branch, total))
+        call ok(blues_branch_point(branch, total, solution(1)))
+        call ok(blues_branch_fold_count(branch, total))
+        call ok(blues_branch_fold(branch, total, solution(2)))
+        call ok(blues_solution_value(solution(2), 'p', number))
+        call near(number, one, 1e-9_dp)
+        call ok(blues_branch_crossing_count(branch, 0.75_dp, total))
+        call ok(blues_branch_solve(branch=branch, value=0.75_dp, crossing=total, out=solution(3)))
+        call ok(blues_solution_value(solution(3), 'u(0)', number))
+        call near(number, 1.5_dp, 1e-9_dp)
+        call blues_solution_free(solution)
+        call blues_branch_free(branch)
         call blues_model_free(model)
     end subroutine
 

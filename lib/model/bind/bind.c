@@ -72,35 +72,13 @@ static blues_status_t bind_foreign(lowering *l) {
                               &b->tape, &b->foreign);
 }
 
-static bl_id put_start(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
-    const bl_folded *f = context;
-    const bool is_known =
-        node->op == BL_OP_SOUGHT && node->index < f->constants && !isnan(f->starts[node->index]);
-    return is_known ? bl_graph_number(graph, f->starts[node->index])
-                    : bl_graph_copy_node(graph, node, a, b, NULL);
-}
-
-// The features of an equation, with the constants at their starting values.
 static blues_status_t watch(bl_binding *b, int equation) {
-    bl_folded *f = &b->folded;
-    const bl_id root = f->equations[equation].node;
-    const unsigned uses = f->graph.nodes[root].uses;
-    bl_watches *watches = &b->watches[equation];
-    if (!(uses & BL_USES_Z)) {
-        return BLUES_OK;
-    }
-    bl_graph graph;
-    (void)bl_graph_start(&graph);
-    const bl_id started = bl_graph_import(&graph, &f->graph, root, put_start, f);
-    // An equation that is undefined at the start may still be defined near it.
-    const blues_status_t status =
-        graph.status == BLUES_OK                 ? bl_watches_collect(&graph, started, watches)
-        : graph.status == BLUES_ERROR_NOT_FINITE ? bl_watches_collect(&f->graph, root, watches)
-                                                 : graph.status;
-    bl_graph_release(&graph);
+    const bl_folded *f = &b->folded;
+    const unsigned uses = f->graph.nodes[f->equations[equation].node].uses;
     b->has_moving_features |=
-        (uses & BL_USES_SOUGHT) || bl_end_moves(f, BL_LEFT) || bl_end_moves(f, BL_RIGHT);
-    return status;
+        (uses & BL_USES_Z) &&
+        ((uses & BL_USES_SOUGHT) || bl_end_moves(f, BL_LEFT) || bl_end_moves(f, BL_RIGHT));
+    return bl_watch_equation(f, equation, f->starts, &b->watches[equation]);
 }
 
 static blues_status_t bind_equations(lowering *l) {

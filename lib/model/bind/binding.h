@@ -33,6 +33,8 @@ typedef struct {
     int variables;
     bl_id equations[BL_MAX_COMPONENTS];
     bl_watches watches[BL_MAX_COMPONENTS];
+    // In a view, the landmarks that replace those of the watches.
+    const bl_doubles *moved;
     // The equations, or those that follow the caller's.
     bl_tape tape;
     bl_foreign foreign;
@@ -60,6 +62,17 @@ void bl_binding_free(bl_binding *binding);
 // The domain at these values of the constants. Fails if its ends have met or crossed.
 blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants,
                                  double span[2]);
+
+// A view of the binding whose landmarks are those at these values of the constants. It borrows the
+// binding and `landmarks`, which this fills.
+blues_status_t bl_binding_move_features(const bl_binding *binding, const double *constants,
+                                        bl_doubles *landmarks, bl_binding *view);
+
+// Private to this folder. The features of an equation at these values of the constants, and the
+// solver's callback.
+blues_status_t bl_watch_equation(const bl_folded *f, int equation, const double *constants,
+                                 bl_watches *out);
+blues_status_t bl_binding_landmarks(const void *context, double a, double b, bl_doubles *out);
 
 // Points the problem's callbacks at a binding that is otherwise complete.
 void bl_binding_connect(bl_binding *binding);

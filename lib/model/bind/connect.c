@@ -19,16 +19,19 @@ static blues_status_t eval_equations(const void *context, size_t n, const double
     return bl_tape_run(&b->tape, n, z, jets, values, slopes);
 }
 
-static blues_status_t find_landmarks(const void *context, double a, double b, bl_doubles *out) {
-    const bl_binding *binding = context;
-    const bl_callbacks *callbacks = binding->foreign.callbacks;
-    for (size_t i = 0; callbacks != NULL && i < callbacks->breakpoints.count; i++) {
-        const double z = callbacks->breakpoints.items[i];
-        BL_TRY(z > a && z < b ? bl_doubles_push(out, z) : BLUES_OK);
+static void run_near(const bl_programs *programs, double origin, size_t n, const double *z,
+                     const double *jets, double *out) {
+    for (size_t i = 0; out != NULL && i < programs->count; i++) {
+        bl_program_run_near(&programs->items[i], origin, n, z, jets, out);
+        out += (size_t)programs->items[i].outputs * n;
     }
-    for (int e = 0; e < binding->reduced.components; e++) {
-        BL_TRY(bl_features_append(&binding->watches[e], a, b, out));
-    }
+}
+
+static blues_status_t eval_near(const void *context, double origin, size_t n, const double *z,
+                                const double *jets, double *values, double *slopes) {
+    const bl_binding *b = context;
+    run_near(&b->tape.values, origin, n, z, jets, values);
+    run_near(&b->tape.slopes, origin, n, z, jets, slopes);
     return BLUES_OK;
 }
 
@@ -109,7 +112,8 @@ static bl_equations describe_equations(const bl_binding *b) {
         .entry_count = callbacks != NULL ? b->foreign.entry_count : b->tape.entry_count,
         .entries = callbacks != NULL ? b->foreign.entries : b->tape.entries,
         .eval = eval_equations,
-        .landmarks = find_landmarks,
+        .eval_near = callbacks == NULL ? eval_near : NULL,
+        .landmarks = bl_binding_landmarks,
         .levels = find_levels,
         .autonomous = callbacks == NULL,
         .has_callback = callbacks != NULL,

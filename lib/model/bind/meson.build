@@ -4,7 +4,7 @@ sources += files(
   'deltas.c',
   'domain.c',
   'fold.c',
-  'foreign.c',
+  'foreign.c', 'landmarks.c',
   'givens.c',
   'guess.c',
   'highest.c',

@@ -52,6 +52,10 @@ blues_status_t bl_program_run(const bl_program *program, size_t n, const double 
 void bl_program_run_wide(const bl_program *program, bl_dd z, const double *u, size_t stride,
                          double *out);
 
+// The same for n points at origin + z[i], a sum that is not rounded.
+void bl_program_run_near(const bl_program *program, double origin, size_t n, const double *z,
+                         const double *u, double *out);
+
 // The work of one wide run, in simple operations.
 size_t bl_program_wide_cost(const bl_program *program);
 

@@ -285,6 +285,13 @@ void bl_program_run_wide(const bl_program *program, bl_dd z, const double *u, si
     }
 }
 
+void bl_program_run_near(const bl_program *program, double origin, size_t n, const double *z,
+                         const double *u, double *out) {
+    for (size_t i = 0; i < n; i++) {
+        bl_program_run_wide(program, bl_dd_two_sum(origin, z[i]), u + i, n, out + i);
+    }
+}
+
 size_t bl_program_wide_cost(const bl_program *program) {
     size_t cost = 0;
     for (size_t i = 0; i < program->count; i++) {

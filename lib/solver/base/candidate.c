@@ -38,6 +38,16 @@ void bl_candidate_move(bl_candidate *from, bl_candidate *out) {
     *from = (bl_candidate){0};
 }
 
+void bl_candidate_to_values(const bl_candidate *solution, int components, const bl_values *out) {
+    for (int u = 0; u < solution->count; u++) {
+        if (u < components) {
+            out->functions[u] = bl_retain(solution->unknowns[u].f);
+        } else {
+            out->constants[u - components] = solution->unknowns[u].offset;
+        }
+    }
+}
+
 static blues_status_t eval_profile(const bl_profile *profile, int derivative, size_t n,
                                    const double *z, double *values) {
     const blues_function_t *f = profile->f;

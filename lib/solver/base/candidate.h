@@ -32,6 +32,9 @@ blues_status_t bl_candidate_copy(const bl_candidate *from, int count, bl_candida
 void bl_candidate_move(bl_candidate *from, bl_candidate *out);
 void bl_candidate_release(bl_candidate *candidate);
 
+// Of a solution, whose profiles are plain functions. `out` gets its own holds.
+void bl_candidate_to_values(const bl_candidate *solution, int components, const bl_values *out);
+
 // Sets values[i] to a derivative of an unknown at z[i]; the arrays differ.
 blues_status_t bl_candidate_eval(const bl_candidate *candidate, int unknown, int derivative,
                                  size_t n, const double *z, double *values);

@@ -37,6 +37,10 @@ BL_TUNABLE(pivot_threshold, 16)
 // Up to this share of the base, a rule of two points integrates the Jacobian as exactly as a
 // double.
 BL_TUNABLE(plateau_extent, 2e-3)
+// At a singular end the lower terms keep at least this share, however near the node.
+BL_TUNABLE(singular_share, 0.05)
+// The error put in its slopes: about the root of the rounding, which then costs as much as it does.
+BL_TUNABLE(singular_slack, 1e-8)
 // The relative step of a one-sided difference, and the accuracy of a Jacobian by central ones.
 BL_TUNABLE(difference_step, 1e-6)
 BL_TUNABLE(difference_accuracy, 1e-11)
@@ -97,7 +101,7 @@ BL_TUNABLE(counting_distance, 1e3)
 // In lengths: a first cut where the rates are not known, which is short since Newton's method then
 // converges best, and the longest where they are.
 BL_TUNABLE(first_cut, 6)
-BL_TUNABLE(longest_first_cut, 200)
+BL_TUNABLE(longest_first_cut, 1e3)
 // The most by which one extension multiplies the distance, and the most that all may.
 BL_TUNABLE(longest_far_extension, 1e4)
 BL_TUNABLE(farthest_cut, 1e100)
@@ -153,8 +157,6 @@ BL_TUNABLE(probe_accuracy, 0.05)
 // Conditioning at which a problem is singular in doubles: once resolved, and on any mesh.
 BL_TUNABLE(singular_conditioning, 1e-4 / DBL_EPSILON)
 BL_TUNABLE(hopeless_conditioning, 0.05 / DBL_EPSILON)
-// At a singular end the lower terms keep at least this share, however near the node.
-BL_TUNABLE(singular_share, 0.05)
 // A source's error may outdo the one probe by this margin. A larger error than the second figure is
 // local, such as the sliver left at a jump, and belongs to the source as given.
 BL_TUNABLE(source_error_margin, 3)
@@ -187,6 +189,21 @@ BL_TUNABLE(homotopy_straying, 1)
 BL_TUNABLE(homotopy_steps, 400)
 BL_TUNABLE(homotopy_steps_back, 40)
 BL_TUNABLE(homotopy_retreat, -0.5)
+// A branch starts with steps of this share of its span, has points enough to be drawn, and keeps
+// close to its predictions so as not to jump.
+BL_TUNABLE(branch_start, 0.05)
+BL_TUNABLE(branch_stride, 0.15)
+BL_TUNABLE(branch_straying, 0.08)
+BL_TUNABLE(branch_tolerance, 1e-7)
+BL_TUNABLE(branch_points, 2000)
+// A step this short that still turns the determinant's sign has passed a true crossing of branches.
+BL_TUNABLE(crossing_stride, 2e-4)
+// A branch runs away once the parameter moves this little beside the solution, or once, without
+// coming nearer its stop, the solution has grown by the second figure or the parameter by the
+// third.
+BL_TUNABLE(runaway_slope, 1e-9)
+BL_TUNABLE(runaway_size, 1e6)
+BL_TUNABLE(runaway_parameter, 100)
 // A viscosity starts this much larger than any other term, and falls by at most this logarithm.
 BL_TUNABLE(viscosity, 4)
 BL_TUNABLE(longest_fall, 30)

@@ -114,6 +114,7 @@ bool bl_collocation_factorise(bl_collocation *system) {
         scales[u] = bl_scale(system, u);
         unit_weights[u] = system->shape->unknowns > 1 ? 1 / scales[u] : 1;
     }
+    bl_loosen_singular_end(system);
     system->kernels->factorise(&system->grid, system->slopes, scales, &system->factors);
     number_rows(system);
     memset(band->entries, 0, bl_join_count(system) * (size_t)stride_of(band) * sizeof(double));
@@ -128,6 +129,32 @@ bool bl_collocation_factorise(bl_collocation *system) {
     const lapack_int size = (lapack_int)bl_join_count(system);
     return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, band->below, band->above,
                                band->entries, stride_of(band), band->pivots) == 0;
+}
+
+static size_t count_block_flips(const bl_collocation *system) {
+    const int size = system->shape->components * bl_node_count(system);
+    size_t flips = 0;
+    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
+        for (int k = 0; k < size; k++) {
+            flips += system->factors.lu[bl_slot(piece, size * (size + 1), k * size + k)] < 0;
+            flips += system->factors.pivots[bl_slot(piece, size + 1, k + 1)] != 0;
+        }
+    }
+    return flips;
+}
+
+// With the conditions moved ahead of the joins, it is the sign that shooting would give.
+int bl_collocation_orientation(const bl_collocation *system, int row) {
+    const lapack_int *pivots = system->band.pivots;
+    size_t flips = count_block_flips(system) + (size_t)(system->rows.count - 1 - row);
+    for (size_t k = 0; k < bl_join_count(system); k++) {
+        flips += (size_t)(*entry(&system->band, k, k) < 0) + ((size_t)pivots[k] != k + 1);
+    }
+    for (int i = 0; i < system->rows.count; i++) {
+        flips +=
+            i != system->rows.kink_row ? system->rows.edges[i] * (size_t)system->shape->states : 0;
+    }
+    return flips % 2 == 0 ? 1 : -1;
 }
 
 // What dgbtrs does. On bands this narrow it spends most of its time calling the BLAS.

@@ -238,22 +238,3 @@ double bl_collocation_norm(const bl_collocation *system, const double *change) {
     }
     return norm;
 }
-
-double bl_lower_share(const bl_collocation *system, size_t slot, double distance) {
-    const bl_equations *equations = &system->bvp->equations;
-    double share = 0;
-    for (size_t k = 0; k < equations->entry_count;) {
-        double sizes[2] = {0};
-        for (const int e = equations->entries[k].equation;
-             k < equations->entry_count && equations->entries[k].equation == e; k++) {
-            const int v = equations->entries[k].variable;
-            const bl_variable of = system->shape->of_variable[v];
-            if (of.unknown < system->shape->components) {
-                sizes[of.state < 0] += fabs(system->slopes[k * bl_node_slots(system) + slot]) *
-                                       bl_variable_scale(system, v, distance);
-            }
-        }
-        share = fmax(share, sizes[0] / sizes[1]);
-    }
-    return share;
-}

@@ -192,9 +192,13 @@ bool bl_collocation_measure(const bl_collocation *system, const double *change, 
 // The largest of those, each over its scale; INFINITY if one is not finite.
 double bl_collocation_norm(const bl_collocation *system, const double *change);
 
+// singular.c; these need the slopes
+
 // The size of an equation's lower terms beside its highest, at its most over the equations, for a
 // solution that varies over this distance at a node. It passes 1 at about a decay length.
 double bl_lower_share(const bl_collocation *system, size_t slot, double distance);
+bool bl_is_singular_end(const bl_collocation *system, bl_side side);
+void bl_loosen_singular_end(bl_collocation *system);
 
 // residual.c
 
@@ -218,6 +222,8 @@ double bl_rounding_size(const bl_collocation *system, int component, double u);
 // False if the Jacobian is exactly singular.
 bool bl_collocation_factorise(bl_collocation *system);
 void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcing, double *out);
+// The sign of the Jacobian's determinant, whatever the mesh, if the condition in `row` came last.
+int bl_collocation_orientation(const bl_collocation *system, int row);
 void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing);
 
 // transfer.c

@@ -55,6 +55,7 @@ typedef struct {
     int limited[BL_MAX_COMPONENTS];
     // Whether `rest` is the end state, and not just a guess at it.
     bool is_known;
+    double first_extent;
     // The candidates to impose, the most needed first.
     int row_count;
     short rows[BL_STATE_ROOM];

@@ -21,6 +21,8 @@ typedef struct {
     // Whether the first of them is imposed all the same, and this state may jump there instead.
     bool has_kink;
     int kink_state;
+    // Whether the last condition holds a parameter that is being followed. It is never spare.
+    bool has_parameter;
 } bl_end_choices;
 
 // What other rooms may know of an end.

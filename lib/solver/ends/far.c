@@ -6,15 +6,9 @@
 #include <string.h>
 
 static double first_extent(const bl_end *end, double mode_height, double source_height) {
-    const double length = end->both->frame.length;
-    const double depth =
-        -log(bl_tuning.part_share * bl_tuning.part_share * end->both->task.tolerance);
     (void)mode_height;
     (void)source_height;
-    return end->far.is_known && isfinite(end->outline.mode_decay)
-               ? fmin(fmax(depth / end->outline.mode_decay, length),
-                      bl_tuning.longest_first_cut * length)
-               : bl_tuning.first_cut * length;
+    return end->far.first_extent;
 }
 
 static blues_status_t pose(bl_end *end, const bl_candidate *start) {

@@ -39,6 +39,9 @@ int bl_far_select(const bl_end *end, double least);
 
 // far_rest.c
 
+// One Newton step on one condition, in the state that it depends on most. Sets *moved if it was
+// large.
+blues_status_t bl_far_meet(const bl_end *end, size_t index, double *states, bool *moved);
 // Moves the components' states the least that meets the conditions at `place`.
 blues_status_t bl_far_project(const bl_end *end, double place, double *states);
 // Finds the states that the limits ask for, which components grow, and the scales.

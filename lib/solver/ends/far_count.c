@@ -73,23 +73,60 @@ static blues_status_t check_rest(bl_end *end) {
     return BLUES_OK;
 }
 
-static blues_status_t outline_modes(bl_end *end) {
+// The rates of the rest state at a distance, and the slowest decay among them; INFINITY if none
+// decays.
+static blues_status_t find_decay(const bl_end *end, double distance, bl_rate *rates, int *count,
+                                 double *out) {
     const bl_frozen frozen = {end->both->task.shape, &end->both->task.bvp->equations,
                               end->both->point.slopes, 1};
-    bl_outline *outline = &end->outline;
-    const double distance = distance_past_core(end, bl_tuning.first_cut);
     double jet[BL_JET_ROOM];
+    bool found = false;
+    *count = 0;
+    *out = INFINITY;
+    BL_TRY(find_usable_jet(end, bl_far_place(end, distance), jet, &found));
+    BL_TRY(found ? bl_frozen_rates(&frozen, rates, count) : BLUES_OK);
+    for (int i = 0; i < *count; i++) {
+        const double decay = -bl_outwards(end->side) * rates[i].re;
+        *out = decay * distance > bl_tuning.neutral_exponent ? fmin(*out, decay) : *out;
+    }
+    return BLUES_OK;
+}
+
+// Walks out until the slowest mode has faded, which is where the first cut goes. A mode that starts
+// to fade only late, past a turning point, sets the length.
+static blues_status_t find_first_cut(bl_end *end, double *length) {
+    const double depth =
+        -log(bl_tuning.part_share * bl_tuning.part_share * end->both->task.tolerance);
+    const double core = distance_past_core(end, 0);
+    double extent = end->both->frame.length / 4;
+    double fade = 0;
+    double first_fade = INFINITY;
     bl_rate rates[BL_STATE_ROOM];
     int count = 0;
-    bool found = false;
-    BL_TRY(find_usable_jet(end, bl_far_place(end, distance), jet, &found));
-    BL_TRY(found ? bl_frozen_rates(&frozen, rates, &count) : BLUES_OK);
-    for (int i = 0; i < count; i++) {
-        const double decay = -bl_outwards(end->side) * rates[i].re;
-        if (decay * end->both->frame.length > bl_tuning.neutral_exponent) {
-            outline->mode_decay = fmin(outline->mode_decay, decay);
-        }
-        if (rates[i].im >= 0 && outline->rate_count < BL_OUTLINE_RATES && end->far.is_known) {
+    while (end->far.is_known && fade < depth &&
+           extent < bl_tuning.longest_first_cut * end->both->frame.length) {
+        double decay = 0;
+        BL_TRY(find_decay(end, core + 1.15 * extent, rates, &count, &decay));
+        const double step = isfinite(decay)
+                                ? fmin(0.3 * extent, (depth - fade) / decay + 1e-3 * extent)
+                                : 0.3 * extent;
+        fade += isfinite(decay) ? decay * step : 0;
+        extent += step;
+        first_fade = fade > 1 ? fmin(first_fade, extent) : first_fade;
+    }
+    end->far.first_extent = fade >= depth ? extent : bl_tuning.first_cut * end->both->frame.length;
+    *length = fmax(*length, fade >= depth && first_fade > 0.25 * extent ? first_fade : 0);
+    return BLUES_OK;
+}
+
+static blues_status_t outline_modes(bl_end *end) {
+    bl_outline *outline = &end->outline;
+    bl_rate rates[BL_STATE_ROOM];
+    int count = 0;
+    BL_TRY(find_decay(end, distance_past_core(end, 0) + end->far.first_extent / 2, rates, &count,
+                      &outline->mode_decay));
+    for (int i = 0; i < count && end->far.is_known; i++) {
+        if (rates[i].im >= 0 && outline->rate_count < BL_OUTLINE_RATES) {
             outline->rates[outline->rate_count++] = rates[i];
         }
     }
@@ -118,7 +155,7 @@ static blues_status_t close_upstream(bl_ends *ends, int needed, const bl_row_cou
     bl_end *left = &ends->sides[BL_LEFT];
     const bl_layout *layout = &ends->task.bvp->layout;
     if (!left->outline.infinite || isinf(left->outline.mode_decay) ||
-        layout->constants > layout->auxiliary_constants) {
+        layout->constants > layout->auxiliary_constants + ends->task.choices.has_parameter) {
         return refuse_count(ends, needed, counts);
     }
     if (ends->task.choices.closure == BLUES_CLOSURE_TAIL) {
@@ -189,13 +226,16 @@ blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start) {
             BL_TRY(has_length ? BLUES_OK : bl_far_find_length(end, &has_length));
         }
     }
+    double length = ends->frame.length;
     bl_row_counts counts[2] = {{0}};
     for (bl_end *end = ends->sides; end < ends->sides + 2; end++) {
         if (end->outline.infinite) {
             BL_TRY(check_rest(end));
+            BL_TRY(find_first_cut(end, &length));
             BL_TRY(outline_modes(end));
             BL_TRY(count_rows(end, &counts[end->side]));
         }
     }
+    ends->frame.length = length;
     return share(ends, counts);
 }

@@ -6,9 +6,7 @@
 
 #include <string.h>
 
-// One Newton step on one condition, in the state that it depends on most. Sets *moved if it was
-// large.
-static blues_status_t meet(const bl_end *end, size_t index, double *states, bool *moved) {
+blues_status_t bl_far_meet(const bl_end *end, size_t index, double *states, bool *moved) {
     const bl_shape *shape = end->both->task.shape;
     double value = 0;
     double slopes[BL_STATE_ROOM];
@@ -35,7 +33,7 @@ blues_status_t bl_far_project(const bl_end *end, double place, double *states) {
     for (int sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
         moved = false;
         for (size_t i = 0; i < conditions->count; i++) {
-            BL_TRY(conditions->places[i] == place ? meet(end, i, states, &moved) : BLUES_OK);
+            BL_TRY(conditions->places[i] == place ? bl_far_meet(end, i, states, &moved) : BLUES_OK);
         }
     }
     return BLUES_OK;

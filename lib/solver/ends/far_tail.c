@@ -18,8 +18,9 @@ typedef struct {
     double deviation[BL_STATE_ROOM];
     // The length over which the modes vary, as a share of the distance.
     double mode_share;
-    // The relative size of the largest deviation, and of the last two steps.
+    // The relative size of the largest deviation, of all the steps together, and of the last two.
     double largest;
+    double travelled;
     double steps[2];
 } walk;
 
@@ -44,6 +45,31 @@ static double relative_size(const walk *w, const double *deviation) {
                                                   bl_state(shape, s).derivative)));
     }
     return size;
+}
+
+// A limit that is imposed at the cut really holds further out, so what the walk misses of it is
+// error.
+static blues_status_t keep_limits(walk *w) {
+    const bl_end *end = w->end;
+    const bl_shape *shape = end->both->task.shape;
+    double jet[BL_JET_ROOM];
+    double states[BL_STATE_ROOM];
+    bool moved = false;
+    find_jet(w, jet);
+    for (int s = 0; s < shape->states; s++) {
+        states[s] = jet[shape->variable_of_state[s]];
+    }
+    for (int i = 0; i < end->outline.rows; i++) {
+        const int candidate = end->far.rows[i];
+        BL_TRY(candidate < end->far.limit_count
+                   ? bl_far_meet(end, end->far.limits[candidate], states, &moved)
+                   : BLUES_OK);
+    }
+    for (int s = 0; s < shape->states; s++) {
+        w->deviation[s] += (states[s] - jet[shape->variable_of_state[s]]) /
+                           bl_far_unit(end, s, w->distance, w->distance);
+    }
+    return BLUES_OK;
 }
 
 // Lengthens the distance by exp(stride). The forcing is that of the start, which overstates it.
@@ -88,10 +114,11 @@ static blues_status_t take_step(walk *w, double stride, bool *found) {
         }
         w->steps[0] = w->steps[1];
         w->steps[1] = relative_size(w, change);
-        w->largest = fmax(w->largest, relative_size(w, w->deviation));
+        w->travelled += w->steps[1];
+        w->largest = fmax(w->largest, w->travelled);
         w->distance *= exp(stride);
     }
-    return BLUES_OK;
+    return *found ? keep_limits(w) : BLUES_OK;
 }
 
 // A component with no limit grows if it does so as a power at the cut. True if that is news.

@@ -110,6 +110,22 @@ static highest_terms measure_highest(const bl_collocation *system, entry_range r
     return sum;
 }
 
+// The largest relative change of a component across a piece.
+static double variation(const bl_collocation *system, size_t piece) {
+    const int count = bl_node_count(system);
+    double largest = 0;
+    for (int c = 0; c < system->shape->components; c++) {
+        const double *values =
+            system->jets + (size_t)bl_first_variable(system->shape, c) * bl_node_slots(system);
+        for (int node = 1; node < count; node++) {
+            const double change =
+                values[bl_slot(piece, count, node)] - values[bl_slot(piece, count, 0)];
+            largest = fmax(largest, fabs(change) / bl_scale(system, c));
+        }
+    }
+    return largest;
+}
+
 // A residual on the border spans at least the gap before the first node. Where it is not much
 // smaller than the change from the coarse rule, the piece is rough and the errors between its nodes
 // no longer cancel.
@@ -133,7 +149,16 @@ static void force_piece(const bl_estimator *estimator, bl_mesh *mesh, entry_rang
     const double broken = width < 1e-3 * system->frame->length
                               ? fmin(bl_tuning.broken_state, fmax(1e-8, 100 * tolerance))
                               : bl_tuning.broken_state;
-    if (jump > broken || (estimator->meets_switch && jump > bl_tuning.rough_jump * tolerance)) {
+    const bool is_at_end = system->grid.edges[piece] == system->bvp->ends[BL_LEFT] ||
+                           system->grid.edges[piece + 1] == system->bvp->ends[BL_RIGHT];
+    if (jump > broken && is_at_end) {
+        // A state may be unbounded at an end. Then all that the piece adds to the solution is in
+        // doubt.
+        const double doubt = variation(system, piece);
+        bl_mesh_record(mesh, piece, doubt / (bl_tuning.part_share * tolerance), BL_SUSPECT);
+        out->discretisation += doubt;
+    } else if (jump > broken ||
+               (estimator->meets_switch && jump > bl_tuning.rough_jump * tolerance)) {
         bl_mesh_record(mesh, piece, 2, BL_SUSPECT);
         out->is_resolved = out->is_resolved && !(jump > broken);
         out->is_rough = true;

@@ -84,24 +84,6 @@ double bl_probe_rounding(const bl_estimator *estimator, const double *x) {
     return DBL_EPSILON * bl_probe(estimator);
 }
 
-static double lower_share_near(const bl_collocation *system, bl_side side, int nodes_in) {
-    const int count = bl_node_count(system);
-    const size_t piece = side == BL_LEFT ? 0 : system->grid.pieces - 1;
-    return bl_lower_share(system,
-                          bl_slot(piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in),
-                          system->grid.widths[piece] * system->grid.rule->nodes.t[nodes_in]);
-}
-
-// At a regular singular point, such as r = 0 in Bessel's equation, the lower terms' share does not
-// vanish with the distance. Only the end value that was given has a bounded solution.
-static bool is_singular_end(const bl_collocation *system, bl_side side) {
-    if (isinf(system->bvp->ends[side])) {
-        return false;
-    }
-    const double nearest = lower_share_near(system, side, 0);
-    return nearest > bl_tuning.singular_share && nearest > 0.5 * lower_share_near(system, side, 1);
-}
-
 // A solution that is 0, or nearly so for a stretch, has no terms to change there.
 static bool needs_load(const bl_collocation *system, const bl_ends *ends) {
     const bl_outline *left = bl_ends_outline(ends, BL_LEFT);
@@ -174,7 +156,8 @@ double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends,
     const size_t n = bl_node_slots(system);
     const double left = bl_mesh_end(system, BL_LEFT);
     const double tilt = 0.5 / (bl_mesh_end(system, BL_RIGHT) - left);
-    const bool singular[2] = {is_singular_end(system, BL_LEFT), is_singular_end(system, BL_RIGHT)};
+    const bool singular[2] = {bl_is_singular_end(system, BL_LEFT),
+                              bl_is_singular_end(system, BL_RIGHT)};
     double *nodes = estimator->forcing.nodes;
     bl_forcing_clear(system, &estimator->forcing);
     if (needs_load(system, ends)) {
@@ -198,5 +181,17 @@ double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends,
         }
     }
     force_conditions(estimator, ends, x, singular);
-    return bl_probe(estimator);
+    const double conditioning = bl_probe(estimator);
+    // Only one value has a bounded solution at a singular end, so no mesh resolves the response
+    // there.
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        const size_t piece = side == BL_LEFT ? 0 : system->grid.pieces - 1;
+        for (int i = 0; singular[side] && i < system->shape->components * bl_node_count(system);
+             i++) {
+            estimator->response[bl_node_offset(system) + (size_t)(i / bl_node_count(system)) * n +
+                                bl_slot(piece, bl_node_count(system), i % bl_node_count(system))] =
+                0;
+        }
+    }
+    return conditioning;
 }

@@ -69,6 +69,9 @@ double bl_mesh_indicate(bl_mesh *mesh, const bl_collocation *system, const doubl
 // nothing, if a record does exceed 1.
 bool bl_mesh_suspect(bl_mesh *mesh, double excess);
 
+// The finite end next to which the pieces are as thin as doubles allow, or else 0.
+double bl_mesh_crowded_end(const bl_mesh *mesh);
+
 // Splits the pieces as their records say, and lengthens the ends. `system` is on the old mesh, and
 // must be posed again.
 blues_status_t bl_mesh_refine(bl_mesh *mesh, const bl_collocation *system,

@@ -80,7 +80,7 @@ static bool counts(const bl_track *track, int unknown) {
 }
 
 // Scales the tangent to length 1, and lays the plane that crosses it where it is largest.
-static blues_status_t aim(bl_track *track, double sign, bl_station *station) {
+blues_status_t bl_track_aim(bl_track *track, double sign, bl_station *station) {
     bl_candidate *tangent = &station->stage.tangent;
     double *scales = track->scales;
     const int parameter = track->task.parameter;
@@ -114,6 +114,7 @@ static blues_status_t aim(bl_track *track, double sign, bl_station *station) {
     plane.weights[0] = fastest > 0 ? speed / scales[mover] / scales[mover] : 0;
     plane.weights[1] = rate * factor / scales[parameter];
     station->plane = plane;
+    station->stage.orientation *= (int)sign;
     return plane_value(track, &plane, &station->stage.solution, &station->plane.value);
 }
 
@@ -128,10 +129,11 @@ blues_status_t bl_track_depart(bl_track *track, const bl_candidate *start, doubl
     memset(track->scales, 0, sizeof track->scales);
     track->scales[track->task.parameter] = track->task.parameter_scale;
     track->stride = track->task.longest_stride / 4;
+    track->first_value = value;
     bl_track_fix(track, value);
     BL_TRY(solve(track, start, track->task.tolerance, true, &out->stage));
     out->stage.solution.unknowns[track->task.parameter].offset = value;
-    return aim(track, stop < value ? -1 : 1, out);
+    return bl_track_aim(track, stop < value ? -1 : 1, out);
 }
 
 static bl_candidate predict(const bl_station *from, double length) {
@@ -151,6 +153,35 @@ static blues_status_t move_plane(bl_track *track, const bl_station *from, double
     return BLUES_OK;
 }
 
+blues_status_t bl_track_distance(const bl_track *track, const bl_candidate *a,
+                                 const bl_candidate *b, double *out) {
+    *out = 0;
+    for (int u = 0; u < track->shape.unknowns; u++) {
+        double z = home_of(track->task.bvp);
+        double peak = 0;
+        if ((u == track->task.parameter || counts(track, u)) && track->scales[u] > 0) {
+            BL_TRY(find_peak(a, b, u, &z, &peak));
+            *out = fmax(*out, peak / track->scales[u]);
+        }
+    }
+    return BLUES_OK;
+}
+
+// Whether the cubic that has the parameter's values and slopes at both stations turns between them.
+// By Fritsch and Carlson, SIAM J. Numer. Anal. 17 (1980), it cannot if neither slope is thrice the
+// mean.
+static bool may_turn_twice(const bl_track *track, const bl_station *from, const bl_station *to) {
+    const double mean = (bl_parameter_at(track, &to->stage.solution) -
+                         bl_parameter_at(track, &from->stage.solution)) /
+                        track->stride;
+    const double slopes[2] = {bl_parameter_at(track, &from->stage.tangent),
+                              bl_parameter_at(track, &to->stage.tangent)};
+    const bool is_felt = fmin(fabs(slopes[0]), fabs(slopes[1])) * track->stride >
+                         track->task.tolerance * track->scales[track->task.parameter];
+    return is_felt && slopes[0] * slopes[1] > 0 &&
+           !(fmin(mean / slopes[0], mean / slopes[1]) > 1.0 / 3);
+}
+
 // Takes a step, and gives how far it lands from its prediction as a share of what is allowed.
 static blues_status_t try_step(bl_track *track, const bl_station *from, double stop,
                                bl_station *out, double *excess) {
@@ -167,17 +198,20 @@ static blues_status_t try_step(bl_track *track, const bl_station *from, double s
     BL_TRY(solve(track, &start, track->task.tolerance, false, &out->stage));
     double *reached = &out->stage.solution.unknowns[parameter].offset;
     *reached = arrives ? stop : *reached;
-    double distance = (stop - *reached) * to_go < 0 ? INFINITY : 0;
-    for (int u = 0; u < track->shape.unknowns; u++) {
-        double z = track->closed.extra.z;
-        double peak = 0;
-        if ((u == parameter || counts(track, u)) && track->scales[u] > 0) {
-            BL_TRY(find_peak(&out->stage.solution, &start, u, &z, &peak));
-            distance = fmax(distance, peak / track->scales[u]);
-        }
+    double distance = 0;
+    BL_TRY(bl_track_distance(track, &out->stage.solution, &start, &distance));
+    *excess = (stop - *reached) * to_go < 0
+                  ? INFINITY
+                  : distance / (track->task.straying * track->stride + 10 * track->task.tolerance);
+    if (*excess > 1) {
+        return BLUES_OK;
     }
-    *excess = distance / (track->task.straying * track->stride + 10 * track->task.tolerance);
-    return *excess <= 1 ? aim(track, arrives && to_go < 0 ? -1 : 1, out) : BLUES_OK;
+    BL_TRY(bl_track_aim(track, arrives && to_go < 0 ? -1 : 1, out));
+    const bool is_suspect =
+        track->task.is_wary && track->stride > bl_tuning.crossing_stride &&
+        (out->stage.orientation != from->stage.orientation || may_turn_twice(track, from, out));
+    *excess = is_suspect ? INFINITY : *excess;
+    return BLUES_OK;
 }
 
 blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double stop,
@@ -190,7 +224,8 @@ blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double 
         const double factor = fmin(fmax(0.6 / excess, 1.0 / 3), bl_tuning.stride_growth);
         track->stride = fmin(track->stride * factor, track->task.longest_stride);
         if (excess <= 1) {
-            *scale = fmax(*scale, fabs(bl_parameter_at(track, &out->stage.solution)));
+            *scale = fmax(*scale,
+                          fabs(bl_parameter_at(track, &out->stage.solution) - track->first_value));
             return BLUES_OK;
         }
         if (track->stride < bl_tuning.shortest_stride) {
@@ -216,10 +251,14 @@ blues_status_t bl_track_seek(bl_track *track, const bl_station *from, const bl_s
     }
     BL_TRY(plane_value(track, &from->plane, &to->stage.solution, &lengths[1]));
     lengths[1] = (lengths[1] - from->plane.value) / rates[0];
+    const double span = lengths[1];
     for (int step = 0; step < MOST_STEPS; step++) {
         const double length =
             lengths[1] - misses[1] * (lengths[1] - lengths[0]) / (misses[1] - misses[0]);
         if (step > 0 && !(fabs(length - lengths[1]) > bl_tuning.part_share * tolerance)) {
+            return BLUES_OK;
+        }
+        if (!(fabs(length - span / 2) < fabs(span))) {
             break;
         }
         const bl_candidate start = predict(from, length);
@@ -228,10 +267,12 @@ blues_status_t bl_track_seek(bl_track *track, const bl_station *from, const bl_s
         const double miss = seeks_fold ? bl_parameter_at(track, &out->tangent)
                                        : bl_parameter_at(track, &out->solution) - value;
         const bool crossed = (miss < 0) != (misses[1] < 0);
-        lengths[0] = crossed ? lengths[1] : lengths[0];
-        misses[0] = crossed ? misses[1] : misses[0] / 2;
+        // The stations are rough, so a fold, which may lie just past one, ends by secants.
+        const bool moves_on = crossed || (seeks_fold && step > 0);
+        lengths[0] = moves_on ? lengths[1] : lengths[0];
+        misses[0] = moves_on ? misses[1] : misses[0] / 2;
         lengths[1] = length;
         misses[1] = miss;
     }
-    return BLUES_OK;
+    return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "a point of the branch could not be located");
 }

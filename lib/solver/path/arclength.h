@@ -24,6 +24,8 @@ typedef struct {
     double longest_stride;
     // How far a step may land from its prediction, as a share of its length.
     double straying;
+    // Whether to shorten a step that may have passed two folds, or crossed to another branch.
+    bool is_wary;
 } bl_track_task;
 
 // Start from {0}. It must not be moved.
@@ -33,6 +35,7 @@ typedef struct {
     // The problem with a plane as one more condition.
     bl_extended closed;
     double scales[BL_STATE_ROOM];
+    double first_value;
     double stride;
 } bl_track;
 
@@ -56,9 +59,16 @@ blues_status_t bl_track_depart(bl_track *track, const bl_candidate *start, doubl
 blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double stop,
                                 bl_station *out);
 
+// The largest relative difference of an unknown between two solutions.
+blues_status_t bl_track_distance(const bl_track *track, const bl_candidate *a,
+                                 const bl_candidate *b, double *out);
+
 // Between two neighbouring stations: where the parameter has `value`, or turns round if that is
-// NAN. Leaves `closed` as the problem that *out solves.
+// NAN.
 blues_status_t bl_track_seek(bl_track *track, const bl_station *from, const bl_station *to,
                              double value, double tolerance, bl_stage *out);
+
+// Makes a station of a stage whose tangent, times `sign`, points the way.
+blues_status_t bl_track_aim(bl_track *track, double sign, bl_station *station);
 
 #endif

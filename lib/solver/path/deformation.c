@@ -195,6 +195,7 @@ blues_status_t bl_deformation_start(bl_deformation *family, const bl_path_task *
     bvp->layout.auxiliary_constants++;
     bvp->equations.context = bvp->conditions.context = bvp->impulses.context = family;
     bvp->equations.eval = eval;
+    bvp->equations.eval_near = NULL;
     bvp->equations.landmarks = landmarks;
     bvp->equations.levels = levels;
     bvp->equations.autonomous = bvp->equations.is_linear = false;

@@ -9,6 +9,8 @@
 typedef struct {
     bl_candidate solution;
     bl_candidate tangent;
+    // With the tangent: the sign of the Jacobian's determinant.
+    int orientation;
 } bl_stage;
 
 typedef struct {

@@ -1,0 +1,82 @@
+// Verified solutions from a curve's rough stations.
+#include "solver/curve_run.h"
+
+#include "solver/base/tuning.h"
+
+blues_status_t bl_curve_run_start(blues_solver_t *solver, const bl_curve *curve,
+                                  bl_curve_run *out) {
+    BL_TRY(bl_run_begin(solver, curve->bvp, false, &out->run));
+    out->run->task.choices = curve->choices;
+    out->run->is_warm = false;
+    out->run->linearity = BL_NONLINEAR;
+    if (curve->has_phase) {
+        BL_TRY(bl_extended_start(&out->in_phase, curve->bvp));
+        bl_extended_set(&out->in_phase, curve->phase);
+        out->in_phase.bvp.names.conditions = NULL;
+    }
+    const bl_track_task task = {.driver = bl_run_driver(out->run),
+                                .bvp = curve->has_phase ? &out->in_phase.bvp : curve->bvp,
+                                .parameter = curve->parameter,
+                                .tolerance = bl_tuning.branch_tolerance,
+                                .longest_stride = bl_tuning.branch_stride,
+                                .straying = bl_tuning.branch_straying,
+                                .is_wary = true};
+    return bl_track_start(&out->track, &task);
+}
+
+void bl_curve_run_release(bl_curve_run *work) {
+    bl_track_release(&work->track);
+    bl_extended_release(&work->in_phase);
+    bl_stage_release(&work->found);
+}
+
+void bl_curve_constants(const bl_curve *curve, size_t point, double value, double *out) {
+    const bl_layout *layout = &curve->bvp->layout;
+    for (int u = layout->components; u < layout->components + layout->constants; u++) {
+        out[u - layout->components] =
+            u == curve->parameter && !isnan(value)
+                ? value
+                : curve->points[point].station.stage.solution.unknowns[u].offset;
+    }
+}
+
+static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t index, double value,
+                            bl_candidate *out) {
+    const bl_curve_point *point = &curve->points[index];
+    const bl_candidate *start = &point->station.stage.solution;
+    bl_run *run = work->run;
+    if (!isnan(value)) {
+        BL_TRY(bl_track_seek(&work->track, &point->station, &point[1].station, value,
+                             fmin(run->tolerance * 1e3, bl_tuning.branch_tolerance), &work->found));
+        start = &work->found.solution;
+    }
+    value = isnan(value) && point->is_fixed ? bl_curve_value(curve, index) : value;
+    bl_extended_set(&work->track.closed, point->station.plane);
+    if (!isnan(value)) {
+        bl_track_fix(&work->track, value);
+    }
+    BL_TRY(bl_run_take_up(run, &work->track.closed.bvp, run->tolerance, start));
+    run->solver->report.closure = bl_ends_closure(run->ends);
+    BL_TRY(bl_attempt(run, start, out));
+    out->unknowns[curve->parameter].offset =
+        isnan(value) ? out->unknowns[curve->parameter].offset : value;
+    return BLUES_OK;
+}
+
+blues_status_t bl_curve_solve(blues_solver_t *solver, const bl_curve *curve, size_t point,
+                              double value, bl_values *out) {
+    bl_curve_run *work = calloc(1, sizeof *work);
+    if (work == NULL) {
+        return bl_out_of_memory();
+    }
+    bl_candidate solution = {0};
+    blues_status_t status = bl_curve_run_start(solver, curve, work);
+    status = status == BLUES_OK ? solve(work, curve, point, value, &solution) : status;
+    if (status == BLUES_OK) {
+        bl_candidate_to_values(&solution, curve->bvp->layout.components, out);
+    }
+    bl_candidate_release(&solution);
+    bl_curve_run_release(work);
+    free(work);
+    return status;
+}
