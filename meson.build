@@ -44,7 +44,16 @@ blues_dep = declare_dependency(
 )
 meson.override_dependency('blues', blues_dep)
 
-install_subdir('include/blues', install_dir: get_option('includedir'))
+if have_formula
+  blues_formula_dep = declare_dependency(link_with: libformula, dependencies: blues_dep)
+  meson.override_dependency('blues-formula', blues_formula_dep)
+endif
+
+install_subdir(
+  'include/blues',
+  install_dir: get_option('includedir'),
+  exclude_files: have_formula ? [] : ['formula.h', 'formula.f90'],
+)
 
 packages = sleef.found() ? ['sleef'] : []
 libraries = (math.found() ? ['-lm'] : []) + ['-pthread']
@@ -76,6 +85,19 @@ configure_file(
   },
   install_dir: get_option('libdir') / 'pkgconfig',
 )
+if have_formula
+  flint_flags = '-lflint -lmpfr -lgmp'
+  configure_file(
+    input: 'blues-formula.pc.in',
+    output: 'blues-formula.pc',
+    configuration: folders + {
+      'version': meson.project_version(),
+      'libs': static_only ? flint_flags : '',
+      'libs_private': static_only ? '' : flint_flags,
+    },
+    install_dir: get_option('libdir') / 'pkgconfig',
+  )
+endif
 
 # A project that embeds this one gets the library alone, unless it asks for more.
 with_tests = get_option('tests').disable_auto_if(meson.is_subproject())
@@ -102,8 +124,20 @@ if have_fortran
     dependencies: blues_dep,
   )
 endif
+if have_fortran and have_formula
+  formula_fortran_dep = declare_dependency(
+    link_with: static_library(
+      'blues-formula-fortran',
+      'include/blues/formula.f90',
+      dependencies: blues_fortran_dep,
+      override_options: fortran_options,
+    ),
+    dependencies: [blues_fortran_dep, blues_formula_dep],
+  )
+endif
 
 examples = {}
+formula_examples = []
 if with_examples.allowed()
   subdir('examples')
   subdir('docs/figures')

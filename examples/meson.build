@@ -16,5 +16,18 @@ foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
   examples += {name + '-fortran': twin}
 endforeach
 
+if have_formula
+  formula_examples += executable('formula', 'formula.c', dependencies: blues_formula_dep)
+endif
+if have_formula and have_fortran
+  formula_examples += executable(
+    'formula-fortran',
+    'formula.f90',
+    fortran_args: fortran_traps,
+    dependencies: formula_fortran_dep,
+    override_options: fortran_options,
+  )
+endif
+
 subdir('manufactured')
 subdir('sweep')

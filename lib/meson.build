@@ -131,4 +131,7 @@ installed_libraries = [libblues]
 if get_option('default_library') == 'both'
   installed_libraries = [libblues.get_shared_lib(), libblues.get_static_lib()]
 endif
+
+# The companion library uses every folder above.
+subdir('formula')
 alias_target('blues-library', installed_libraries)

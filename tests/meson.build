@@ -35,6 +35,7 @@ foreach folder : [
   'solver',
   'method',
   'host',
+  'formula',
   'model',
 ]
   unit_tests = {}

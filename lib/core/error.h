@@ -10,7 +10,7 @@
 enum { BL_MESSAGE_SIZE = 640 };
 
 // Sets this thread's message, in the C locale. An argument may be the current message.
-void bl_set_message(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
+BL_SHARED void bl_set_message(const char *format, ...) __attribute__((format(printf, 1, 2), cold));
 
 // A macro, so that the compiler and the analyser see which status comes back.
 #define BL_FAIL(status, ...) (bl_set_message(__VA_ARGS__), (blues_status_t)(status))

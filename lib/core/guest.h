@@ -5,6 +5,8 @@
 #ifndef BL_CORE_GUEST_H
 #define BL_CORE_GUEST_H
 
+#include "core/private.h"
+
 #include <stdbool.h>
 
 // The first line of every public call that returns a status. It holds until the call returns, and
@@ -29,8 +31,8 @@ typedef struct {
 } bl_paused;
 
 // False if this thread was already inside the library.
-bool bl_enter(void);
-void bl_leave(void);
+BL_SHARED bool bl_enter(void);
+BL_SHARED void bl_leave(void);
 void bl_pause(bl_paused *paused);
 void bl_resume(const bl_paused *paused);
 

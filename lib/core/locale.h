@@ -2,14 +2,16 @@
 #ifndef BL_CORE_LOCALE_H
 #define BL_CORE_LOCALE_H
 
+#include "core/private.h"
+
 #include <blues/status.h>
 #include <stdarg.h>
 #include <stddef.h>
 
 // vsnprintf and snprintf in the C locale. Negative, with an empty buffer, if that is unavailable.
-int bl_vformat(char *buffer, size_t size, const char *format, va_list arguments)
+BL_SHARED int bl_vformat(char *buffer, size_t size, const char *format, va_list arguments)
     __attribute__((format(printf, 3, 0)));
-int bl_format(char *buffer, size_t size, const char *format, ...)
+BL_SHARED int bl_format(char *buffer, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 // strtod in the C locale.

@@ -16,6 +16,20 @@ if have_fortran
   )
 endif
 
+if have_fortran and have_formula
+  test(
+    'fortran-formula',
+    executable(
+      'test_fortran_formula',
+      'test_fortran_formula.f90',
+      fortran_args: fortran_traps,
+      dependencies: formula_fortran_dep,
+      override_options: fortran_options,
+    ),
+    kwargs: release_test,
+  )
+endif
+
 foreach name, example : examples
   test(
     'example-' + name,
@@ -35,7 +49,7 @@ test('layers', python, args: files('test_layers.py'), kwargs: release_test)
 # A sanitised library needs its own flags from whoever links it, and exports extra symbols.
 if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and not meson.is_subproject()
   if not static_only
-    shared = installed_libraries[0]
+    shared = [installed_libraries[0], have_formula ? installed_libraries[installed_libraries.length() / 2] : []]
     test('interface', python, args: [files('test_interface.py'), shared], kwargs: release_test)
   endif
   # It builds programs with this machine's own compilers.

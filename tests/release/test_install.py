@@ -24,7 +24,8 @@ def install(stage):
     finally:
         log.write_bytes(record)
     (package,) = stage.rglob("blues.pc")
-    package.write_text(re.sub(r"(?m)^(\w+=)/", rf"\g<1>{stage}/", package.read_text()))
+    for each in package.parent.iterdir():
+        each.write_text(re.sub(r"(?m)^(\w+=)/", rf"\g<1>{stage}/", each.read_text()))
     return package.parent
 
 
@@ -39,9 +40,9 @@ class Installed(unittest.TestCase):
         run(*FC, "-std=f2008", *STRICT, "-c", *cls.ask("--variable=fortran_module"), cwd=cls.work)
 
     @classmethod
-    def ask(cls, *questions):
+    def ask(cls, *questions, package="blues"):
         search = f"{cls.packages}:{os.environ.get('PKG_CONFIG_PATH', '')}"
-        return shlex.split(run(*PKG_CONFIG, *questions, "blues", env={"PKG_CONFIG_PATH": search}))
+        return shlex.split(run(*PKG_CONFIG, *questions, package, env={"PKG_CONFIG_PATH": search}))
 
     def output_of(self, compiler, name, text):
         (self.work / name).write_text(text, encoding="utf-8")
@@ -53,7 +54,8 @@ class Installed(unittest.TestCase):
         return run(self.work / "program", env={"LD_LIBRARY_PATH": search})
 
     def test_each_header_alone(self):
-        for header in HEADERS:
+        has_formula = (self.packages / "blues-formula.pc").exists()
+        for header in [header for header in HEADERS if has_formula or header.name != "formula.h"]:
             for compiler in [*CC, "-xc", "-std=c99"], [*CXX, "-xc++", "-std=c++11"]:
                 with self.subTest(header=header.name, compiler=compiler):
                     command = [*compiler, *STRICT, *self.ask("--cflags"), "-fsyntax-only", "-"]
@@ -75,6 +77,18 @@ class Installed(unittest.TestCase):
         self.assertAlmostEqual(float(output), 1 / 2 * 3, delta=1e-9)
         segments = run(*tool("READELF", "readelf"), "-lW", self.work / "program")
         self.assertRegex(segments, r"GNU_STACK.* RW ")
+
+    def test_the_companion_in_c_and_fortran(self):
+        if not (self.packages / "blues-formula.pc").exists():
+            self.assertEqual(list(self.work.glob("stage/**/*formula*")), [])
+            return
+        self.flags = self.ask("--cflags", "--libs", package="blues-formula")
+        module = self.ask("--variable=fortran_module", package="blues-formula")
+        run(*FC, "-std=f2008", *STRICT, "-c", *module, cwd=self.work)
+        for compiler, suffix in ([*CC, "-std=c99"], "c"), ([*FC, "blues.o", "formula.o"], "f90"):
+            program = (ROOT / f"examples/formula.{suffix}").read_text()
+            output = self.output_of(compiler, f"example.{suffix}", program)
+            self.assertIn(code_blocks("docs/symbols.md", "latex")[0], output)
 
     def test_cpp_and_the_version(self):
         program = (ROOT / "tests/release/downstream/front.cpp").read_text()

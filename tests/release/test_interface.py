@@ -1,4 +1,4 @@
-"""Every list of the public interface agrees with the headers. Takes the shared library's path."""
+"""Every list of the public interface agrees with the headers. Takes the shared libraries' paths."""
 
 import re
 import sys
@@ -12,7 +12,7 @@ def read(path):
 
 
 C = re.sub(r"/\*.*?\*/", "", "".join(map(read, HEADERS)), flags=re.S)
-FORTRAN = re.sub(r"&\n\s*", "", re.sub(r"!.*", "", read("include/blues/blues.f90")))
+FORTRAN = re.sub(r"&\n\s*", "", re.sub(r"!.*", "", "".join(map(read, ROOT.glob("include/blues/*.f90")))))
 # name: the names of its arguments
 FUNCTIONS = {
     name: [] if arguments == "void" else re.findall(r"(\w+)\s*(?:,|$)", arguments)
@@ -29,18 +29,28 @@ class Interface(unittest.TestCase):
         self.assert_lists_all(re.findall(r"\b(blues_\w+)\(", C))
 
     def test_version_script(self):
-        script = re.sub(r"BLUES_PRIVATE\s*\{.*?\}", "", read("lib/blues.map"), flags=re.S)
+        script = re.sub(r"BLUES_PRIVATE\s*\{.*?\}", "", read("lib/blues.map") + read("lib/formula/formula.map"), flags=re.S)
         self.assert_lists_all(re.findall(r"^\s+(\w+);", script, re.M))
 
     def test_exported_symbols(self):
-        lines = run(*tool("NM", "nm"), "-D", "--defined-only", LIBRARY).splitlines()
-        symbols = [line.split()[2] for line in lines if line.split()[1] != "A"]
+        lines = run(*tool("NM", "nm"), "-D", "--defined-only", LIBRARY, *COMPANION).splitlines()
+        symbols = [line.split()[2] for line in lines if len(line.split()) == 3 and line.split()[1] != "A"]
         symbols = [symbol for symbol in symbols if not symbol.endswith("@BLUES_PRIVATE")]
-        self.assert_lists_all(symbol.split("@")[0] for symbol in symbols)
+        unbuilt = [] if COMPANION else re.findall(r"(blues_\w+);", read("lib/formula/formula.map"))
+        self.assert_lists_all([symbol.split("@")[0] for symbol in symbols] + unbuilt)
         self.assertEqual([symbol for symbol in symbols if "@@BLUES_" not in symbol], [])
 
     def test_soname(self):
         self.assertIn("[libblues.so.0]", run(*tool("READELF", "readelf"), "-d", LIBRARY))
+
+    def test_only_the_companion_needs_flint(self):
+        self.assertNotRegex(run(*tool("READELF", "readelf"), "-d", LIBRARY), "flint|gmp|formula")
+
+    def test_private_symbols_are_those_that_the_companion_calls(self):
+        (listed,) = re.findall(r"BLUES_PRIVATE\s*\{(.*?)\}", read("lib/blues.map"), re.S)
+        for companion in COMPANION:
+            called = run(*tool("NM", "nm"), "-D", "--undefined-only", companion)
+            self.assertEqual(set(re.findall(r"\bbl_\w+", called)), set(re.findall(r"bl_\w+", listed)))
 
     def test_reference_page(self):
         rows = re.findall(r"^\| `(blues_\w+)\(([^)]*)\)`", read("docs/api.md"), re.M)
@@ -63,5 +73,6 @@ class Interface(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    LIBRARY = sys.argv.pop(1)
+    LIBRARY, *COMPANION = sys.argv[1:]
+    del sys.argv[1:]
     unittest.main()

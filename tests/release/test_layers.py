@@ -9,7 +9,7 @@ from support import ROOT
 
 LIB = ROOT / "lib"
 LISTED = re.search(r"foreach folder : \[(.*?)\]", (LIB / "meson.build").read_text("utf-8"), re.S)
-LAYERS = [PurePath(name) for name in re.findall(r"'(.*?)'", LISTED[1])]
+LAYERS = [PurePath(name) for name in re.findall(r"'(.*?)'", LISTED[1])] + [PurePath("formula")]
 CODE = {
     path.relative_to(LIB): re.sub(r"//.*", "", path.read_text("utf-8"))
     for path in sorted(LIB.rglob("*.[ch]"))

@@ -14,13 +14,17 @@ static void (*const write_in[])(bl_writer *, const bl_formula *) = {
     [BLUES_LANGUAGE_MATHEMATICA] = bl_write_mathematica,
 };
 
-static blues_status_t require_printable(const bl_formula *formula) {
-    if (formula->language < BLUES_LANGUAGE_LATEX ||
-        formula->language > BLUES_LANGUAGE_MATHEMATICA) {
+blues_status_t bl_require_language(blues_language_t language) {
+    if (language < BLUES_LANGUAGE_LATEX || language > BLUES_LANGUAGE_MATHEMATICA) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "the language %d is unknown; pass one of the BLUES_LANGUAGE_ constants",
-                       (int)formula->language);
+                       (int)language);
     }
+    return BLUES_OK;
+}
+
+static blues_status_t require_printable(const bl_formula *formula) {
+    BL_TRY(bl_require_language(formula->language));
     if (formula->language == BLUES_LANGUAGE_LATEX &&
         (formula->digits < 1 || formula->digits > BL_ALL_DIGITS)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
@@ -71,30 +75,17 @@ void bl_formula_clear(size_t size, char *buffer, size_t *length) {
 
 blues_status_t bl_formula_write(const bl_formula *formula, size_t size, char *buffer,
                                 size_t *length) {
-    if (buffer == NULL && size > 0) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                       "'buffer' is NULL but its size is %zu; pass a size of 0 to ask the length",
-                       size);
-    }
+    bl_writer writer;
+    BL_TRY(bl_writer_open(size, buffer, &writer));
     BL_TRY(require_printable(formula));
     bl_formula worded = *formula;
     char name[BL_SPELLING_SIZE];
     char variable[BL_SPELLING_SIZE];
     BL_TRY(choose_words(&worded, name, variable));
     BL_TRY(require_closed(formula));
-    bl_writer writer = {.buffer = buffer, .size = size, .variable = worded.variable};
+    writer.variable = worded.variable;
     write_in[formula->language](&writer, &worded);
-    if (writer.failed) {
-        bl_formula_clear(size, buffer, length);
-        return bl_out_of_memory();
-    }
-    if (size > 0) {
-        buffer[writer.length < size ? writer.length : size - 1] = '\0';
-    }
-    if (length != NULL) {
-        *length = writer.length;
-    }
-    return BLUES_OK;
+    return bl_writer_close(&writer, length);
 }
 
 blues_status_t blues_function_format(const blues_function_t *f, blues_language_t language,

@@ -16,8 +16,10 @@ typedef struct {
     const char *variable;
 } bl_formula;
 
+BL_SHARED blues_status_t bl_require_language(blues_language_t language);
+
 // Leaves an empty text, which is what every failure gives.
-void bl_formula_clear(size_t size, char *buffer, size_t *length);
+BL_SHARED void bl_formula_clear(size_t size, char *buffer, size_t *length);
 
 // As blues_function_format.
 blues_status_t bl_formula_write(const bl_formula *formula, size_t size, char *buffer,

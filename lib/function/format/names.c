@@ -139,12 +139,22 @@ bool bl_names_clash(const char *a, const char *b) {
     return *a == *b;
 }
 
-static bool is_taken(blues_language_t language, const char *name) {
+bool bl_is_reserved(blues_language_t language, const char *name, bool for_function) {
     const naming *rules = &namings[language];
     const size_t length = strlen(name);
-    return is_listed(printed_words, name, length, rules->ignores_case) ||
-           is_listed(rules->reserved, name, length, rules->ignores_case) ||
-           (language == BLUES_LANGUAGE_C && is_in_math_h(name, length));
+    if (language == BLUES_LANGUAGE_C && for_function && is_in_math_h(name, length)) {
+        return true;
+    }
+    // Fortran has no keywords, and K is the one symbol of Mathematica's that has no value.
+    const bool may_hide = language == BLUES_LANGUAGE_FORTRAN ||
+                          (language == BLUES_LANGUAGE_MATHEMATICA && strcmp(name, "K") == 0);
+    return (for_function || !may_hide) &&
+           is_listed(rules->reserved, name, length, rules->ignores_case);
+}
+
+static bool is_taken(blues_language_t language, const char *name) {
+    return is_listed(printed_words, name, strlen(name), namings[language].ignores_case) ||
+           bl_is_reserved(language, name, true);
 }
 
 static bool is_same(blues_language_t language, const char *a, const char *b) {

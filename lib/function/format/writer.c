@@ -1,5 +1,7 @@
 #include "function/format/writer.h"
 
+#include "core/memory.h"
+
 #include <string.h>
 
 static bool is_letter(char c) {
@@ -17,6 +19,28 @@ static size_t typeset_width(const char *text) {
         }
     }
     return width;
+}
+
+blues_status_t bl_writer_open(size_t size, char *buffer, bl_writer *writer) {
+    if (buffer == NULL && size > 0) {
+        return BL_FAIL(BLUES_ERROR_ARGUMENT,
+                       "'buffer' is NULL but its size is %zu; pass a size of 0 to ask the length",
+                       size);
+    }
+    *writer = (bl_writer){.size = size};
+    writer->buffer = buffer;
+    return BLUES_OK;
+}
+
+blues_status_t bl_writer_close(const bl_writer *writer, size_t *length) {
+    const size_t written = writer->failed ? 0 : writer->length;
+    if (writer->size > 0) {
+        writer->buffer[written < writer->size ? written : writer->size - 1] = '\0';
+    }
+    if (length != NULL) {
+        *length = written;
+    }
+    return writer->failed ? bl_out_of_memory() : BLUES_OK;
 }
 
 void bl_put(bl_writer *writer, const char *text) {

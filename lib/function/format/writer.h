@@ -2,6 +2,8 @@
 #ifndef BL_FUNCTION_FORMAT_WRITER_H
 #define BL_FUNCTION_FORMAT_WRITER_H
 
+#include "core/error.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -45,17 +47,21 @@ typedef struct {
     const char *line_break;
 } bl_writer;
 
-void bl_put(bl_writer *writer, const char *text);
+// The buffer works as in blues_function_format. Closing ends the text, and sets any `length`.
+BL_SHARED blues_status_t bl_writer_open(size_t size, char *buffer, bl_writer *writer);
+BL_SHARED blues_status_t bl_writer_close(const bl_writer *writer, size_t *length);
+
+BL_SHARED void bl_put(bl_writer *writer, const char *text);
 
 // Puts each of the strings that follow `writer`.
 #define BL_PUT(writer, ...) bl_put_all(writer, (const char *const[]){__VA_ARGS__, NULL})
-void bl_put_all(bl_writer *writer, const char *const *texts);
+BL_SHARED void bl_put_all(bl_writer *writer, const char *const *texts);
 
 // The sign of a term. The first term of a sum shows only a minus.
 void bl_put_sign(bl_writer *writer, bool negative, bool first);
 void bl_put_times(bl_writer *writer);
 
 // A copy that counts and writes nothing, to measure what comes next.
-bl_writer bl_rehearsal(const bl_writer *writer);
+BL_SHARED bl_writer bl_rehearsal(const bl_writer *writer);
 
 #endif

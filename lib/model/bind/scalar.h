@@ -22,7 +22,7 @@ void bl_handles_release(bl_handles *scalar);
 
 // Parts an equation, of the syntax or folded, into N - source. The source is the terms that hold
 // the variable and no unknown; if `whole_brackets`, a bracket of such terms keeps its constants.
-blues_status_t bl_split_source(bl_graph *graph, bl_id equation, bool whole_brackets, bl_id *n,
-                               bl_id *source);
+BL_SHARED blues_status_t bl_split_source(bl_graph *graph, bl_id equation, bool whole_brackets,
+                                         bl_id *n, bl_id *source);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     bl_excerpt pointed;
 } bl_model_scope;
 
-blues_status_t bl_model_parse_part(bl_model_scope *scope, bl_excerpt part, bl_id *out);
+BL_SHARED blues_status_t bl_model_parse_part(bl_model_scope *scope, bl_excerpt part, bl_id *out);
 
 // What a name means in a model that does not declare it.
 bl_meaning bl_model_builtin(const char *name);

@@ -105,6 +105,7 @@ const bl_symbol *bl_syntax_find(const bl_syntax *syntax, const char *name);
 const char *bl_syntax_list(const bl_syntax *syntax, bl_symbol_kind kind, char list[BL_LIST_SIZE]);
 
 // A BL_OP_NUMBER of the graph, exactly.
-blues_status_t bl_syntax_decimal(const bl_syntax *syntax, const bl_node *number, bl_decimal *out);
+BL_SHARED blues_status_t bl_syntax_decimal(const bl_syntax *syntax, const bl_node *number,
+                                           bl_decimal *out);
 
 #endif

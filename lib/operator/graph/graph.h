@@ -131,8 +131,8 @@ blues_status_t bl_ids_push(bl_ids *list, bl_id id);
 
 // Release the graph even if these fail.
 blues_status_t bl_graph_start(bl_graph *graph);
-blues_status_t bl_graph_clone(const bl_graph *from, bl_graph *graph);
-void bl_graph_release(bl_graph *graph);
+BL_SHARED blues_status_t bl_graph_clone(const bl_graph *from, bl_graph *graph);
+BL_SHARED void bl_graph_release(bl_graph *graph);
 // Keeps `status` if it is the first failure; true if the graph has not failed.
 bool bl_graph_note(bl_graph *graph, blues_status_t status);
 
@@ -200,7 +200,7 @@ blues_status_t bl_graph_expand(const bl_graph *graph, bl_id root, size_t *count,
                                bl_monomial **monomials);
 
 // An operation on doubles.
-double bl_op_apply(bl_op op, double a, double b, int index);
+BL_SHARED double bl_op_apply(bl_op op, double a, double b, int index);
 
 // BL_OP_GIVEN, which is undefined outside the function's domain.
 double bl_given_apply(const blues_function_t *function, int index, double a);

@@ -51,7 +51,7 @@ enum {
 
 // `subject` names the string in messages.
 blues_status_t bl_text_decode(const char *bytes, const char *subject, bl_text *out);
-blues_status_t bl_text_decode_lines(const char *bytes, const char *subject, bl_text *out);
+BL_SHARED blues_status_t bl_text_decode_lines(const char *bytes, const char *subject, bl_text *out);
 
 // Both count from 1.
 typedef struct {
@@ -157,7 +157,7 @@ typedef struct {
 } bl_meaning;
 
 // Whether `word` is one of a list in which each is followed by a space.
-bool bl_is_among(const char *word, const char *list);
+BL_SHARED bool bl_is_among(const char *word, const char *list);
 
 bl_meaning bl_builtin_meaning(const char *name);
 bl_meaning bl_name_meaning(const bl_parameters *parameters, const bl_text *text, bl_excerpt name);
