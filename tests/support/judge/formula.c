@@ -5,7 +5,7 @@
 
 // NOLINTBEGIN(misc-no-recursion): the trees are a few dozen levels deep.
 
-enum { POOL_SIZE = 4096 };
+enum { POOL_SIZE = 32768 };
 
 struct formula {
     formula_pool *pool;
@@ -20,6 +20,7 @@ struct formula {
     formula *slope;
     real last_z;
     real last_value;
+    const char *name;
 };
 
 struct formula_pool {
@@ -45,7 +46,7 @@ static formula *node(formula_pool *pool, operation op, real parameter, formula *
         abort();
     }
     const bool holds_u = op == OP_U || (a != NULL && a->holds_u) || (b != NULL && b->holds_u);
-    pool->items[pool->count] = (formula){pool, op, parameter, a, b, holds_u, NULL, NAN, NAN};
+    pool->items[pool->count] = (formula){pool, op, parameter, a, b, holds_u, NULL, NAN, NAN, NULL};
     return &pool->items[pool->count++];
 }
 
@@ -63,6 +64,12 @@ formula *variable(formula_pool *pool) {
 
 formula *unknown(formula_pool *pool, int order) {
     return node(pool, OP_U, order, NULL, NULL);
+}
+
+formula *symbol(formula_pool *pool, int index, const char *name) {
+    formula *f = unknown(pool, index);
+    f->name = name;
+    return f;
 }
 
 formula *sum(formula *a, formula *b) {
@@ -210,6 +217,15 @@ real formula_value(formula *a, real z, const real *jet) {
     return a->last_value;
 }
 
+real formula_partial(formula *a, real z, real *jet, int index, real unit, real value) {
+    const real held = jet[index];
+    const real step = 0x1p-30L * (fabsl(unit) + fabsl(held));
+    jet[index] += step;
+    const real change = formula_value(a, z, jet) - value;
+    jet[index] = held;
+    return change / step * unit;
+}
+
 static void print_in_brackets(const formula *a, bool needs_them, FILE *stream) {
     (void)fputs(needs_them ? "(" : "", stream);
     formula_print(a, stream);
@@ -224,15 +240,17 @@ void formula_print(const formula *a, FILE *stream) {
         print_in_brackets(a->a, a->op == OP_PRODUCT && a->a->op == OP_SUM, stream);
         (void)fputs(a->op == OP_SUM ? " + " : "*", stream);
         print_in_brackets(a->b, a->b->op == OP_SUM || a->b->op == a->op, stream);
+    } else if (a->name != NULL) {
+        (void)fputs(a->name, stream);
     } else if (a->a == NULL) {
-        (void)fprintf(stream, "%s%.*s", a->op == OP_Z ? "z" : "u", (int)parameter, "''''");
+        (void)fprintf(stream, "%s%.*s", a->op == OP_Z ? "z" : "u", (int)parameter, PRIMES);
     } else {
         (void)fputs(a->op >= OP_EXP ? functions[a->op].name : "", stream);
         print_in_brackets(a->a, true, stream);
         if (a->op == OP_POWER) {
             (void)fprintf(stream, "^(%.17g)", parameter);
         } else {
-            (void)fprintf(stream, "%.*s", (int)parameter, "''''");
+            (void)fprintf(stream, "%.*s", (int)parameter, PRIMES);
         }
     }
 }

@@ -9,6 +9,9 @@
 
 typedef long double real;
 
+// Print as many as the order, with "%.*s".
+#define PRIMES "''''''"
+
 typedef enum {
     OP_NUMBER,
     OP_Z,
@@ -37,6 +40,8 @@ void formula_pool_free(formula_pool *pool);
 formula *number(formula_pool *pool, double value);
 formula *variable(formula_pool *pool);
 formula *unknown(formula_pool *pool, int order);
+// Entry `index` of the jet, under a name that outlives the pool.
+formula *symbol(formula_pool *pool, int index, const char *name);
 
 formula *sum(formula *a, formula *b);
 formula *product(formula *a, formula *b);
@@ -52,6 +57,8 @@ formula *substitute(formula *a, formula *const *jet);
 
 // `jet` holds u and its derivatives, and may be NULL for a formula in z alone.
 real formula_value(formula *a, real z, const real *jet);
+// The derivative by jet[index] / unit, by a difference from the formula's `value`.
+real formula_partial(formula *a, real z, real *jet, int index, real unit, real value);
 void formula_print(const formula *a, FILE *stream);
 
 #endif

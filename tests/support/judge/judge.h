@@ -30,7 +30,8 @@ typedef struct {
     verdict verdict;
     blues_status_t status;
     double tolerance;
-    // max |u|, then the true and the estimated max |error|, all in the units of u.
+    // max |u|, then the true and the estimated max |error|, all in the units of u. For a model,
+    // the size is 1, and the error the largest of its unknowns' and constants' relative errors.
     double size;
     double error;
     double estimate;

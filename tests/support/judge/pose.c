@@ -1,25 +1,29 @@
 #include "support/judge/measure.h"
 
-void draw_linear(scalar_problem *p, double *coefficients) {
-    static const int orders[] = {1, 2, 2, 2, 2, 3, 4, 4};
+void draw_modes(draw *d, int order, double sign, int *growing_modes, double *coefficients) {
     double c[MAX_ORDER + 3] = {1};
-    p->order = orders[below(p->d, 8)];
-    for (int degree = 0; degree < p->order;) {
-        const double rate = signed_decades(p->d, -0.5, 0.7);
-        const double frequency = decades(p->d, -0.5, 0.5);
-        const bool pair = degree + 2 <= p->order && below(p->d, 3) == 0;
+    for (int degree = 0; degree < order;) {
+        const double rate = sign == 0 ? signed_decades(d, -0.5, 0.7) : sign * decades(d, -0.5, 0.7);
+        const double frequency = decades(d, -0.5, 0.5);
+        const bool pair = degree + 2 <= order && below(d, 3) == 0;
         const double factor[3] = {pair ? rate * rate + frequency * frequency : -rate,
                                   pair ? -2 * rate : 1, pair};
         degree += 1 + pair;
-        p->growing_modes[rate > 0] += 1 + pair;
+        growing_modes[rate > 0] += 1 + pair;
         for (int j = degree; j >= 0; j--) {
             c[j] = factor[0] * c[j] + (j > 0 ? factor[1] * c[j - 1] : 0) +
                    (j > 1 ? factor[2] * c[j - 2] : 0);
         }
     }
-    for (int j = 0; j <= p->order; j++) {
+    for (int j = 0; j <= order; j++) {
         coefficients[j] = c[j] / c[0];
     }
+}
+
+void draw_linear(scalar_problem *p, double *coefficients) {
+    static const int orders[] = {1, 2, 2, 2, 2, 3, 4, 4};
+    p->order = orders[below(p->d, 8)];
+    draw_modes(p->d, p->order, 0, p->growing_modes, coefficients);
 }
 
 void add_condition(scalar_problem *p, int side, int j, double lower, double higher) {

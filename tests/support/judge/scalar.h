@@ -5,7 +5,7 @@
 #include "support/judge/draw.h"
 #include "support/judge/formula.h"
 
-enum { MAX_ORDER = 4, MAX_FEATURES = 4 };
+enum { MAX_ORDER = 6, MAX_FEATURES = 4 };
 
 #define TRY(call)                                                                                  \
     do {                                                                                           \
@@ -73,6 +73,8 @@ void attempt_scalar(blues_status_t (*pose)(scalar_problem *p), draw *d, random_o
 // Sets the order and the growing modes, and draws the coefficients of a linear operator, in units
 // of the length, whose modes all decay one way or the other.
 void draw_linear(scalar_problem *p, double *coefficients);
+// The same for a given order, with `sign` as that of every rate unless it is 0.
+void draw_modes(draw *d, int order, double sign, int *growing_modes, double *coefficients);
 // Each draws the ends, and conditions that the known solution meets.
 void draw_interval(scalar_problem *p);
 void draw_half_line(scalar_problem *p);

@@ -23,9 +23,27 @@ static const random_family wide[] = {
     {"tails", attempt_slow_tail},
 };
 
+static const random_family models[] = {
+    {"intervals", attempt_system_interval},
+    {"half-lines", attempt_system_half_line},
+    {"lines", attempt_system_line},
+    {"conditions", attempt_system_conditions},
+    {"periodic", attempt_system_periodic},
+    {"initial-values", attempt_system_initial_values},
+    {"constants", attempt_system_constants},
+    {"free-boundaries", attempt_system_free_boundary},
+    {"stiff", attempt_system_stiff},
+    {"units", attempt_system_units},
+    {"zeros", attempt_system_zero},
+    {"eigenvalues", attempt_system_eigenvalue},
+    {"speeds", attempt_system_speed},
+    {"cycles", attempt_system_cycle},
+};
+
 const random_set random_sets[] = {
     {"release", 0, {-3, 3}, {-2, 3}, FAMILIES(release)},
     {"wide", 0x5851F42D4C957F2DU, {-20, 12}, {-20, 12}, FAMILIES(wide)},
+    {"models", 0x2545F4914F6CDD1DU, {-3, 3}, {-2, 3}, FAMILIES(models)},
     {0},
 };
 

@@ -3,9 +3,7 @@
 #ifndef TESTS_JUDGE_STRETCH_H
 #define TESTS_JUDGE_STRETCH_H
 
-#include "support/judge/measure.h"
-
-enum { NODES = 16 };
+#include "support/judge/rule.h"
 
 typedef struct {
     double a;
@@ -32,8 +30,5 @@ double stretch_update(const scalar_problem *p, const real *jet, stretch *s);
 bool stretch_is_resolved(const scalar_problem *p, const stretch *s, double accuracy);
 // max |f - the iterate|, in the units of u, at the nodes and at both ends.
 double stretch_distance(const scalar_problem *p, const stretch *s, const profile *f);
-
-// Gaussian elimination, with row pivoting, of the first `unknowns` columns of a row-major matrix.
-void eliminate(int rows, int columns, int unknowns, real *matrix);
 
 #endif

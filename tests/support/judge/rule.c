@@ -1,0 +1,143 @@
+#include "support/judge/rule.h"
+
+enum { TERMS = NODES + MAX_ORDER + 1 };
+
+static void legendre(real x, real *values) {
+    values[0] = 1;
+    values[1] = x;
+    for (int n = 1; n + 1 < TERMS; n++) {
+        values[n + 1] = ((2 * n + 1) * x * values[n] - n * values[n - 1]) / (n + 1);
+    }
+}
+
+// Replaces a Legendre series in x = 2 t - 1 by its integral over t from 0.
+static void integrate_series(real *series) {
+    real result[TERMS] = {series[0] / 2, series[0] / 2};
+    for (int n = 1; n + 1 < TERMS; n++) {
+        result[n + 1] += series[n] / (4 * n + 2);
+        result[n - 1] -= series[n] / (4 * n + 2);
+    }
+    for (int n = 0; n < TERMS; n++) {
+        series[n] = result[n];
+    }
+}
+
+static void make_rule(rule *r) {
+    real values[NODES + 1][TERMS];
+    real weights[NODES];
+    for (int i = 0; i < NODES; i++) {
+        real x = -cosl(acosl(-1) * (i + 0.75L) / (NODES + 0.5L));
+        for (int step = 0; step < 8; step++) {
+            legendre(x, values[i]);
+            const real slope = NODES * (values[i][NODES - 1] - x * values[i][NODES]) / (1 - x * x);
+            x -= values[i][NODES] / slope;
+            weights[i] = 1 / ((1 - x * x) * slope * slope);
+        }
+        r->t[i] = (1 + x) / 2;
+    }
+    r->t[NODES] = 1;
+    legendre(1, values[NODES]);
+    for (int node = 0; node < NODES; node++) {
+        real series[TERMS] = {0};
+        for (int n = 0; n < NODES; n++) {
+            series[n] = r->to_series[n][node] = (2 * n + 1) * weights[node] * values[node][n];
+        }
+        for (int k = 0; k <= MAX_ORDER; k++) {
+            for (int i = 0; i <= NODES; i++) {
+                for (int n = 0; n < TERMS; n++) {
+                    r->integral[k][i][node] += series[n] * values[i][n];
+                }
+            }
+            integrate_series(series);
+        }
+    }
+}
+
+const rule *gauss(void) {
+    static _Thread_local rule r;
+    if (r.t[NODES] == 0) {
+        make_rule(&r);
+    }
+    return &r;
+}
+
+void eliminate(int rows, int columns, int unknowns, real *matrix) {
+    const real *end = matrix + (ptrdiff_t)rows * columns;
+    real *top = matrix;
+    for (int k = 0; k < unknowns; k++, top += columns) {
+        real *pivot = top;
+        for (real *row = top + columns; row < end; row += columns) {
+            pivot = fabsl(row[k]) > fabsl(pivot[k]) ? row : pivot;
+        }
+        for (int j = k; j < columns && pivot != top; j++) {
+            const real held = top[j];
+            top[j] = pivot[j];
+            pivot[j] = held;
+        }
+        for (real *row = top + columns; row < end; row += columns) {
+            const real factor = row[k] / top[k];
+            for (int j = k + 1; j < columns && factor != 0; j++) {
+                row[j] -= factor * top[j];
+            }
+        }
+    }
+}
+
+void add_weights(int order, real width, int j, int i, real factor, real *of_jet,
+                        real *of_top) {
+    const rule *r = gauss();
+    real taylor = factor;
+    for (int k = j; k < order; k++) {
+        of_jet[k] += taylor;
+        taylor *= width * r->t[i] / (k - j + 1);
+        factor *= width;
+    }
+    for (int n = 0; n < NODES; n++) {
+        of_top[n] += factor * r->integral[order - j][i][n];
+    }
+}
+
+void values_at_nodes(double a, double b, const profile *f, int j, bool is_exact, real *out) {
+    const double last = nextafter(b, a);
+    real places[NODES];
+    double z[NODES];
+    real slopes[NODES];
+    for (int i = 0; i < NODES; i++) {
+        places[i] = a + gauss()->t[i] * ((real)b - a);
+        z[i] = fmin((double)places[i], last);
+    }
+    profile_values(f, j, NODES, z, out);
+    if (is_exact) {
+        profile_values(f, j + 1, NODES, z, slopes);
+        for (int i = 0; i < NODES; i++) {
+            out[i] += slopes[i] * (places[i] - z[i]);
+        }
+    }
+}
+
+real neglected_integral(const real *values, real width) {
+    real last_terms[2] = {0};
+    real largest = 0;
+    for (int i = 0; i < NODES; i++) {
+        last_terms[0] += gauss()->to_series[NODES - 2][i] * values[i];
+        last_terms[1] += gauss()->to_series[NODES - 1][i] * values[i];
+        largest = fmaxl(largest, fabsl(values[i]));
+    }
+    // A source is known only to the rounding of doubles. Integration divides a term by its degree.
+    return (fabsl(last_terms[0]) + fabsl(last_terms[1]) - 1e-14L * largest) * width / (2 * NODES);
+}
+
+double distance_on_stretch(double a, double b, const profile *f, real first, const real *values) {
+    const double ends[2] = {a, nextafter(b, a)};
+    real found[NODES];
+    real slope = NAN;
+    profile_values(f, 0, 2, ends, found);
+    profile_values(f, 1, 1, &ends[1], &slope);
+    double distance = worst_of(0, found[0] - first);
+    distance = worst_of(distance, found[1] + slope * (b - ends[1]) - values[NODES]);
+    values_at_nodes(a, b, f, 0, true, found);
+    for (int i = 0; i < NODES; i++) {
+        distance = worst_of(distance, found[i] - values[i]);
+    }
+    return distance;
+}
