@@ -62,6 +62,7 @@ compare = executable(
     'search.c',
     'shapes.c',
     'shooting.c',
+    'systems.c',
     'threads.c',
     'timing.c',
   ),

@@ -53,6 +53,30 @@ static void solve_on_pieces(workload *w) {
     blues_solver_free(solver);
 }
 
+// The same for a system of orders 2, 1 and 4, with an unknown constant and an integral condition.
+static void solve_system_on_pieces(workload *w) {
+    blues_solver_t *solver = NULL;
+    blues_source_t *source = NULL;
+    blues_model_t *open = NULL;
+    blues_model_t *model = NULL;
+    blues_solution_t *solution = NULL;
+    must(blues_solver_create(&solver));
+    must(blues_solver_set_max_pieces(solver, 100 * w->n));
+    must(blues_source_samples(w->n, w->z, w->values, &source));
+    must(blues_model_parse("given psi; find c; -u'' + u + u^3 + v/4 = c*psi; v' + v = u*w\n"
+                           "w'''' + w = u; u(-4) = 0; u(4) = 0; v(-4) = 0; integral(u) = 1\n"
+                           "w(-4) = 0; w'(-4) = 0; w(4) = 0; w'(4) = 0",
+                           NULL, NULL, &open));
+    must(blues_model_with_source(open, "psi", source, &model));
+    must(blues_model_solve(solver, model, &solution));
+    must(blues_solver_get_pieces(solver, &w->pieces));
+    blues_solution_free(solution);
+    blues_model_free(model);
+    blues_model_free(open);
+    blues_source_free(source);
+    blues_solver_free(solver);
+}
+
 static void evaluate_points(workload *w) {
     must(blues_function_eval(w->approximation, 0, w->n, w->z, w->out));
 }
@@ -103,7 +127,7 @@ static void print_growth(const char *name, workload *loads, runner *runners) {
         }
         printf("\n");
     }
-    printf("Ten times the %s: at most %.1fx; target %gx: %s.\n", name, worst, most_growth,
+    printf("Ten times the count, %s: at most %.1fx; target %gx: %s.\n", name, worst, most_growth,
            verdict(worst <= most_growth));
 }
 
@@ -137,6 +161,7 @@ void bench_scaling(const options *o) {
     printf("%-8s %8s %8s %10s %10s %7s %7s\n", "", "count", "pieces", "ms", "MB", "time", "memory");
     scale(o, "samples", (workload){.work = convolve_samples, .pulse = cases}, 10000);
     scale(o, "pieces", (workload){.work = solve_on_pieces, .pulse = cases}, 300);
+    scale(o, "system", (workload){.work = solve_system_on_pieces}, 100);
     scale(o, "points", (workload){.work = evaluate_points, .approximation = approximation}, 10000);
     blues_function_free(approximation);
     free_cases(count, cases);

@@ -19,6 +19,7 @@ void bench_intervals(const options *o);
 void bench_evaluate(const options *o);
 void bench_build(const options *o);
 void bench_scaling(const options *o);
+void bench_systems(const options *o);
 void bench_memory(const options *o);
 void bench_sweep(const options *o);
 

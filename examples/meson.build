@@ -1,11 +1,13 @@
 # Each example is linked as a user's program would be. tests/release/ checks their numbers.
 demo = executable('blues-demo', 'demo/demo.c', 'demo/setup.c', dependencies: [blues_dep, math])
 
-foreach name : ['pulse', 'burgers', 'duffing', 'beam', 'noisy', 'epidemic']
+twins = ['pulse', 'burgers', 'duffing', 'beam', 'speed', 'plate', 'cycle']
+
+foreach name : twins + ['noisy', 'epidemic']
   examples += {name: executable(name, name + '.c', dependencies: [blues_dep, math])}
 endforeach
 
-foreach name : have_fortran ? ['pulse', 'burgers', 'duffing', 'beam'] : []
+foreach name : have_fortran ? twins : []
   twin = executable(
     name + '-fortran',
     name + '.f90',

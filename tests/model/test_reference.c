@@ -45,6 +45,12 @@ static const char *choose(const char *key, const char *const *pairs) {
     return pairs[1];
 }
 
+static void assert_unknown_count(const blues_model_t *model, int expected) {
+    size_t count = 0;
+    ASSERT_OK(blues_model_name_count(model, BLUES_NAME_UNKNOWN, &count));
+    ck_assert_int_eq((int)count, expected);
+}
+
 static blues_function_t *unknown_of(blues_model_t *model) {
     blues_solution_t *solution = solved(model);
     blues_function_t *u = NULL;
@@ -82,6 +88,7 @@ START_TEST(fronts_and_pulses_match) {
     }
     blues_model_t *model = NULL;
     ASSERT_OK(blues_model_parse(text, "k K m", (double[]){c->k, c->width, c->mass}, &model));
+    assert_unknown_count(model, 1 + _i % 2);
     if (_i % 2 == 1 && strcmp(c->closure, "tail") == 0) {
         blues_solution_t *solution = NULL;
         ASSERT_FAILS(blues_model_solve(NULL, model, &solution), BLUES_ERROR_UNSUPPORTED,
@@ -95,16 +102,22 @@ START_TEST(fronts_and_pulses_match) {
 }
 END_TEST
 
+// Each row as one equation, and then as a system of first order.
 START_TEST(intervals_match) {
-    const interval_case *c = &interval_cases[_i];
+    const interval_case *c = &interval_cases[_i / 2];
     char text[400];
     blues_model_t *model = NULL;
     blues_solution_t *solution = NULL;
     const double values[] = {c->e, c->a, c->b, c->exact(c->a, c->e), c->exact(c->b, c->e)};
     const bool has_solution = isfinite(values[3] + values[4]);
-    ck_assert_int_gt(snprintf(text, sizeof text, "%s = 0; u(a) = A; u(b) = B", c->equation), 0);
+    const int length = snprintf(text, sizeof text, "%s = 0; u(a) = A; u(b) = B; v = u'", c->equation);
+    ck_assert_int_gt(length, 0);
+    if (_i % 2 == 1) {
+        memcpy(strstr(text, "u''"), " v'", 3);
+    }
     ASSERT_OK(blues_model_parse(
         text, "e a b A B", has_solution ? values : (double[]){c->e, c->a, c->b, 0, 0}, &model));
+    assert_unknown_count(model, 1 + _i % 2);
     if (c->expected != BLUES_OK) {
         ASSERT_FAILS(blues_model_solve(NULL, model, &solution), c->expected, "");
         blues_model_free(model);
@@ -121,5 +134,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_files_are_read);
     tcase_add_loop_test(tests, systems_give_their_values, 0, model_file_count("systems.txt"));
     tcase_add_loop_test(tests, fronts_and_pulses_match, 0, 2 * (int)reference_read(cases));
-    tcase_add_loop_test(tests, intervals_match, 0, (int)interval_case_count);
+    tcase_add_loop_test(tests, intervals_match, 0, 2 * (int)interval_case_count);
 }

@@ -119,6 +119,36 @@ class Example(unittest.TestCase):
         # The solver's tolerance bounds u alone.
         self.compare(2, lambda z: sum(-a * k * k * math.cos(k * z) for a, k in terms), 1e-7)
 
+    def speed(self):
+        """The front is 1 / (1 + exp(z / sqrt 2)) for every threshold."""
+        self.compare(1, lambda a: (1 - 2 * a) / math.sqrt(2))
+        self.compare(2, lambda a: 1 / (1 + math.exp(1 / math.sqrt(2))))
+
+    def plate(self):
+        """Blasius's friction starts f. Then theta' is a multiple of exp(-Pr / 2 integral of f)."""
+        friction = 0.332057336215196
+
+        def flux(prandtl):
+            def slope(z, f, df, ddf, area, fall):
+                return [df, ddf, -f * ddf / 2, f, math.exp(-prandtl * area / 2)]
+
+            return 1 / integrate(slope, 0, [0, 0, friction, 0, 0], [36], 1 / 128)[36][4]
+
+        self.compare(1, lambda prandtl: friction)
+        self.compare(2, flux)
+
+    def cycle(self):
+        """From rest at the amplitude, half a period leads to rest at its opposite."""
+        for mu, period, amplitude in self.rows:
+
+            def slope(t, x, v, mu=mu):
+                return [v, mu * (1 - x * x) * v - x]
+
+            (x, v), = integrate(slope, 0, [amplitude, 0], [period / 2], period / 8000).values()
+            self.assertLess(math.hypot(x + amplitude, v), 10 * TOLERANCE, mu)
+            self.assertTrue(2 * math.pi < period < 8 and 2 < amplitude < 2.03, mu)
+        self.assertAlmostEqual(self.rows[self.z.index(1)][1], 6.66328685932313, delta=TOLERANCE)
+
     def noisy(self):
         """Under the upstream closure u is 1 up to the first sample: an initial value problem."""
         places = [-1 + i / 100 for i in range(201)]

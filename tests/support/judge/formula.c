@@ -72,6 +72,15 @@ formula *symbol(formula_pool *pool, int index, const char *name) {
     return f;
 }
 
+formula *abbreviation(formula *a, const char *name) {
+    if (a->op == OP_NUMBER) {
+        return a;
+    }
+    formula *f = node(a->pool, OP_DERIVATIVE, 0, a, a);
+    f->name = name;
+    return f;
+}
+
 formula *sum(formula *a, formula *b) {
     if (is_number(a, 0)) {
         return b;

@@ -42,6 +42,8 @@ formula *variable(formula_pool *pool);
 formula *unknown(formula_pool *pool, int order);
 // Entry `index` of the jet, under a name that outlives the pool.
 formula *symbol(formula_pool *pool, int index, const char *name);
+// `a`, printed as a name that outlives the pool. It must not be differentiated.
+formula *abbreviation(formula *a, const char *name);
 
 formula *sum(formula *a, formula *b);
 formula *product(formula *a, formula *b);

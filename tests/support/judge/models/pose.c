@@ -22,10 +22,12 @@ scalar_problem component_alone(const system_problem *p, int i, const system_answ
 
 component *add_unknown(system_problem *p, int order, double unit) {
     const int i = p->count++;
+    p->components[i] = (component){.order = order, .unit = unit, .weight = 1};
     for (int j = 0; j <= order; j++) {
+        p->components[i].known_names[j][0] = "UVWY"[i];
+        p->components[i].known_names[j][1] = (char)('0' + j);
         (void)snprintf(p->names[i * JET + j], sizeof *p->names, "%c%.*s", "uvwy"[i], j, PRIMES);
     }
-    p->components[i] = (component){.order = order, .unit = unit, .weight = 1};
     return &p->components[i];
 }
 
@@ -75,8 +77,9 @@ formula *integral_of(system_problem *p, formula *integrand) {
 formula *with_known(system_problem *p, formula *a) {
     formula *known[FIRST_PROBE] = {0};
     for (int i = 0; i < p->count; i++) {
-        for (int j = 0; j <= p->components[i].order; j++) {
-            known[i * JET + j] = p->components[i].known.jet[j];
+        const component *c = &p->components[i];
+        for (int j = 0; j <= c->order; j++) {
+            known[i * JET + j] = abbreviation(c->known.jet[j], c->known_names[j]);
         }
     }
     for (int k = 0; k < p->constant_count; k++) {

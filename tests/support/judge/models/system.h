@@ -23,6 +23,7 @@ typedef struct {
     int order;
     double unit;
     profile known;
+    char known_names[JET][4];
     formula *guess;
     // At an infinite end: the limit, and how many modes do not decay towards it.
     double states[2];

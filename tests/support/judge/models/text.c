@@ -25,9 +25,11 @@ static void print_unknown(const system_problem *p, const component *c, const cha
         formula_print(times(c->unit, c->guess), stream);
         (void)fputc('\n', stream);
     }
-    (void)fprintf(stream, "# known: %s = ", name);
-    formula_print(c->known.jet[0], stream);
-    (void)fputc('\n', stream);
+    for (int j = 0; j <= c->order; j++) {
+        (void)fprintf(stream, "%s = ", c->known_names[j]);
+        formula_print(c->known.jet[j], stream);
+        (void)fprintf(stream, " # the known %s%.*s\n", name, j, PRIMES);
+    }
 }
 
 static void print_system(const system_problem *p, FILE *stream) {
