@@ -11,15 +11,19 @@ static formula *draw_point(system_problem *p, double place) {
     return point_value(p, i, below(p->frame.d, p->components[i].order), place);
 }
 
-// It converges on any domain.
+// A window makes it converge on any domain, and differ from the other integrals.
 static formula *draw_integral(system_problem *p, int i) {
     draw *d = p->frame.d;
     formula *f = term(p, i, 0);
     if (below(d, 2) == 0) {
         f = sum(f, times(0.3, power(term(p, below(d, p->count), 0), 2)));
     }
-    if (isinf(p->frame.ends[1] - p->frame.ends[0]) || below(d, 3) == 0) {
-        f = product(f, call(OP_SECH, coordinate(&p->frame, d->offset, d->length)));
+    bool needs_window = isinf(p->frame.ends[1] - p->frame.ends[0]);
+    for (int n = 0; n < p->probe_count; n++) {
+        needs_window = needs_window || p->probes[n].integrand != NULL;
+    }
+    if (needs_window) {
+        f = product(f, call(OP_SECH, coordinate(&p->frame, inner_place(p), d->length)));
     }
     return integral_of(p, f);
 }
