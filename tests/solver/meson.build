@@ -1,4 +1,4 @@
-foreach name : ['judge', 'random']
+foreach name : ['judge', 'random', 'system_judge']
   unit_tests += {name: [judge_sources, files('test_@0@.c'.format(name))]}
 endforeach
 foreach name : ['controls', 'domains', 'hidden', 'line', 'refusals', 'slow_tails', 'threads', 'units']

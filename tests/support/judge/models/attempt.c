@@ -65,9 +65,8 @@ static blues_status_t read_answer(const system_problem *p, const blues_solution_
     return BLUES_OK;
 }
 
-static blues_status_t solve(const system_problem *p, const blues_model_t *model,
+static blues_status_t solve(blues_solver_t *solver, const blues_model_t *model,
                             random_outcome *outcome, blues_solution_t **solution) {
-    blues_solver_t *solver = p->frame.solver;
     TRY(blues_solver_set_tolerance(solver, outcome->tolerance));
     const blues_status_t status = blues_model_solve(solver, model, solution);
     TRY(blues_solver_get_steps(solver, &outcome->steps));
@@ -76,10 +75,7 @@ static blues_status_t solve(const system_problem *p, const blues_model_t *model,
     return status;
 }
 
-static blues_status_t make_model(void (*pose)(system_problem *p), system_problem *p,
-                                 blues_model_t **model) {
-    TRY(p->frame.pool == NULL ? BLUES_ERROR_MEMORY : blues_solver_create(&p->frame.solver));
-    pose(p);
+static blues_status_t make_model(const system_problem *p, blues_model_t **model) {
     char *text = system_text(p);
     if (text == NULL) {
         return BLUES_ERROR_MEMORY;
@@ -92,33 +88,50 @@ static blues_status_t make_model(void (*pose)(system_problem *p), system_problem
     return status;
 }
 
-void attempt_system(void (*pose)(system_problem *p), draw *d, random_outcome *outcome) {
-    system_problem p = {
-        .frame = {.d = d, .pool = formula_pool_create(), .ends = {-INFINITY, INFINITY}},
-        .jump_place = NAN};
+void judge_system(const system_problem *p, const system_problem *given, random_outcome *outcome) {
     system_answer answer = {0};
+    blues_solver_t *solver = NULL;
     blues_model_t *model = NULL;
     blues_solution_t *solution = NULL;
-    outcome->status = make_model(pose, &p, &model);
+    outcome->status = blues_solver_create(&solver);
     if (outcome->status == BLUES_OK) {
-        outcome->status = solve(&p, model, outcome, &solution);
+        outcome->status = make_model(given, &model);
     }
     if (outcome->status == BLUES_OK) {
-        outcome->status = read_answer(&p, solution, &answer);
+        outcome->status = solve(solver, model, outcome, &solution);
     }
     if (outcome->status == BLUES_OK) {
-        judge(&p, &answer, outcome);
+        outcome->status = read_answer(p, solution, &answer);
+    }
+    if (outcome->status == BLUES_OK) {
+        judge(p, &answer, outcome);
     } else {
         (void)snprintf(outcome->message, sizeof outcome->message, "%s", blues_error_message());
         // Only the solver may refuse: the text is sound, and a solution must be readable.
         const bool is_solvers = model != NULL && solution == NULL;
         outcome->verdict = is_solvers ? verdict_on(outcome) : VERDICT_NOT_POSED;
     }
-    for (int i = 0; i < p.count; i++) {
+    for (int i = 0; i < p->count; i++) {
         blues_function_free(answer.functions[i]);
     }
     blues_solution_free(solution);
     blues_model_free(model);
-    blues_solver_free(p.frame.solver);
+    blues_solver_free(solver);
+}
+
+system_problem empty_system(draw *d) {
+    return (system_problem){
+        .frame = {.d = d, .pool = formula_pool_create(), .ends = {-INFINITY, INFINITY}},
+        .jump_place = NAN};
+}
+
+void attempt_system(void (*pose)(system_problem *p), draw *d, random_outcome *outcome) {
+    system_problem p = empty_system(d);
+    outcome->status = BLUES_ERROR_MEMORY;
+    outcome->verdict = VERDICT_NOT_POSED;
+    if (p.frame.pool != NULL) {
+        pose(&p);
+        judge_system(&p, &p, outcome);
+    }
     formula_pool_free(p.frame.pool);
 }

@@ -92,6 +92,12 @@ typedef struct {
     double ends[2];
 } system_answer;
 
+// attempt.c
+
+// On the line, with a new pool for the caller to free.
+system_problem empty_system(draw *d);
+// Solves `given`, and judges the answer as one to `p`. They differ only to test the judge.
+void judge_system(const system_problem *p, const system_problem *given, random_outcome *outcome);
 void attempt_system(void (*pose)(system_problem *p), draw *d, random_outcome *outcome);
 
 // pose.c: each formula that these return is a pure number.

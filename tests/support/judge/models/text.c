@@ -25,7 +25,7 @@ static void print_unknown(const system_problem *p, const component *c, const cha
         formula_print(times(c->unit, c->guess), stream);
         (void)fputc('\n', stream);
     }
-    for (int j = 0; j <= c->order; j++) {
+    for (int j = 0; j <= c->order && c->known.jet[j] != NULL; j++) {
         (void)fprintf(stream, "%s = ", c->known_names[j]);
         formula_print(c->known.jet[j], stream);
         (void)fprintf(stream, " # the known %s%.*s\n", name, j, PRIMES);
