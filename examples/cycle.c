@@ -5,7 +5,7 @@
 int main(void) {
     const char *text = "find T; t in [0, T]; x'' - mu*(1 - x^2)*x' + x = 0\n"
                        "x(0) = x(T); x'(0) = 0; x'(T) = 0\n"
-                       "guess T = 6 + mu; guess x = 2*cos(2*pi*t/T)";
+                       "guess T = 6; guess x = 2*cos(2*pi*t/T)";
     const double damping[] = {0.25, 0.5, 0.75, 1, 1.25, 1.5, 2};
     int failed = 0;
 

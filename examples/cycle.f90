@@ -6,7 +6,7 @@ program limit_cycle
     character(*), parameter :: text = &
         "find T; t in [0, T]; x'' - mu*(1 - x^2)*x' + x = 0; "// &
         "x(0) = x(T); x'(0) = 0; x'(T) = 0; "// &
-        "guess T = 6 + mu; guess x = 2*cos(2*pi*t/T)"
+        "guess T = 6; guess x = 2*cos(2*pi*t/T)"
     real(dp), parameter :: damping(*) = [real(dp) :: 0.25_dp, 0.5_dp, 0.75_dp, 1, 1.25_dp, 1.5_dp, 2]
     real(dp) :: values(2)
     type(blues_model_t) :: model

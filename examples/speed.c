@@ -5,7 +5,7 @@
 int main(void) {
     const char *text = "find c; u'' + c*u' + u*(1 - u)*(u - a) = 0\n"
                        "u(-inf) = 1; u(inf) = 0; u(0) = 1/2";
-    const double thresholds[] = {0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8};
+    const double thresholds[] = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8};
     int failed = 0;
 
     puts("#    a               c            u(1)");

@@ -6,7 +6,7 @@ program speed
     character(*), parameter :: text = &
         "find c; u'' + c*u' + u*(1 - u)*(u - a) = 0; "// &
         "u(-inf) = 1; u(inf) = 0; u(0) = 1/2"
-    real(dp), parameter :: thresholds(*) = [0.05_dp, 0.1_dp, 0.2_dp, 0.3_dp, 0.4_dp, 0.6_dp, 0.8_dp]
+    real(dp), parameter :: thresholds(*) = [0.1_dp, 0.2_dp, 0.3_dp, 0.4_dp, 0.5_dp, 0.6_dp, 0.8_dp]
     real(dp) :: values(2)
     type(blues_model_t) :: model
     type(blues_solution_t) :: solution

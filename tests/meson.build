@@ -6,6 +6,7 @@ test_support = declare_dependency(
     static_library(
       'test-support',
       files('support/allocation.c', 'support/harness.c', 'support/intervals.c', 'support/reference.c'),
+      judge_sources,
       c_args: support_args,
       include_directories: [public_includes, test_includes],
       dependencies: check,

@@ -1,5 +1,5 @@
 foreach name : ['judge', 'random', 'system_judge']
-  unit_tests += {name: [judge_sources, files('test_@0@.c'.format(name))]}
+  unit_tests += {name: files('test_@0@.c'.format(name))}
 endforeach
 foreach name : ['controls', 'domains', 'hidden', 'line', 'refusals', 'slow_tails', 'threads', 'units']
   unit_tests += {name: files('cases.c', 'test_@0@.c'.format(name))}
