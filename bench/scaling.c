@@ -161,7 +161,7 @@ void bench_scaling(const options *o) {
     printf("%-8s %8s %8s %10s %10s %7s %7s\n", "", "count", "pieces", "ms", "MB", "time", "memory");
     scale(o, "samples", (workload){.work = convolve_samples, .pulse = cases}, 10000);
     scale(o, "pieces", (workload){.work = solve_on_pieces, .pulse = cases}, 300);
-    scale(o, "system", (workload){.work = solve_system_on_pieces}, 100);
+    scale(o, "system", (workload){.work = solve_system_on_pieces}, 30);
     scale(o, "points", (workload){.work = evaluate_points, .approximation = approximation}, 10000);
     blues_function_free(approximation);
     free_cases(count, cases);

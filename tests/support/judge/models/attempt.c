@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+// Ample for every family. It ends a hopeless search early, as a refusal.
+enum { MAX_PIECES = 400 };
+
 // Sets the outcome's hash and its error from the known solution, and the unknowns' sizes.
 static void measure_system(const system_problem *p, const system_answer *answer, double *sizes,
                            random_outcome *outcome) {
@@ -68,6 +71,7 @@ static blues_status_t read_answer(const system_problem *p, const blues_solution_
 static blues_status_t solve(blues_solver_t *solver, const blues_model_t *model,
                             random_outcome *outcome, blues_solution_t **solution) {
     TRY(blues_solver_set_tolerance(solver, outcome->tolerance));
+    TRY(blues_solver_set_max_pieces(solver, MAX_PIECES));
     const blues_status_t status = blues_model_solve(solver, model, solution);
     TRY(blues_solver_get_steps(solver, &outcome->steps));
     TRY(blues_solver_get_pieces(solver, &outcome->pieces));

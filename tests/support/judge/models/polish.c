@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_STEPS = 8, MAX_REFINEMENTS = 12, MAX_ROWS = 4000 };
+enum { MAX_STEPS = 8, MAX_REFINEMENTS = 12, MAX_ROWS = 6000 };
 
 // Newton's steps may stay this large from rounding alone, where the problem magnifies it.
 static const double largest_noise = 1e-10;
