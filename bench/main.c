@@ -8,7 +8,8 @@
 static const char usage[] =
     "usage: compare [--no-colnew] [--no-scipy] [--loop SECONDS [--tolerance T]] "
     "[SECTION[/CASE]]...\n"
-    "  SECTION  line, intervals, evaluate, build, scaling, systems, memory or sweep; all by default\n"
+    "  SECTION  line, intervals, evaluate, build, scaling, systems, memory or sweep; all by "
+    "default\n"
     "  CASE     the start of a case's name, as in line/fisher-1-corner or intervals/T6\n"
     "  --loop   repeats the library's part of each case for a profiler, at tolerance T (1e-10)\n";
 

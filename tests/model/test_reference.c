@@ -110,7 +110,8 @@ START_TEST(intervals_match) {
     blues_solution_t *solution = NULL;
     const double values[] = {c->e, c->a, c->b, c->exact(c->a, c->e), c->exact(c->b, c->e)};
     const bool has_solution = isfinite(values[3] + values[4]);
-    const int length = snprintf(text, sizeof text, "%s = 0; u(a) = A; u(b) = B; v = u'", c->equation);
+    const int length =
+        snprintf(text, sizeof text, "%s = 0; u(a) = A; u(b) = B; v = u'", c->equation);
     ck_assert_int_gt(length, 0);
     if (_i % 2 == 1) {
         memcpy(strstr(text, "u''"), " v'", 3);

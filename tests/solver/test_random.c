@@ -3,28 +3,41 @@
 
 #include <inttypes.h>
 
-enum { SEEDS = 200 };
-
 // Of a family's first seeds. Refusing everything would also be free of faults, and a fault could
 // hide among other solutions or fallbacks, so each count is bounded. The bounds leave room for the
 // few borderline seeds that another machine's rounding tips over.
 static const struct {
     const char *name;
+    unsigned seeds;
     int least_solved;
     int most_others;
     int most_fallbacks;
 } shares[] = {
-    {"release/pulses", 190, 3, 1},
-    {"release/fronts", 199, 0, 1},
-    {"release/intervals", 173, 19, 3},
-    {"wide/pulses", 191, 4, 1},
-    {"wide/intervals", 170, 22, 1},
-    {"wide/half-lines", 186, 3, 6},
-    {"wide/formula-pulses", 195, 3, 1},
-    {"wide/formula-fronts", 199, 0, 1},
-    {"wide/formula-intervals", 176, 15, 3},
-    {"wide/formula-half-lines", 199, 2, 1},
-    {"wide/tails", 164, 0, 10},
+    {"release/pulses", 200, 190, 3, 1},
+    {"release/fronts", 200, 199, 0, 1},
+    {"release/intervals", 200, 173, 19, 3},
+    {"wide/pulses", 200, 191, 4, 1},
+    {"wide/intervals", 200, 170, 22, 1},
+    {"wide/half-lines", 200, 186, 3, 6},
+    {"wide/formula-pulses", 200, 195, 3, 1},
+    {"wide/formula-fronts", 200, 199, 0, 1},
+    {"wide/formula-intervals", 200, 176, 15, 3},
+    {"wide/formula-half-lines", 200, 199, 2, 1},
+    {"wide/tails", 200, 164, 0, 10},
+    {"models/intervals", 20, 20, 0, 0},
+    {"models/half-lines", 20, 20, 0, 0},
+    {"models/lines", 20, 19, 0, 0},
+    {"models/conditions", 20, 19, 1, 0},
+    {"models/periodic", 20, 20, 0, 0},
+    {"models/initial-values", 20, 20, 0, 0},
+    {"models/constants", 20, 16, 1, 0},
+    {"models/free-boundaries", 20, 14, 6, 0},
+    {"models/stiff", 20, 20, 0, 0},
+    {"models/units", 20, 17, 1, 0},
+    {"models/zeros", 20, 18, 0, 0},
+    {"models/eigenvalues", 20, 20, 0, 0},
+    {"models/speeds", 20, 20, 0, 0},
+    {"models/cycles", 20, 20, 0, 0},
 };
 
 static verdict faultless_verdict(const random_set *set, uint64_t seed) {
@@ -38,7 +51,7 @@ START_TEST(a_family_has_no_fault_and_keeps_its_shares) {
     const random_seeds seeds = find_random_seeds(shares[_i].name, 0);
     int counts[VERDICT_COUNT] = {0};
     ck_assert_ptr_nonnull(seeds.set);
-    for (uint64_t i = 0; i < SEEDS; i++) {
+    for (uint64_t i = 0; i < shares[_i].seeds; i++) {
         counts[faultless_verdict(seeds.set, seeds.first + i * seeds.stride)]++;
     }
     ck_assert_msg(counts[VERDICT_SOLVED] >= shares[_i].least_solved &&

@@ -90,7 +90,8 @@ END_TEST
 
 START_TEST(only_a_true_pulse_passes) {
     const bool is_true = _i == FAITHFUL;
-    ck_assert_int_eq(verdict_of(pose_line, (tampering)_i, asinh(2)), is_true ? VERDICT_SOLVED : VERDICT_WRONG);
+    ck_assert_int_eq(verdict_of(pose_line, (tampering)_i, asinh(2)),
+                     is_true ? VERDICT_SOLVED : VERDICT_WRONG);
     ck_assert_int_eq(verdict_of(pose_line, (tampering)_i, asinh(0.5)),
                      is_true ? VERDICT_OTHER_SOLUTION : VERDICT_WRONG);
 }

@@ -83,8 +83,7 @@ void eliminate(int rows, int columns, int unknowns, real *matrix) {
     }
 }
 
-void add_weights(int order, real width, int j, int i, real factor, real *of_jet,
-                        real *of_top) {
+void add_weights(int order, real width, int j, int i, real factor, real *of_jet, real *of_top) {
     const rule *r = gauss();
     real taylor = factor;
     for (int k = j; k < order; k++) {

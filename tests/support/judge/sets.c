@@ -24,20 +24,13 @@ static const random_family wide[] = {
 };
 
 static const random_family models[] = {
-    {"intervals", attempt_system_interval},
-    {"half-lines", attempt_system_half_line},
-    {"lines", attempt_system_line},
-    {"conditions", attempt_system_conditions},
-    {"periodic", attempt_system_periodic},
-    {"initial-values", attempt_system_initial_values},
-    {"constants", attempt_system_constants},
-    {"free-boundaries", attempt_system_free_boundary},
-    {"stiff", attempt_system_stiff},
-    {"units", attempt_system_units},
-    {"zeros", attempt_system_zero},
-    {"eigenvalues", attempt_system_eigenvalue},
-    {"speeds", attempt_system_speed},
-    {"cycles", attempt_system_cycle},
+    {"intervals", attempt_system_interval},  {"half-lines", attempt_system_half_line},
+    {"lines", attempt_system_line},          {"conditions", attempt_system_conditions},
+    {"periodic", attempt_system_periodic},   {"initial-values", attempt_system_initial_values},
+    {"constants", attempt_system_constants}, {"free-boundaries", attempt_system_free_boundary},
+    {"stiff", attempt_system_stiff},         {"units", attempt_system_units},
+    {"zeros", attempt_system_zero},          {"eigenvalues", attempt_system_eigenvalue},
+    {"speeds", attempt_system_speed},        {"cycles", attempt_system_cycle},
 };
 
 const random_set random_sets[] = {

@@ -106,8 +106,8 @@ static void add_probe(const shooting *s, const probe *q, real *row) {
         const profile f = {.function = s->answer->functions[q->unknown]};
         real slope = NAN;
         profile_values(&f, q->order + 1, 1, &end, &slope);
-        const real form[FORM] = {[MAX_STATE] = unit,
-                                 [FORM_ONE] = s->pieces[0].constants[0] * unit - end};
+        const real form[FORM] = {
+            [MAX_STATE] = unit, [FORM_ONE] = s->pieces[0].constants[0] * unit - end};
         add_form(s, 0, form, slope, row);
     }
 }
@@ -129,7 +129,8 @@ static void add_conditions(const shooting *s, int first_row) {
             const probe *q = &p->probes[n];
             const double unit =
                 q->integrand != NULL ? p->frame.d->length : unit_of_term(p, q->unknown, q->order);
-            const real slope = formula_partial(f, 0, arguments, FIRST_PROBE + n, unit, value) / unit;
+            const real slope =
+                formula_partial(f, 0, arguments, FIRST_PROBE + n, unit, value) / unit;
             for (int column = 0; column < s->size; column++) {
                 row[column] += slope * row_of(s, s->size + n)[column];
             }
@@ -160,7 +161,8 @@ static double take_step(const shooting *s) {
         piece_update(s->p, step, &s->pieces[k], changes);
     }
     for (int k = 0; k < s->p->constant_count; k++) {
-        change = worst_of(change, solution[column_of(s, 0, MAX_STATE + k)] / s->pieces->constants[k]);
+        change =
+            worst_of(change, solution[column_of(s, 0, MAX_STATE + k)] / s->pieces->constants[k]);
     }
     for (int i = 0; i < s->p->count; i++) {
         change = worst_of(change, relative_error(&s->p->components[i], changes[i], s->sizes[i]));
@@ -233,8 +235,9 @@ static double solve_on(shooting *s, double accuracy, grid *g) {
         return NAN;
     }
     // What is left in doubt counts against the answer.
-    return change > fmax(accuracy, largest_noise) ? INFINITY
-                                                  : distance_of(s) + (change > accuracy ? change : 0);
+    return change > fmax(accuracy, largest_noise)
+               ? INFINITY
+               : distance_of(s) + (change > accuracy ? change : 0);
 }
 
 double distance_from_system_solution(const system_problem *p, const system_answer *answer,

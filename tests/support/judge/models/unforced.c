@@ -80,8 +80,8 @@ static void pose_speed(system_problem *p) {
         w->states[0] = w->unit;
         w->growing_modes[0] = w->growing_modes[1] = 1;
         drive = sum(drive, product(plus(-1, gain), product(u, plus(-1, u))));
-        w->equation =
-            sum(sum(term(p, i, 2), product(c, term(p, i, 1))), times(-1, sum(term(p, i, 0), drive)));
+        w->equation = sum(sum(term(p, i, 2), product(c, term(p, i, 1))),
+                          times(-1, sum(term(p, i, 0), drive)));
         require_known(p, point_value(p, i, 0, d->offset));
     }
 }
