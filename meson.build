@@ -104,6 +104,14 @@ with_tests = get_option('tests').disable_auto_if(meson.is_subproject())
 with_examples = get_option('examples').disable_auto_if(meson.is_subproject())
 with_bench = get_option('bench').disable_auto_if(meson.is_subproject())
 
+have_command = get_option('command').disable_auto_if(meson.is_subproject()).require(
+  host_machine.system() != 'windows',
+  error_message: 'The command needs POSIX.',
+).allowed()
+installed_targets = installed_libraries
+subdir('command')
+alias_target('blues-installed', installed_targets)
+
 have_fortran = false
 if with_tests.allowed() or with_examples.allowed()
   have_fortran = add_languages('fortran', required: false, native: false)
