@@ -38,6 +38,7 @@ foreach folder : [
   'host',
   'formula',
   'model',
+  'command',
 ]
   unit_tests = {}
   subdir(folder)

@@ -13,3 +13,15 @@ foreach target : cc.get_id() == 'clang' ? ['parser', 'model'] : []
     build_by_default: false,
   )
 endforeach
+if have_command and cc.get_id() == 'clang'
+  executable(
+    'fuzz_data',
+    'data.c',
+    reader_sources,
+    c_args: command_args + ['-fsanitize=fuzzer-no-link'],
+    link_args: '-fsanitize=fuzzer',
+    include_directories: command_includes,
+    dependencies: [blues_dep, iconv],
+    build_by_default: false,
+  )
+endif
