@@ -76,7 +76,7 @@ compare = executable(
   ],
   link_args: have_colnew ? colnew_link_args : [],
   build_rpath: have_colnew ? scilab_folder : '',
-  dependencies: [blues_dep, math, openmp],
+  dependencies: [blues_dep, readers_dep, math, openmp],
   kwargs: bench_options,
 )
 bench_programs += compare

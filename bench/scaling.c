@@ -1,6 +1,8 @@
 // How time and memory grow with the size of the work, and the memory of an ordinary solve.
 #include "cases.h"
 #include "heap.h"
+#include "read/samples.h"
+#include "read/text.h"
 #include "sections.h"
 #include "timing.h"
 
@@ -26,6 +28,8 @@ typedef struct workload {
     const blues_function_t *approximation;
     // Of the result, if it is a function.
     size_t pieces;
+    // The samples as a CSV file, for load_rows.
+    FILE *file;
 } workload;
 
 static void convolve_samples(workload *w) {
@@ -77,6 +81,21 @@ static void solve_system_on_pieces(workload *w) {
     blues_solver_free(solver);
 }
 
+// As the command loads a data file.
+static void load_rows(workload *w) {
+    decoded t;
+    samples s;
+    complaint c;
+    blues_source_t *source = NULL;
+    (void)fseek(w->file, 0, SEEK_SET);
+    must(text_read(w->file, NULL, &t, &c));
+    must(samples_parse(t.characters, &(samples_hints){"z", "psi", 0}, &s, &c));
+    free(t.characters);
+    must(blues_source_samples(s.count, s.positions, s.values, &source));
+    blues_source_free(source);
+    samples_free(&s);
+}
+
 static void evaluate_points(workload *w) {
     must(blues_function_eval(w->approximation, 0, w->n, w->z, w->out));
 }
@@ -101,6 +120,13 @@ static void fill(workload *w, size_t n) {
     for (size_t i = 0; i < n; i++) {
         w->z[i] = -4 + 8 * (double)i / (double)(n - 1);
         w->values[i] = exp(-w->z[i] * w->z[i]) * (1 + 0.1 * sin((double)(i * i)));
+    }
+    if (w->work == load_rows) {
+        w->file = tmpfile();
+        must(w->file != NULL ? BLUES_OK : BLUES_ERROR_MEMORY);
+        for (size_t i = 0; i < n; i++) {
+            (void)fprintf(w->file, "%.17g,%.17g\n", w->z[i], w->values[i]);
+        }
     }
 }
 
@@ -150,6 +176,9 @@ static void scale(const options *o, const char *name, workload model, size_t sma
     }
     for (size_t i = 0; i < SIZES; i++) {
         free(loads[i].z);
+        if (loads[i].file != NULL) {
+            (void)fclose(loads[i].file);
+        }
     }
 }
 
@@ -163,6 +192,7 @@ void bench_scaling(const options *o) {
     scale(o, "pieces", (workload){.work = solve_on_pieces, .pulse = cases}, 300);
     scale(o, "system", (workload){.work = solve_system_on_pieces}, 30);
     scale(o, "points", (workload){.work = evaluate_points, .approximation = approximation}, 10000);
+    scale(o, "rows", (workload){.work = load_rows}, 10000);
     blues_function_free(approximation);
     free_cases(count, cases);
     free(cases);
