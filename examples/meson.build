@@ -1,6 +1,4 @@
 # Each example is linked as a user's program would be. tests/release/ checks their numbers.
-demo = executable('blues-demo', 'demo/demo.c', 'demo/setup.c', dependencies: [blues_dep, math])
-
 twins = ['pulse', 'burgers', 'duffing', 'beam', 'speed', 'plate', 'cycle']
 
 foreach name : twins + ['noisy', 'epidemic']

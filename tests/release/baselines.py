@@ -16,7 +16,7 @@ from typing import Iterator
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "tests/release/baselines"
 ARCHIVED = ["include", "examples", "tests/reference"] + [
-    f"tests/release/{name}.py" for name in ("support", "test_demo", "test_examples")
+    f"tests/release/{name}.py" for name in ("support", "test_examples")
 ]
 
 

@@ -38,8 +38,8 @@ foreach name, example : examples
     kwargs: release_test,
   )
 endforeach
-if with_examples.allowed()
-  test('demo', python, args: [files('test_demo.py'), demo], kwargs: release_test)
+if have_command and not meson.is_cross_build()
+  test('demo', python, args: [files('test_demo.py'), blues_command], kwargs: release_test)
 endif
 test('fortran-module', python, args: files('test_fortran_module.py'), kwargs: release_test)
 test('baselines', python, args: files('baselines.py'), kwargs: release_test)
@@ -58,7 +58,7 @@ if get_option('b_sanitize') == 'none' and host_machine.system() == 'linux' and n
       'install',
       python,
       args: [files('test_install.py'), meson.project_build_root()],
-      depends: installed_libraries,
+      depends: installed_targets,
       kwargs: release_test,
     )
   endif

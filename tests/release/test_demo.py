@@ -8,7 +8,10 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import built, reference, run
+from support import ROOT, reference, run, tool
+
+tool("GNUPLOT", "gnuplot")
+DEMO = ROOT / "examples/demo.sh"
 
 
 class Demo(unittest.TestCase):
@@ -21,12 +24,12 @@ class Demo(unittest.TestCase):
         return [float(word) for word in re.search(rf"(?m)^{label} +(.*)", output)[1].split()]
 
     def test_default_summary(self):
-        output = run(*built(PROGRAM), cwd=self.work)
+        output = run(DEMO, PROGRAM, cwd=self.work)
         self.assertEqual(self.numbers(output, "approximation"), [1, 0.9, 0])
         self.assertEqual(self.numbers(output, "solution")[::2], [1, 0])
         self.assertEqual(self.numbers(output, "residual integral"), [0.0475])
         self.assertAlmostEqual(self.numbers(output, "largest distance")[0], 0.026, delta=1e-3)
-        self.assertIn("demo.csv", (self.work / "demo.gp").read_text())
+        self.assertEqual((self.work / "demo.png").read_bytes()[:4], b"\x89PNG")
 
     def test_table_matches_the_reference(self):
         for equation, k, source, width, closure in [
@@ -36,7 +39,7 @@ class Demo(unittest.TestCase):
             ("gradient-squared", "2", "step", "0.5", "upstream"),
         ]:
             with self.subTest(equation=equation, source=source, closure=closure):
-                output = run(*built(PROGRAM), equation, k, f"{source}:{width}", closure, cwd=self.work)
+                output = run(DEMO, PROGRAM, equation, k, f"{source}:{width}", closure, cwd=self.work)
                 name = closure.split(":")[0]
                 self.assertRegex(output, f"closure +{name}")
                 fields = dict(k=k, source=source, width=width, closure=name)
@@ -50,7 +53,7 @@ class Demo(unittest.TestCase):
                     self.assertAlmostEqual(row["source"] - row["residual"], row["exact_source"])
 
     def test_delta_is_solved_exactly(self):
-        output = run(*built(PROGRAM), "gradient-squared", "0.7", "delta", cwd=self.work)
+        output = run(DEMO, PROGRAM, "gradient-squared", "0.7", "delta", cwd=self.work)
         self.assertLess(self.numbers(output, "largest distance")[0], 1e-10)
 
     def test_bad_arguments(self):
@@ -67,7 +70,7 @@ class Demo(unittest.TestCase):
             ("fisher 1 step tail more", "too many"),
         ]:
             with self.subTest(arguments):
-                command = [*built(PROGRAM), *arguments.split()]
+                command = [DEMO, PROGRAM, *arguments.split()]
                 done = subprocess.run(command, cwd=self.work, capture_output=True, text=True)
                 self.assertEqual(done.returncode, 1)
                 self.assertIn(words, done.stderr)

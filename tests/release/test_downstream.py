@@ -22,6 +22,19 @@ class Downstream(unittest.TestCase):
         shutil.copytree(ROOT / "tests/release/downstream", cls.project)
         (cls.project / "front.c").write_text(code_blocks("README.md", "c")[0])
         (cls.project / "front.f90").write_text(code_blocks("README.md", "fortran")[0])
+        shutil.copytree(ROOT / "examples/gallery", cls.work / "gallery")
+
+    def check_command(self, prefix):
+        """It must find its libraries with no search path."""
+
+        def blues(*words):
+            bare = {"LD_LIBRARY_PATH": ""}
+            return run(prefix / "bin/blues", *words, cwd=self.work / "gallery", env=bare)
+
+        self.assertIn("u(0) = 0.89550979", blues("solve", "front.blues", "--print", "u(0)"))
+        self.assertIn("def u(z, k, K)", blues("formula", "front.blues", "--language", "python"))
+        self.assertIn("lam = 3.513830719", blues("follow", "bratu.blues", "lam", "4"))
+        self.assertTrue((prefix / "share/man/man1/blues.1").is_file())
 
 
 class FromArchive(Downstream):
@@ -43,6 +56,9 @@ class FromArchive(Downstream):
         run(source / "dev", "install", prefix)
         shutil.rmtree(source)
         cls.found = {"PKG_CONFIG_PATH": prefix / "lib/pkgconfig", "LD_LIBRARY_PATH": prefix / "lib"}
+
+    def test_command(self):
+        self.check_command(self.work / "a prefix")
 
     def test_make(self):
         for program in "front", "front-fortran":
@@ -70,12 +86,15 @@ class FromGit(Downstream):
             "[provide]\ndependency_names = blues\n"
         )
         options = ["--force-fallback-for=blues", "-Dblues:sleef=disabled", "-Dblues:werror=true"]
-        options += ["-Dblues:default_library=static"]
+        options += ["-Dblues:default_library=static", "-Dblues:command=enabled"]
+        options += [f"--prefix={self.work}/prefix"]
         options += ["--unity=on", "-Dc_args=-ffast-math", "-Dc_link_args=-ffast-math"]
         run("meson", "setup", "build", *options, cwd=self.project, env={"CC": "gcc"})
         run("meson", "compile", "-C", "build", cwd=self.project)
         for program in "front", "front-fortran":
             check_readme_output(self, run(self.project / "build" / program))
+        run("meson", "install", "-C", "build", cwd=self.project)
+        self.check_command(self.work / "prefix")
 
 
 class LatePeer(Downstream):

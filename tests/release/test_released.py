@@ -37,7 +37,8 @@ class Released(unittest.TestCase):
             self.assertGreaterEqual(len(sources), 4)
             for source in sources:
                 self.judge("test_examples.py", source.stem, self.build(compiler, source))
-        self.judge("test_demo.py", self.build(CC, *examples.glob("demo/*.c")))
+        if (examples / "demo").is_dir():
+            self.judge("test_demo.py", self.build(CC, *examples.glob("demo/*.c")))
         run(self.build(CC, examples / "sweep/check_plane.c", examples / "sweep/plane.c"))
 
         pair = examples / "manufactured"
