@@ -49,11 +49,13 @@ if have_formula
   meson.override_dependency('blues-formula', blues_formula_dep)
 endif
 
-install_subdir(
-  'include/blues',
-  install_dir: get_option('includedir'),
-  exclude_files: have_formula ? [] : ['formula.h', 'formula.f90'],
-)
+if not get_option('wheel')
+  install_subdir(
+    'include/blues',
+    install_dir: get_option('includedir'),
+    exclude_files: have_formula ? [] : ['formula.h', 'formula.f90'],
+  )
+endif
 
 packages = sleef.found() ? ['sleef'] : []
 libraries = (math.found() ? ['-lm'] : []) + ['-pthread']
@@ -83,6 +85,7 @@ configure_file(
     'libs': static_only ? ' '.join(libraries) : '',
     'libs_private': static_only ? '' : ' '.join(libraries),
   },
+  install: not get_option('wheel'),
   install_dir: get_option('libdir') / 'pkgconfig',
 )
 if have_formula
@@ -95,9 +98,12 @@ if have_formula
       'libs': static_only ? flint_flags : '',
       'libs_private': static_only ? '' : flint_flags,
     },
+    install: not get_option('wheel'),
     install_dir: get_option('libdir') / 'pkgconfig',
   )
 endif
+
+subdir('python')
 
 # A project that embeds this one gets the library alone, unless it asks for more.
 with_tests = get_option('tests').disable_auto_if(meson.is_subproject())
@@ -158,6 +164,7 @@ if with_tests.allowed()
     subdir('tests')
   endif
   subdir('tests/release')
+  subdir('tests/python')
 endif
 if with_bench.allowed()
   subdir('bench')

@@ -20,7 +20,7 @@ test_support = declare_dependency(
 )
 
 # See support/harness.c.
-add_test_setup('traps', env: {'BLUES_TEST_TRAPS': '1'}, exclude_suites: ['examples', 'host', 'release'])
+add_test_setup('traps', env: {'BLUES_TEST_TRAPS': '1'}, exclude_suites: ['examples', 'host', 'python', 'release'])
 
 # Each folder lists its Check programs in `unit_tests`, as name: sources.
 foreach folder : [

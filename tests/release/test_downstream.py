@@ -65,6 +65,12 @@ class FromArchive(Downstream):
             run("make", program, cwd=self.project, env=self.found)
             check_readme_output(self, run(self.project / program, env=self.found))
 
+    def test_python(self):
+        prefix = self.found["LD_LIBRARY_PATH"].parent
+        (package,) = prefix.rglob("blues/py.typed")
+        check = ["/usr/bin/python3", "-B", ROOT / "tests/python/check_installation.py", prefix]
+        run(*check, cwd=self.work, env={"PYTHONPATH": package.parents[1]})
+
     def test_static(self):
         run("make", "front-static", cwd=self.project, env=self.found)
         self.assertNotIn("libblues", run("readelf", "-d", self.project / "front-static"))
