@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import sympy  # type: ignore[import,unused-ignore]
+import sympy
 
 MODEL = b"""k = 0.5; K = 0.2; u(-inf) = 1; u(inf) = 0
 k*(k*u - k - 1/k)*u' - k*u*(1 - u) - k*u'' = exp(-abs(z)/K)/(2*K)"""
