@@ -1,6 +1,7 @@
 #include "support/judge/formula.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 // NOLINTBEGIN(misc-no-recursion): the trees are a few dozen levels deep.
@@ -15,7 +16,8 @@ struct formula {
     formula *a;
     // For OP_DERIVATIVE, the derivative worked out.
     formula *b;
-    bool holds_u;
+    // Bit n % 64 is set if it holds entry n of the jet.
+    uint64_t held;
     // Kept, so that derivatives share their parts and each part is evaluated once at a z.
     formula *slope;
     real last_z;
@@ -25,6 +27,8 @@ struct formula {
 
 struct formula_pool {
     size_t count;
+    // During formula_partial, the bit of the entry that has moved. Other parts keep their values.
+    uint64_t moved;
     formula items[POOL_SIZE];
 };
 
@@ -32,6 +36,7 @@ formula_pool *formula_pool_create(void) {
     formula_pool *pool = malloc(sizeof *pool);
     if (pool != NULL) {
         pool->count = 0;
+        pool->moved = 0;
     }
     return pool;
 }
@@ -40,13 +45,18 @@ void formula_pool_free(formula_pool *pool) {
     free(pool);
 }
 
+static uint64_t bit_of(int index) {
+    return UINT64_C(1) << ((unsigned)index % 64);
+}
+
 static formula *node(formula_pool *pool, operation op, real parameter, formula *a, formula *b) {
     if (pool->count == POOL_SIZE) {
         (void)fputs("a family's formulas outgrew their pool; raise POOL_SIZE\n", stderr);
         abort();
     }
-    const bool holds_u = op == OP_U || (a != NULL && a->holds_u) || (b != NULL && b->holds_u);
-    pool->items[pool->count] = (formula){pool, op, parameter, a, b, holds_u, NULL, NAN, NAN, NULL};
+    const uint64_t held = (op == OP_U ? bit_of((int)parameter) : 0) | (a != NULL ? a->held : 0) |
+                          (b != NULL ? b->held : 0);
+    pool->items[pool->count] = (formula){pool, op, parameter, a, b, held, NULL, NAN, NAN, NULL};
     return &pool->items[pool->count++];
 }
 
@@ -169,7 +179,7 @@ formula *derivative(formula *a, int order) {
 }
 
 formula *substitute(formula *a, formula *const *jet) {
-    if (a == NULL || !a->holds_u) {
+    if (a == NULL || a->held == 0) {
         return a;
     }
     return a->op == OP_U
@@ -216,10 +226,10 @@ static real compute(const formula *f, real z, const real *jet) {
 }
 
 real formula_value(formula *a, real z, const real *jet) {
-    if (a->holds_u || a->op == OP_NUMBER || a->op == OP_Z) {
+    if (a->op == OP_NUMBER || a->op == OP_Z || (a->held & a->pool->moved) != 0) {
         return compute(a, z, jet);
     }
-    if (a->last_z != z) {
+    if (a->held != 0 ? a->pool->moved == 0 : a->last_z != z) {
         a->last_value = compute(a, z, jet);
         a->last_z = z;
     }
@@ -230,7 +240,9 @@ real formula_partial(formula *a, real z, real *jet, int index, real unit, real v
     const real held = jet[index];
     const real step = 0x1p-30L * (fabsl(unit) + fabsl(held));
     jet[index] += step;
+    a->pool->moved = bit_of(index);
     const real change = formula_value(a, z, jet) - value;
+    a->pool->moved = 0;
     jet[index] = held;
     return change / step * unit;
 }

@@ -59,7 +59,8 @@ formula *substitute(formula *a, formula *const *jet);
 
 // `jet` holds u and its derivatives, and may be NULL for a formula in z alone.
 real formula_value(formula *a, real z, const real *jet);
-// The derivative by jet[index] / unit, by a difference from the formula's `value`.
+// The derivative by jet[index] / unit, by a difference from `value`, which formula_value has just
+// given for the same arguments.
 real formula_partial(formula *a, real z, real *jet, int index, real unit, real value);
 void formula_print(const formula *a, FILE *stream);
 

@@ -61,6 +61,26 @@ const rule *gauss(void) {
     return &r;
 }
 
+// The longest run of zeros in row[first, columns), as [gap[0], gap[1]). Most of a banded row is
+// one.
+static void find_gap(const real *row, int first, int columns, int *gap) {
+    gap[0] = gap[1] = columns;
+    for (int j = first, from = first; j < columns; j++) {
+        if (row[j] != 0) {
+            from = j + 1;
+        } else if (j + 1 - from > gap[1] - gap[0]) {
+            gap[0] = from;
+            gap[1] = j + 1;
+        }
+    }
+}
+
+static void subtract(real factor, const real *top, int from, int to, real *row) {
+    for (int j = from; j < to; j++) {
+        row[j] -= factor * top[j];
+    }
+}
+
 void eliminate(int rows, int columns, int unknowns, real *matrix) {
     const real *end = matrix + (ptrdiff_t)rows * columns;
     real *top = matrix;
@@ -74,10 +94,12 @@ void eliminate(int rows, int columns, int unknowns, real *matrix) {
             top[j] = pivot[j];
             pivot[j] = held;
         }
+        int gap[2];
+        find_gap(top, k + 1, columns, gap);
         for (real *row = top + columns; row < end; row += columns) {
-            const real factor = row[k] / top[k];
-            for (int j = k + 1; j < columns && factor != 0; j++) {
-                row[j] -= factor * top[j];
+            if (row[k] != 0) {
+                subtract(row[k] / top[k], top, k + 1, gap[0], row);
+                subtract(row[k] / top[k], top, gap[1], columns, row);
             }
         }
     }
