@@ -114,7 +114,10 @@ START_TEST(intervals_match) {
         snprintf(text, sizeof text, "%s = 0; u(a) = A; u(b) = B; v = u'", c->equation);
     ck_assert_int_gt(length, 0);
     if (_i % 2 == 1) {
-        memcpy(strstr(text, "u''"), " v'", 3);
+        // u'' becomes v'.
+        char *second = strstr(text, "u''");
+        second[0] = ' ';
+        second[1] = 'v';
     }
     ASSERT_OK(blues_model_parse(
         text, "e a b A B", has_solution ? values : (double[]){c->e, c->a, c->b, 0, 0}, &model));

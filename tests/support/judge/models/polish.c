@@ -255,7 +255,7 @@ double distance_from_system_solution(const system_problem *p, const system_answe
     for (int i = 0; i <= MAX_REFINEMENTS && isnan(distance); i++) {
         s.count = (int)g.count - 1;
         s.size = s.count * s.state_size + p->constant_count;
-        s.pieces = s.size > MAX_ROWS ? NULL : malloc(g.count * sizeof *s.pieces);
+        s.pieces = s.size > MAX_ROWS ? NULL : calloc(g.count, sizeof *s.pieces);
         distance = s.pieces == NULL ? INFINITY : solve_on(&s, accuracy, &g);
         free(s.pieces);
     }
