@@ -1,5 +1,5 @@
 # Each example is linked as a user's program would be. tests/release/ checks their numbers.
-twins = ['pulse', 'burgers', 'duffing', 'beam', 'speed', 'plate', 'cycle']
+twins = ['pulse', 'burgers', 'duffing', 'beam', 'speed', 'plate', 'cycle', 'branch']
 
 foreach name : twins + ['noisy', 'epidemic']
   examples += {name: executable(name, name + '.c', dependencies: [blues_dep, math])}

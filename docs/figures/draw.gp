@@ -39,6 +39,14 @@ plot [-7:7] [-0.2:1.4] 'closures.dat' using 1:2 lc 'black' title 'upstream', \
     '' using 1:5 lc '#0072b2' dt 4 title 'pin, U(0) = 1.0', \
     '' using 1:4 lc '#0072b2' dt 3 title 'pin, U(0) = 0.7'
 
+set output 'branch.png'
+set title "Bratu's problem: u″ + λ exp(u) = 0, u(0) = u(1) = 0"
+set xlabel 'λ'
+set ylabel 'u(1/2)'
+plot [0:4] [0:8] 'branch.dat' index 0 with linespoints lc 'black' pt 7 ps 0.5 title 'points', \
+    '' index 1 with points lc '#d55e00' pt 5 ps 1.5 title 'fold', \
+    '' index 2 with points lc '#0072b2' pt 6 ps 2 title 'crossings of λ = 1'
+
 set terminal pngcairo size 760,500 font ',11' linewidth 2
 set output 'orders.png'
 set title 'Error against order, for corner sources'

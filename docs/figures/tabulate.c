@@ -128,6 +128,42 @@ static void orders(void) {
     blues_operator_free(n);
 }
 
+// Writes a row of the bifurcation diagram, frees the solution, and returns its height.
+static double mark(blues_solution_t *solution) {
+    double lam = 0;
+    double height = 0;
+    check(blues_solution_value(solution, "lam", &lam));
+    check(blues_solution_value(solution, "u(1/2)", &height));
+    printf("%.10g %.10g\n", lam, height);
+    blues_solution_free(solution);
+    return height;
+}
+
+// Three blocks of rows: the branch's points, its fold, and the solutions with lam = 1.
+static void bratu(void) {
+    blues_model_t *model = NULL;
+    blues_branch_t *branch = NULL;
+    blues_solution_t *solution = NULL;
+    write_to("branch.dat");
+    check(
+        blues_model_parse("lam = 0; u'' + lam*exp(u) = 0; u(0) = 0; u(1) = 0", NULL, NULL, &model));
+    check(blues_model_follow(NULL, model, "lam", 4, &branch));
+    size_t point = 0;
+    do {
+        check(blues_branch_point(branch, point++, &solution));
+    } while (mark(solution) < 8);
+    puts("\n");
+    check(blues_branch_fold(branch, 0, &solution));
+    mark(solution);
+    puts("\n");
+    for (size_t crossing = 0; crossing < 2; crossing++) {
+        check(blues_branch_solve(NULL, branch, 1, crossing, &solution));
+        mark(solution);
+    }
+    blues_branch_free(branch);
+    blues_model_free(model);
+}
+
 int main(void) {
     blues_problem_t *fisher = NULL;
     check(blues_problem_fisher(1, &fisher));
@@ -138,5 +174,6 @@ int main(void) {
     closures(fisher);
     blues_problem_free(fisher);
     orders();
+    bratu();
     return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

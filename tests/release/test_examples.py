@@ -149,6 +149,27 @@ class Example(unittest.TestCase):
             self.assertTrue(2 * math.pi < period < 8 and 2 < amplitude < 2.03, mu)
         self.assertAlmostEqual(self.rows[self.z.index(1)][1], 6.66328685932313, delta=TOLERANCE)
 
+    def branch(self):
+        """u(1/2) is 2 ln cosh t, where lam = 8 (t / cosh t)^2. That peaks at t tanh t = 1."""
+
+        def root(f, a, b):
+            for _ in range(60):
+                middle = (a + b) / 2
+                a, b = (middle, b) if f(middle) * f(a) > 0 else (a, middle)
+            return a
+
+        def strength(t):
+            return 8 * (t / math.cosh(t)) ** 2
+
+        def height(t):
+            return 2 * math.log(math.cosh(t))
+
+        peak = root(lambda t: t * math.tanh(t) - 1, 1, 2)
+        for found, exact in zip(self.rows.pop(), [strength(peak), height(peak), height(peak)]):
+            self.assertAlmostEqual(found, exact, delta=TOLERANCE)
+        self.compare(1, lambda lam: height(root(lambda t: strength(t) - lam, 0, peak)))
+        self.compare(2, lambda lam: height(root(lambda t: strength(t) - lam, peak, 10)))
+
     def noisy(self):
         """Under the upstream closure u is 1 up to the first sample: an initial value problem."""
         places = [-1 + i / 100 for i in range(201)]
