@@ -21,7 +21,7 @@ typedef enum blues_closure {
     BLUES_CLOSURE_NONE = 0,
     /** No free mode at -inf. The default. */
     BLUES_CLOSURE_UPSTREAM = 1,
-    /** Only the kernel's own tail at +inf. */
+    /** Only the kernel's own tail at +inf. For one equation, not a system. */
     BLUES_CLOSURE_TAIL = 2,
     /** A given value at a given point; see blues_solver_set_pin. */
     BLUES_CLOSURE_PIN = 3
@@ -38,8 +38,8 @@ typedef enum blues_scheme {
 } blues_scheme_t;
 
 /**
- * Called after each Newton step of blues_solve and each order of blues_iterate, with the steps so
- * far, the current number of pieces and the size of the last change. Return 0 to go on, and
+ * Called after each Newton step of a solve or branch and each order of an iteration, with the steps
+ * so far, the current number of pieces and the size of the last change. Return 0 to go on, and
  * anything else to cancel. It must not run, change or free the solver that calls it. @since 1.0
  */
 typedef int (*blues_progress_t)(void *context, size_t steps, size_t pieces, double change);
@@ -50,25 +50,29 @@ BLUES_API blues_status_t blues_solver_create(blues_solver_t **out);
 /** Frees `solver`. NULL does nothing. @since 1.0 */
 BLUES_API void blues_solver_free(blues_solver_t *solver);
 
-/** Bounds max |error| / max(1, max |u|). Between 0 and 1; the default is 1e-10. @since 1.0 */
+/**
+ * Bounds max |error| / max |u|, for each unknown. Where that is out of reach, blues_solve settles
+ * for max |error| / max(1, max |u|); a model does not. Between 0 and 1; the default is 1e-10.
+ * @since 1.0
+ */
 BLUES_API blues_status_t blues_solver_set_tolerance(blues_solver_t *solver, double tolerance);
 
 /** Selects the upstream or tail closure, and drops any pin. @since 1.0 */
 BLUES_API blues_status_t blues_solver_set_closure(blues_solver_t *solver, blues_closure_t closure);
 
-/** Selects the closure u(`z`) = `value`. @since 1.0 */
+/** Selects the closure u(`z`) = `value`. A system states its pin in its text. @since 1.0 */
 BLUES_API blues_status_t blues_solver_set_pin(blues_solver_t *solver, double z, double value);
 
 /**
- * Starts blues_solve from `guess`, which the solver keeps alive; NULL restores the automatic
- * start. Where a problem has several solutions, the guess chooses. @since 1.0
+ * Starts a solve for one unknown function from `guess`, which the solver keeps alive; NULL restores
+ * the automatic start. Where a problem has several solutions, the guess chooses. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_set_guess(blues_solver_t *solver,
                                                 const blues_function_t *guess);
 
 /**
- * If `enabled` is not 0, each blues_solve starts from the solver's last solution, and starts afresh
- * if that fails. Off by default. @since 1.0
+ * If `enabled` is not 0, each solve starts from the solver's last solution, and starts afresh if
+ * that fails. Off by default. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_set_warm_start(blues_solver_t *solver, int enabled);
 
@@ -95,8 +99,9 @@ BLUES_API blues_status_t blues_solve(blues_solver_t *solver, const blues_problem
                                      const blues_source_t *source, blues_function_t **out);
 
 /**
- * The estimated distance of the last run's result from the true solution, measured as the tolerance
- * is; INFINITY if there is no estimate, as is usual below order 3. @since 1.0
+ * The estimated distance of the last run's result from the true solution: over max(1, max |u|), or
+ * after blues_model_solve the largest over each unknown's own max |u|. INFINITY if there is no
+ * estimate, as is usual for an iteration below order 3. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_get_error_estimate(const blues_solver_t *solver, double *out);
 
@@ -128,9 +133,9 @@ BLUES_API blues_status_t blues_solver_get_history(const blues_solver_t *solver, 
                                                   double *change, double *residual, double *drift);
 
 /**
- * The best iterate of the last run. After a failure it is not a solution, and serves only for
- * diagnosis or as a guess. The caller frees `*out`. Errors: UNSUPPORTED if the run stopped before
- * it had one. @since 1.0
+ * The best iterate of the last run; of a system, its first unknown. After a failure it is not a
+ * solution, and serves only for diagnosis or as a guess. The caller frees `*out`. Errors:
+ * UNSUPPORTED if the run stopped before it had one. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_get_best_iterate(const blues_solver_t *solver,
                                                        blues_function_t **out);
