@@ -100,8 +100,8 @@ BLUES_API blues_status_t blues_solve(blues_solver_t *solver, const blues_problem
 
 /**
  * The estimated distance of the last run's result from the true solution: over max(1, max |u|), or
- * after blues_model_solve the largest over each unknown's own max |u|. INFINITY if there is no
- * estimate, as is usual for an iteration below order 3. @since 1.0
+ * for a solved model or an iterated system the largest over each unknown's own max |u|. INFINITY if
+ * there is no estimate, as is usual for an iteration below order 3. @since 1.0
  */
 BLUES_API blues_status_t blues_solver_get_error_estimate(const blues_solver_t *solver, double *out);
 
