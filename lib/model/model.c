@@ -26,6 +26,7 @@ static blues_status_t check(blues_model_t *model) {
     for (int side = BL_LEFT; status == BLUES_OK && side <= BL_RIGHT; side++) {
         model->ends[side] = bl_end_moves(&f, (bl_side)side) ? NAN : f.span[side];
     }
+    model->has_open_end = f.has_open_end;
     bl_folded_release(&f);
     return status;
 }

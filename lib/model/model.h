@@ -17,6 +17,8 @@ struct blues_model {
     int orders[BL_MAX_COMPONENTS];
     // NAN for an end that is sought.
     double ends[2];
+    // As in a bl_folded.
+    bool has_open_end;
     // Sampling a source or a guess can take longer than solving, and a model may never be solved.
     // So the first call that needs this makes it; it is set once, and then as immutable as the
     // rest.

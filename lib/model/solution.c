@@ -83,8 +83,8 @@ static blues_status_t read_question(const blues_solution_t *solution, const char
     bl_model_scope scope = {syntax, &q->text, &q->symbolic, {0, 0}};
     q->phrase.statement.end = q->text.length;
     BL_TRY(bl_model_parse_part(&scope, q->phrase.statement, &q->phrase.node));
-    BL_TRY(bl_fold_phrase(&solution->instance, BL_NO_PARAMETER, &q->text, &q->symbolic, q->phrase,
-                          &q->graph, &q->root));
+    const bl_folder folder = {&solution->instance, BL_NO_PARAMETER, solution->span[BL_RIGHT]};
+    BL_TRY(bl_fold_phrase(folder, &q->text, &q->symbolic, q->phrase, &q->graph, &q->root));
     if (q->graph.nodes[q->root].uses & (BL_USES_DELTA | BL_USES_INFINITY)) {
         return BL_SYNTAX(&q->text, 0, "a point mass or inf has no value; ask for something else");
     }

@@ -1,6 +1,7 @@
 // Solving a model.
 #include "model/solution.h"
 
+#include "model/bind/givens.h"
 #include "solver/solver.h"
 
 #include <stdlib.h>
@@ -110,6 +111,31 @@ static blues_status_t settle_features(blues_solver_t *solver, const bl_binding *
     return status;
 }
 
+static blues_status_t solve_plan(blues_solver_t *solver, const blues_model_t *model,
+                                 const bl_plan *plan, blues_solution_t **out) {
+    if (plan->binding == NULL) {
+        return solve_scalar(solver, &model->instance, &plan->scalar, out);
+    }
+    BL_TRY(solve_binding(solver, plan->binding, out));
+    return plan->binding->has_moving_features ? settle_features(solver, plan->binding, out)
+                                              : BLUES_OK;
+}
+
+// The solver cannot know of these causes.
+static void add_advice(const blues_model_t *model, const bl_plan *plan, blues_status_t status) {
+    if (plan->binding != NULL &&
+        (status == BLUES_ERROR_NOT_FINITE || status == BLUES_ERROR_NO_CONVERGENCE)) {
+        bl_mention_givens(&plan->binding->folded);
+    }
+    if (model->has_open_end && status != BLUES_ERROR_MEMORY && status != BLUES_ERROR_CALLBACK &&
+        status != BLUES_ERROR_CANCELLED) {
+        bl_set_message("%s. The conditions are all at one point, so the domain is [%g, inf]; state "
+                       "another as in %s in [0, 10]",
+                       blues_error_message(), model->ends[BL_LEFT],
+                       bl_syntax_symbol(model->instance.syntax, BL_SYMBOL_VARIABLE, 0)->name);
+    }
+}
+
 blues_status_t blues_model_solve(blues_solver_t *solver, const blues_model_t *model,
                                  blues_solution_t **out) {
     BL_ENTER();
@@ -121,15 +147,11 @@ blues_status_t blues_model_solve(blues_solver_t *solver, const blues_model_t *mo
         bl_solver_begin(solver);
     }
     BL_TRY(bl_model_plan(model, &plan));
-    if (plan->binding == NULL) {
-        return solve_scalar(solver, &model->instance, &plan->scalar, out);
-    }
-    BL_TRY(solve_binding(solver, plan->binding, out));
-    const blues_status_t status =
-        plan->binding->has_moving_features ? settle_features(solver, plan->binding, out) : BLUES_OK;
+    const blues_status_t status = solve_plan(solver, model, plan, out);
     if (status != BLUES_OK) {
         blues_solution_free(*out);
         *out = NULL;
+        add_advice(model, plan, status);
     }
     return status;
 }

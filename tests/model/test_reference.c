@@ -11,9 +11,6 @@ static void check_case(const char *file, int index) {
     model_case c;
     blues_solution_t *solution = NULL;
     ck_assert(model_file_read(file, index, &c));
-    if (strcmp(c.name, "von_karman_disc") == 0) {
-        return; // Not solved yet.
-    }
     blues_model_t *model = model_of(c.text);
     ck_assert_msg(blues_model_solve(NULL, model, &solution) == BLUES_OK, "%s: %s", c.name,
                   blues_error_message());

@@ -35,6 +35,12 @@ static const struct {
     // Conditions
     {"u' = u; u'(0) = 2; x in [0, 1]", "u(1)", 2 * E},
     {"u'' = u; u''(0) = 1; u'''(1) = exp(1)", "u'(0)", 1},
+    // Where a highest derivative jumps it is the limit from the right, or from inside the domain.
+    {"u'' = step(x - 1); u(0) = 0; u''(1) + u(1) = 1", "u(1)", 1},
+    {"u'' = sign(x); u(1) = 0; u''(0) + u(0) = 0", "u(0)", -1},
+    {"u'' = abs(x - 1); u(0) = 0; u'''(1) + u(1) = 0", "u(1)", 1},
+    {"u'' = step(1 - x); u(0) = 0; u''(1) + u(1) = 3; x in [0, 2]", "u(1)", 3},
+    {"a = 0; u' = 1; u(0) = a*u(2)", "integral(u)", 2},
     {"u' = u; integral(u) = 1; x in [0, 1]", "u(0)", 1 / (E - 1)},
     {"u' + u = cos(x); u(0) = u(2*pi)", "u(0)", 0.5},
     {"u'' = 0; u(0) + u(1) + u(2) = 6; u(2)*u(1) = 6; guess u = x", "u(0)", 1},
@@ -156,6 +162,76 @@ START_TEST(given_functions_force_and_multiply) {
 }
 END_TEST
 
+// The samples run from 1 to 5 over [0, 2], and the function jumps from 3 to 4 at 1.
+static const struct {
+    const char *text;
+    const char *question;
+    double value;
+} EDGE_CASES[] = {
+    {"u'' = 0; u(0) = g(0); u(2) = g(2)", "u(1) + g(2)", 8},
+    {"u'' = 0; u(1) = 0; u(3) = h(3); h = g(x - 1)", "u(3)", 5},
+    {"u'' = g; u(0) = 0; u''(2) + u(2) = 0", "u(2)", -5},
+    {"u'' = 0; u(0) = 0; u(1) = 2", "g(u(1))", 5},
+    {"u'' = 0; u(0) = 0; u(1) = k(1)", "u(1) + k(1)", 6},
+    {"u'' = 0; u(0) = 0; u(2) = k(1)", "u(2) + k(1)", 8},
+    {"u'' = k; u(0) = 0; u''(1) + u(1) = 0", "u(1)", -3},
+};
+
+START_TEST(givens_hold_at_the_ends_of_their_data_and_of_the_domain) {
+    char text[200] = "given g, k\n";
+    strncat(text, EDGE_CASES[_i].text, sizeof text - strlen(text) - 1);
+    blues_model_t *models[3] = {model_of(text)};
+    blues_source_t *g = NULL;
+    blues_function_t *k = function_of("3 + step(x - 1)", 0, 2);
+    ASSERT_OK(blues_source_samples(2, (double[]){0, 2}, (double[]){1, 5}, &g));
+    ASSERT_OK(blues_model_with_source(models[0], "g", g, &models[1]));
+    ASSERT_OK(blues_model_with_function(models[1], "k", k, &models[2]));
+    blues_source_free(g);
+    blues_function_free(k);
+    blues_model_free(models[0]);
+    blues_model_free(models[1]);
+    blues_solution_t *solution = solved(models[2]);
+    ASSERT_CLOSE(value_of(solution, EDGE_CASES[_i].question), EDGE_CASES[_i].value, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
+static const struct {
+    const char *text;
+    blues_status_t status;
+    const char *words;
+} OUTSIDE_CASES[] = {
+    {"given D; u' = 1; u(0) = D(3)", BLUES_ERROR_ARGUMENT,
+     "column 18: the function given for 'D' covers [0, 2], but is taken at 3"},
+    {"given D; u' = D(3 - x); u(0) = 0; x in [0, 2]", BLUES_ERROR_ARGUMENT,
+     "'D' covers [0, 2], but is taken on [1, 3]"},
+    {"given D; (D(u)*u')' = 0; u(0) = 0; u(2) = 3", BLUES_ERROR_NOT_FINITE,
+     "'D' is undefined outside [0, 2]"},
+};
+
+START_TEST(a_given_taken_outside_its_domain_is_named) {
+    blues_model_t *models[2] = {model_of(OUTSIDE_CASES[_i].text)};
+    blues_function_t *d = function_of("1 + x", 0, 2);
+    blues_solution_t *solution = NULL;
+    blues_status_t status = blues_model_with_function(models[0], "D", d, &models[1]);
+    status = status == BLUES_OK ? blues_model_solve(NULL, models[1], &solution) : status;
+    ck_assert_int_eq(status, OUTSIDE_CASES[_i].status);
+    ck_assert_ptr_nonnull(strstr(blues_error_message(), OUTSIDE_CASES[_i].words));
+    blues_function_free(d);
+    blues_model_free(models[0]);
+    blues_model_free(models[1]);
+}
+END_TEST
+
+START_TEST(a_failure_mentions_an_infinite_end_that_was_not_stated) {
+    blues_model_t *model = model_of("y' = y + 0*t; y(1) = 1");
+    blues_solution_t *solution = NULL;
+    ck_assert_int_ne(blues_model_solve(NULL, model, &solution), BLUES_OK);
+    ck_assert_ptr_nonnull(strstr(blues_error_message(), "is [1, inf]; state another as in t in"));
+    blues_model_free(model);
+}
+END_TEST
+
 // Bratu's equation has two solutions, and the solver's guess is near the upper one.
 START_TEST(a_guess_in_the_text_outranks_the_solvers) {
     static const char *const texts[] = {"u'' + exp(u) = 0; u(0) = 0; u(1) = 0",
@@ -204,5 +280,9 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
     tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
     tcase_add_test(tests, solutions_give_functions);
+    tcase_add_loop_test(tests, givens_hold_at_the_ends_of_their_data_and_of_the_domain, 0,
+                        COUNT(EDGE_CASES));
+    tcase_add_loop_test(tests, a_given_taken_outside_its_domain_is_named, 0, COUNT(OUTSIDE_CASES));
+    tcase_add_test(tests, a_failure_mentions_an_infinite_end_that_was_not_stated);
     tcase_add_loop_test(tests, given_functions_force_and_multiply, 0, COUNT(GIVEN_CASES));
 }

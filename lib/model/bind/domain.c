@@ -6,16 +6,18 @@
 // Tried in turn for a constant that places an end and has no guess.
 static const double TRIAL_STARTS[] = {1, -1, 2, 10, -10, 100, -100, 1e4, -1e4, 0.1, 1e-3};
 
-// Lists the point of each value in the conditions.
-static blues_status_t list_places(const bl_folded *f, bl_phrases *places) {
+// Lists the point of each value in the conditions as typed, so that a factor of 0 drops none.
+static blues_status_t list_places(bl_folded *f, bl_phrases *places) {
+    const bl_graph *typed = &f->syntax->graph;
     bl_ids found = {0};
     blues_status_t status = BLUES_OK;
     for (size_t i = 0; status == BLUES_OK && i < f->conditions.count; i++) {
-        const bl_phrase condition = f->conditions.items[i];
-        status = bl_graph_collect(&f->graph, condition.node, BL_OP_AT, &found);
+        const bl_phrase condition = f->syntax->conditions.items[i];
+        status = bl_graph_collect(typed, condition.node, BL_OP_AT, &found);
         for (size_t k = 0; status == BLUES_OK && k < found.count; k++) {
-            const bl_phrase place = {f->graph.nodes[found.items[k]].b, condition.statement};
-            status = bl_phrases_push(places, place);
+            bl_phrase place = {typed->nodes[found.items[k]].b, condition.statement};
+            status = bl_folded_add(f, place, &place);
+            status = status == BLUES_OK ? bl_phrases_push(places, place) : status;
         }
     }
     free(found.items);
@@ -40,6 +42,7 @@ static blues_status_t span_places(bl_folded *f, const bl_phrases *places) {
     if (f->span[BL_LEFT] == f->span[BL_RIGHT] && !moves) {
         const bl_side open = f->span[BL_RIGHT] == INFINITY ? BL_LEFT : BL_RIGHT;
         f->ends[open] = bl_graph_leaf(&f->graph, BL_OP_INFINITY, open == BL_LEFT);
+        f->has_open_end = true;
         f->span[open] = open == BL_LEFT ? -INFINITY : INFINITY;
     }
     return f->graph.status;

@@ -14,15 +14,16 @@ blues_status_t bl_place_value(const bl_graph *graph, bl_id place, const double *
 // `z`, or the end of `span` that only rounding parts it from.
 double bl_snap_to_end(const double span[2], double z);
 
+// The step from `z`, just past rounding, to the side whose limit is taken at a jump: the right, but
+// at the right end.
+double bl_step_aside(double z, double right_end);
+
 // Where a place of `phrase` lies for the solver, which may be outside the span. Refuses one that
 // does not keep its share of the domain as the constants change.
 blues_status_t bl_locate(const bl_folded *f, bl_phrase phrase, bl_id place, double *out);
 
 // The same, and refuses a place outside the domain.
 blues_status_t bl_locate_inside(const bl_folded *f, bl_phrase phrase, bl_id place, double *out);
-
-// Refuses a given function that does not cover the domain, or is differentiated across a jump.
-blues_status_t bl_check_givens(const bl_folded *f);
 
 static inline bool bl_end_moves(const bl_folded *f, bl_side side) {
     return (f->graph.nodes[f->ends[side]].uses & BL_USES_SOUGHT) != 0;

@@ -1,6 +1,7 @@
 #include "model/bind/fold.h"
 
 #include "model/bind/domain.h"
+#include "model/bind/givens.h"
 #include "model/bind/structure.h"
 
 #include <stdlib.h>
@@ -12,9 +13,9 @@ blues_status_t bl_fold_parameters(bl_instance *instance) {
     for (int i = 0; status == BLUES_OK && i < bl_syntax_count(syntax, BL_SYMBOL_PARAMETER); i++) {
         if (isnan(instance->values[i])) {
             bl_id value = BL_ZERO_NODE;
-            status = bl_fold_phrase(instance, BL_NO_PARAMETER, &syntax->text, &syntax->graph,
-                                    bl_syntax_symbol(syntax, BL_SYMBOL_PARAMETER, i)->setting,
-                                    &graph, &value);
+            status = bl_fold_phrase(
+                (bl_folder){instance, BL_NO_PARAMETER, NAN}, &syntax->text, &syntax->graph,
+                bl_syntax_symbol(syntax, BL_SYMBOL_PARAMETER, i)->setting, &graph, &value);
             instance->values[i] = graph.nodes[value].value.hi;
         }
     }
@@ -41,11 +42,13 @@ static blues_status_t fold_statements(bl_folded *f) {
     return BLUES_OK;
 }
 
-blues_status_t bl_fold(const bl_instance *instance, int promoted, bl_folded *out) {
+static blues_status_t fold(const bl_instance *instance, int promoted, double right_end,
+                           bl_folded *out) {
     const bl_syntax *syntax = instance->syntax;
     *out = (bl_folded){.instance = instance,
                        .syntax = syntax,
                        .promoted = promoted,
+                       .right_end = right_end,
                        .unknowns = bl_syntax_count(syntax, BL_SYMBOL_UNKNOWN),
                        .constants = bl_syntax_count(syntax, BL_SYMBOL_CONSTANT) +
                                     (promoted != BL_NO_PARAMETER)};
@@ -53,7 +56,17 @@ blues_status_t bl_fold(const bl_instance *instance, int promoted, bl_folded *out
     BL_TRY(bl_check_equation_count(out));
     BL_TRY(fold_statements(out));
     BL_TRY(bl_find_orders(out));
-    BL_TRY(bl_find_domain(out));
+    return bl_find_domain(out);
+}
+
+blues_status_t bl_fold(const bl_instance *instance, int promoted, bl_folded *out) {
+    BL_TRY(fold(instance, promoted, NAN, out));
+    // The conditions give the domain, and the domain decides the value of a given at its end.
+    if (bl_syntax_count(out->syntax, BL_SYMBOL_GIVEN) > 0 && !bl_end_moves(out, BL_RIGHT)) {
+        const double right_end = out->span[BL_RIGHT];
+        bl_folded_release(out);
+        BL_TRY(fold(instance, promoted, right_end, out));
+    }
     BL_TRY(bl_check_givens(out));
     return bl_check_condition_count(out);
 }

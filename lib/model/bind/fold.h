@@ -18,6 +18,8 @@ typedef struct {
     const bl_syntax *syntax;
     // The parameter that counts as the last constant, or BL_NO_PARAMETER.
     int promoted;
+    // As in a bl_folder.
+    double right_end;
     bl_graph graph;
     int unknowns;
     int constants;
@@ -39,15 +41,24 @@ typedef struct {
     double starts[BL_MAX_STATE];
     // The domain at those values. The solver's variable runs over it, wherever the ends move.
     double span[2];
+    // Whether an end is infinite only because the text names no second point.
+    bool has_open_end;
 } bl_folded;
 
 // Folds the statements and checks them. Release the result even if this fails.
 blues_status_t bl_fold(const bl_instance *instance, int promoted, bl_folded *out);
 void bl_folded_release(bl_folded *folded);
 
+typedef struct {
+    const bl_instance *instance;
+    int promoted;
+    // Where a given function takes its limit from the left, or NAN.
+    double right_end;
+} bl_folder;
+
 // Adds to `graph` a phrase of `from`, whose statement is in `text`.
-blues_status_t bl_fold_phrase(const bl_instance *instance, int promoted, const bl_text *text,
-                              const bl_graph *from, bl_phrase phrase, bl_graph *graph, bl_id *out);
+blues_status_t bl_fold_phrase(bl_folder folder, const bl_text *text, const bl_graph *from,
+                              bl_phrase phrase, bl_graph *graph, bl_id *out);
 
 // The same for a phrase of the model itself.
 blues_status_t bl_folded_add(bl_folded *f, bl_phrase phrase, bl_phrase *out);

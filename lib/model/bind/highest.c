@@ -1,5 +1,6 @@
 #include "model/bind/highest.h"
 
+#include "model/bind/domain.h"
 #include "model/bind/structure.h"
 
 #include <stdlib.h>
@@ -8,6 +9,8 @@
 typedef struct {
     bl_folded *f;
     const bl_phrase *phrase;
+    // The variable, moved to the side of a jump that the solution takes its value from.
+    bl_id aside;
     // The unknowns to solve for, and the row of each: coefficients of the highest derivatives, and
     // last the other terms.
     uint64_t needed;
@@ -38,6 +41,19 @@ static bl_id put_value(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, v
     const eliminator *e = context;
     return is_high(e->f, node) ? e->values[node->index]
                                : bl_graph_copy_node(graph, node, a, b, NULL);
+}
+
+static bl_id put_aside(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
+    const eliminator *e = context;
+    return node->op == BL_OP_Z ? e->aside : bl_graph_copy_node(graph, node, a, b, NULL);
+}
+
+// A step has a value of its own where it jumps, which a derivative of the solution does not share.
+static bl_id take_limit(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
+    if (node->op == BL_OP_STEP || node->op == BL_OP_SIGN || node->op == BL_OP_GIVEN) {
+        a = bl_graph_import(graph, graph, node->a, put_aside, context);
+    }
+    return bl_graph_copy_node(graph, node, a, b, NULL);
 }
 
 // The unknowns of which `root` holds a high derivative, and how far above the highest they go.
@@ -154,11 +170,16 @@ static blues_status_t eliminate(eliminator *e, uint64_t unknowns, int excess, bl
             e->values[index + 1] = bl_graph_import(graph, graph, slope, put_value, e);
         }
     }
+    for (size_t i = 0; i < sizeof e->values / sizeof *e->values; i++) {
+        if (graph->nodes[e->values[i]].uses & BL_USES_Z) {
+            e->values[i] = bl_graph_import(graph, graph, e->values[i], take_limit, e);
+        }
+    }
     *node = bl_graph_import(graph, graph, *node, put_value, e);
     return graph->status;
 }
 
-blues_status_t bl_remove_highest(bl_folded *f, bl_phrase *phrase) {
+blues_status_t bl_remove_highest(bl_folded *f, double place, bl_phrase *phrase) {
     bl_ids found = {0};
     uint64_t unknowns = 0;
     int excess = 0;
@@ -173,6 +194,8 @@ blues_status_t bl_remove_highest(bl_folded *f, bl_phrase *phrase) {
     }
     e->f = f;
     e->phrase = phrase;
+    e->aside = bl_graph_binary(&f->graph, BL_OP_ADD, bl_graph_variable(&f->graph, BL_VARIABLE_Z),
+                               bl_graph_number(&f->graph, bl_step_aside(place, f->span[BL_RIGHT])));
     status = eliminate(e, unknowns, excess, &phrase->node);
     free(e->found.items);
     free(e->partials.items);

@@ -4,8 +4,9 @@
 
 #include "model/bind/fold.h"
 
-// Fails with BLUES_ERROR_UNSUPPORTED where the equations are not linear in those that it needs.
-blues_status_t bl_remove_highest(bl_folded *f, bl_phrase *phrase);
+// For a condition at `place`. Fails with BLUES_ERROR_UNSUPPORTED where the equations are not linear
+// in those that it needs.
+blues_status_t bl_remove_highest(bl_folded *f, double place, bl_phrase *phrase);
 
 // An expression with each delta as 0.
 bl_id bl_without_deltas(bl_graph *graph, bl_id root);

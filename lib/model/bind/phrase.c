@@ -1,11 +1,11 @@
 // Putting values in place of the numbers, parameters and given functions of one expression.
 #include "model/bind/fold.h"
 
+#include "model/bind/givens.h"
 #include "source/source.h"
 
 typedef struct {
-    const bl_instance *instance;
-    int promoted;
+    bl_folder with;
     const char *complaint;
 } folding;
 
@@ -18,7 +18,15 @@ static bl_id refuse(bl_graph *graph, folding *f, blues_status_t status, const ch
 }
 
 static bl_id fold_given(bl_graph *graph, folding *f, int index, bl_id a) {
-    const bl_given *given = &f->instance->givens[bl_jet_owner(index)];
+    const bl_given *given = &f->with.instance->givens[bl_jet_owner(index)];
+    if (given->function != NULL && graph->status == BLUES_OK &&
+        graph->nodes[a].op == BL_OP_CONSTANT) {
+        double value = 0;
+        const blues_status_t status =
+            bl_given_value(f->with, index, graph->nodes[a].value.hi, &value);
+        return status == BLUES_OK ? bl_graph_number(graph, value)
+                                  : refuse(graph, f, status, blues_error_message());
+    }
     const bl_id density = bl_graph_given(graph, index, given->function, a);
     if (given->source == NULL || given->source->point_count == 0 ||
         (graph->nodes[a].uses & BL_VARIES) == 0) {
@@ -53,10 +61,10 @@ static bl_id fold_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, v
     case BL_OP_PI:
         return bl_graph_constant(graph, bl_builtin_meaning("pi").value);
     case BL_OP_PARAMETER:
-        return node->index == f->promoted
+        return node->index == f->with.promoted
                    ? bl_graph_leaf(graph, BL_OP_SOUGHT,
-                                   bl_syntax_count(f->instance->syntax, BL_SYMBOL_CONSTANT))
-                   : bl_graph_number(graph, f->instance->values[node->index]);
+                                   bl_syntax_count(f->with.instance->syntax, BL_SYMBOL_CONSTANT))
+                   : bl_graph_number(graph, f->with.instance->values[node->index]);
     case BL_OP_GIVEN:
         return fold_given(graph, f, node->index, a);
     default:
@@ -64,9 +72,9 @@ static bl_id fold_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, v
     }
 }
 
-blues_status_t bl_fold_phrase(const bl_instance *instance, int promoted, const bl_text *text,
-                              const bl_graph *from, bl_phrase phrase, bl_graph *graph, bl_id *out) {
-    folding f = {instance, promoted, NULL};
+blues_status_t bl_fold_phrase(bl_folder folder, const bl_text *text, const bl_graph *from,
+                              bl_phrase phrase, bl_graph *graph, bl_id *out) {
+    folding f = {folder, NULL};
     *out = bl_graph_import(graph, from, phrase.node, fold_node, &f);
     if (f.complaint == NULL && graph->status == BLUES_ERROR_NOT_FINITE) {
         f.complaint =
@@ -80,6 +88,6 @@ blues_status_t bl_fold_phrase(const bl_instance *instance, int promoted, const b
 
 blues_status_t bl_folded_add(bl_folded *f, bl_phrase phrase, bl_phrase *out) {
     out->statement = phrase.statement;
-    return bl_fold_phrase(f->instance, f->promoted, &f->syntax->text, &f->syntax->graph, phrase,
-                          &f->graph, &out->node);
+    return bl_fold_phrase((bl_folder){f->instance, f->promoted, f->right_end}, &f->syntax->text,
+                          &f->syntax->graph, phrase, &f->graph, &out->node);
 }

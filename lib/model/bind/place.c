@@ -42,6 +42,11 @@ double bl_snap_to_end(const double span[2], double z) {
     return z;
 }
 
+double bl_step_aside(double z, double right_end) {
+    const double size = isfinite(z) ? fmax(16 * DBL_EPSILON * fabs(z), 1e-100) : 0;
+    return bl_snap_to_end((double[]){NAN, right_end}, z) == right_end ? -size : size;
+}
+
 // The solver's variable at a place, once each constant has changed by about `share` of itself.
 static blues_status_t locate_changed(const bl_folded *f, bl_id place, double share, double *out) {
     double constants[BL_MAX_STATE];

@@ -149,7 +149,8 @@ static blues_status_t reduce(reducer *r) {
         BL_TRY(f->graph.status);
     }
     for (size_t i = 0; i < r->reduced->condition_count; i++) {
-        BL_TRY(bl_remove_highest(f, &r->reduced->conditions[i].phrase));
+        bl_local *local = &r->reduced->conditions[i];
+        BL_TRY(bl_remove_highest(f, local->place, &local->phrase));
     }
     return BLUES_OK;
 }

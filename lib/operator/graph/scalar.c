@@ -57,16 +57,32 @@ double bl_op_apply(bl_op op, double a, double b, int index) {
     }
 }
 
+static bool is_about(double a, double edge) {
+    return a == edge || fabs(a - edge) <= 4 * DBL_EPSILON * fabs(edge);
+}
+
+// Data include their first and last point, although a source is 0 beyond them.
+static size_t piece_for(const blues_function_t *f, double a) {
+    const size_t piece = bl_function_find(f, a);
+    if (f->piece_count == 1 || f->pieces[piece].count > 0) {
+        return piece;
+    }
+    if (piece == 0) {
+        return is_about(a, f->edges[1]) ? 1 : 0;
+    }
+    return piece + 1 == f->piece_count && is_about(a, f->edges[piece]) ? piece - 1 : piece;
+}
+
 double bl_given_apply(const blues_function_t *function, int index, double a) {
     const double inside = fmin(fmax(a, function->edges[0]), function->edges[function->piece_count]);
-    if (a != inside && !(fabs(a - inside) <= 4 * DBL_EPSILON * fabs(inside))) {
+    if (!is_about(a, inside)) {
         return NAN;
     }
     if (isinf(a)) {
         return bl_function_limit(function, bl_jet_order(index), a < 0 ? BL_LEFT : BL_RIGHT);
     }
     double value = 0;
-    bl_piece_eval(function, bl_function_find(function, inside), bl_jet_order(index), 0, 1, &inside,
+    bl_piece_eval(function, piece_for(function, inside), bl_jet_order(index), 0, 1, &inside,
                   &value);
     return value;
 }
