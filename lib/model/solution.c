@@ -1,10 +1,12 @@
 // Making solutions, and asking them for functions and numbers.
 #include "model/solution.h"
 
+#include "model/bind/givens.h"
 #include "model/bind/measure.h"
 #include "model/iterate/functions.h"
 #include "model/text/scope.h"
 #include "operator/text/function.h"
+#include "source/source.h"
 
 #include <stdlib.h>
 
@@ -80,7 +82,7 @@ static blues_status_t read_question(const blues_solution_t *solution, const char
     BL_TRY(bl_text_decode_lines(text, "the expression", &q->text));
     BL_TRY(bl_graph_clone(&syntax->graph, &q->symbolic));
     BL_TRY(bl_graph_start(&q->graph));
-    bl_model_scope scope = {syntax, &q->text, &q->symbolic, {0, 0}};
+    bl_model_scope scope = {syntax, &q->text, &q->symbolic, {0, 0}, NULL};
     q->phrase.statement.end = q->text.length;
     BL_TRY(bl_model_parse_part(&scope, q->phrase.statement, &q->phrase.node));
     const bl_folder folder = {&solution->instance, BL_NO_PARAMETER, solution->span[BL_RIGHT]};
@@ -91,7 +93,56 @@ static blues_status_t read_question(const blues_solution_t *solution, const char
     return BLUES_OK;
 }
 
+static bool has_point_masses(const bl_instance *instance) {
+    const bl_syntax *syntax = instance->syntax;
+    bool found = false;
+    for (size_t e = 0; e < syntax->equations.count; e++) {
+        found |= (syntax->graph.nodes[syntax->equations.items[e].node].uses & BL_USES_DELTA) != 0;
+    }
+    for (int i = 0; i < bl_syntax_count(syntax, BL_SYMBOL_GIVEN); i++) {
+        found |= instance->givens[i].source != NULL && instance->givens[i].source->point_count > 0;
+    }
+    return found;
+}
+
+// The derivative of a jump is a point mass, which quadrature would pass over.
+static blues_status_t check_integrand(const blues_solution_t *solution, const bl_graph *graph,
+                                      bl_id integrand, bl_ids *found) {
+    BL_TRY(bl_graph_collect(graph, integrand, BL_OP_U, found));
+    for (size_t i = 0; i < found->count; i++) {
+        const int index = graph->nodes[found->items[i]].index;
+        for (int below = 0; below < bl_jet_order(index); below++) {
+            const double z = bl_find_jump(solution->functions[bl_jet_owner(index)], below,
+                                          solution->span[BL_LEFT], solution->span[BL_RIGHT]);
+            if (!isnan(z)) {
+                return BL_FAIL(BLUES_ERROR_UNSUPPORTED,
+                               "this integrates derivative %d of %s, which holds a point mass at "
+                               "%g; integrate by parts",
+                               bl_jet_order(index),
+                               bl_syntax_symbol(solution->instance.syntax, BL_SYMBOL_UNKNOWN,
+                                                bl_jet_owner(index))
+                                   ->name,
+                               z);
+            }
+        }
+    }
+    return BLUES_OK;
+}
+
+static blues_status_t check_integrands(const blues_solution_t *solution, const bl_graph *graph) {
+    bl_ids found = {0};
+    blues_status_t status = BLUES_OK;
+    for (size_t i = 0; status == BLUES_OK && i < graph->count; i++) {
+        if (graph->nodes[i].op == BL_OP_INTEGRAL && has_point_masses(&solution->instance)) {
+            status = check_integrand(solution, graph, graph->nodes[i].a, &found);
+        }
+    }
+    free(found.items);
+    return status;
+}
+
 static blues_status_t answer(const blues_solution_t *solution, question *q) {
+    BL_TRY(check_integrands(solution, &q->graph));
     union {
         const blues_solution_t *shared;
         blues_solution_t *read;

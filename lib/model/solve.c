@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_ROUNDS = 6 };
+enum { MAX_ROUNDS = 20, MAX_HALVINGS = 50 };
 
 static blues_status_t solve_scalar(blues_solver_t *solver, const bl_instance *instance,
                                    const bl_handles *scalar, blues_solution_t **out) {
@@ -36,10 +36,15 @@ static blues_status_t solve_binding(blues_solver_t *solver, const bl_binding *bi
     return status;
 }
 
-// The landmarks with the finite ends, which place them; empty if there are none.
-static blues_status_t list_landmarks(const bl_bvp *bvp, bl_doubles *out) {
+// The landmarks and sliding points, with the finite ends that place them; empty if there are none.
+static blues_status_t list_landmarks(const bl_binding *binding, bl_doubles *out) {
+    const bl_bvp *bvp = &binding->bvp;
     BL_TRY(bvp->equations.landmarks(bvp->equations.context, bvp->ends[BL_LEFT], bvp->ends[BL_RIGHT],
                                     out));
+    for (size_t i = 0; binding->has_sliding_points && i < bvp->conditions.count; i++) {
+        const double z = bvp->conditions.places[i];
+        BL_TRY(isfinite(z) ? bl_doubles_push(out, z) : BLUES_OK);
+    }
     for (int side = BL_LEFT; out->count > 0 && side <= BL_RIGHT; side++) {
         BL_TRY(isfinite(bvp->ends[side]) ? bl_doubles_push(out, bvp->ends[side]) : BLUES_OK);
     }
@@ -61,8 +66,8 @@ static blues_status_t compare_features(const bl_binding *used, const bl_binding 
     }
     bl_doubles before = {0};
     bl_doubles after = {0};
-    blues_status_t status = list_landmarks(&used->bvp, &before);
-    status = status == BLUES_OK ? list_landmarks(&next->bvp, &after) : status;
+    blues_status_t status = list_landmarks(used, &before);
+    status = status == BLUES_OK ? list_landmarks(next, &after) : status;
     *agree = before.count == after.count;
     for (size_t i = 0; *agree && i < before.count; i++) {
         const double gap = after.items[i > 0 ? i - 1 : after.count > 1] - after.items[i];
@@ -74,8 +79,32 @@ static blues_status_t compare_features(const bl_binding *used, const bl_binding 
     return status;
 }
 
+static blues_status_t refuse_restless(void) {
+    return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                   "no solution was found: a point, a jump or a narrow peak moves with an unknown "
+                   "constant, and does not come to rest inside the domain; give a closer guess for "
+                   "the constant, or smooth the jump");
+}
+
+// Binds at the instance's start. A step from `previous` that takes a point out of the domain is
+// halved in place until it does not.
+static blues_status_t bind_inside(const bl_instance *instance, const double *previous,
+                                  bool *is_whole, bl_binding **out) {
+    blues_status_t status = bl_bind(instance, BL_NO_PARAMETER, out);
+    for (int i = 0; status == BLUES_ERROR_ARGUMENT && i < MAX_HALVINGS; i++) {
+        double *constants = instance->start->constants;
+        for (int k = 0; k < bl_syntax_count(instance->syntax, BL_SYMBOL_CONSTANT); k++) {
+            constants[k] += isnan(previous[k]) ? 0 : (previous[k] - constants[k]) / 2;
+        }
+        *is_whole = false;
+        status = bl_bind(instance, BL_NO_PARAMETER, out);
+    }
+    return status == BLUES_ERROR_ARGUMENT ? refuse_restless() : status;
+}
+
 // A jump or a narrow peak that has moved with a constant may lie unseen between the points of the
-// mesh. So the solve is repeated from its own result, until they stay where the mesh has them.
+// mesh, and a point that slid has left its anchor. So the solve is repeated from its own result,
+// until they stay where the mesh has them.
 static blues_status_t settle_features(blues_solver_t *solver, const bl_binding *first,
                                       blues_solution_t **solution) {
     const bl_instance *original = first->folded.instance;
@@ -87,24 +116,21 @@ static blues_status_t settle_features(blues_solver_t *solver, const bl_binding *
     bool agree = false;
     blues_status_t status = BLUES_OK;
     for (int round = 0; status == BLUES_OK && !agree; round++) {
+        const bl_binding *last = used != NULL ? used : first;
         const bl_values start = {(*solution)->functions, (*solution)->constants};
         bl_binding *next = NULL;
+        bool is_whole = true;
         instance.start = &start;
-        status = bl_bind(&instance, BL_NO_PARAMETER, &next);
-        status = status == BLUES_OK
-                     ? compare_features(used != NULL ? used : first, next, tolerance, &agree)
-                     : status;
+        status = bind_inside(&instance, last->folded.starts, &is_whole, &next);
+        if (status == BLUES_OK && is_whole) {
+            status = compare_features(last, next, tolerance, &agree);
+        }
         bl_binding_free(used);
         used = next;
         if (status == BLUES_OK && !agree) {
             blues_solution_free(*solution);
             *solution = NULL;
-            status = round < MAX_ROUNDS
-                         ? solve_binding(solver, next, solution)
-                         : BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
-                                   "no solution was found: a jump or a narrow peak moves with an "
-                                   "unknown constant, and does not come to rest; smooth it, or "
-                                   "give a closer guess for the constant");
+            status = round < MAX_ROUNDS ? solve_binding(solver, next, solution) : refuse_restless();
         }
     }
     bl_binding_free(used);
@@ -117,8 +143,9 @@ static blues_status_t solve_plan(blues_solver_t *solver, const blues_model_t *mo
         return solve_scalar(solver, &model->instance, &plan->scalar, out);
     }
     BL_TRY(solve_binding(solver, plan->binding, out));
-    return plan->binding->has_moving_features ? settle_features(solver, plan->binding, out)
-                                              : BLUES_OK;
+    return plan->binding->has_moving_features || plan->binding->has_sliding_points
+               ? settle_features(solver, plan->binding, out)
+               : BLUES_OK;
 }
 
 // The solver cannot know of these causes.

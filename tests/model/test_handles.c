@@ -197,12 +197,48 @@ START_TEST(equations_come_from_a_vtable) {
 }
 END_TEST
 
+// The units of u, v and z, and a factor on the equations.
+static const double UNITS[][4] = {{1e-20, 1e-20, 1, 1},
+                                  {1e20, 1e20, 1, 1},
+                                  {1e-15, 1e15, 1, 1e-30},
+                                  {1, 1, 1e-9, 1},
+                                  {1e12, 1e-12, 1e9, 1e30}};
+
+// In those units u'' = 2 u v and v' = -2 u v, of which u = 1/z and v = 1/z^2 are a solution.
+static blues_status_t scaled_eval(void *context, size_t n, const double *z, const double *u,
+                                  double *out) {
+    const double *unit = context;
+    (void)z;
+    for (size_t i = 0; i < n; i++) {
+        const double w = u[i] / unit[0];
+        const double v = u[3 * n + i] / unit[1];
+        out[i] = unit[3] * (u[2 * n + i] / unit[0] * unit[2] * unit[2] - 2 * w * v);
+        out[n + i] = unit[3] * (u[4 * n + i] / unit[1] * unit[2] + 2 * v * w);
+    }
+    return BLUES_OK;
+}
+
+START_TEST(differences_work_in_any_units) {
+    double unit[4];
+    memcpy(unit, UNITS[_i], sizeof unit);
+    const blues_system_vtable_t vtable = {
+        .size = sizeof vtable, .context = unit, .eval = scaled_eval};
+    blues_model_t *model = NULL;
+    ASSERT_OK(blues_model_from_vtable(&vtable, "u'', v'", "u(L) = U; u(2*L) = U/2; v(L) = V",
+                                      "U V L", unit, &model));
+    blues_solution_t *solution = solved(model);
+    ASSERT_CLOSE(value_of(solution, "u(1.6*L)/U"), 0.625, 1e-8);
+    ASSERT_CLOSE(value_of(solution, "v(2*L)/V"), 0.25, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
 static const char *const WORKLOADS[] = {
     "k = 1; given g; -u'' + k*u = g + delta(x); u(-inf) = 0; u(inf) = 0; guess u = 0",
     ("k = 1; given g; find L; guess L = 1.9; guess u = x^2; w = u'; u'' = k*v + g + abs(x - 1)/9; "
      "v(0) = v(L)\n"
      "v' = delta(x - L/2) - delta(x - L/4)+ 1 - v; u(0) = 0; integral(w) = 4; u'''(L) = w(0)"),
-    NULL};
+    "k = 1; given g; find a; f(u) = k*u; u' = f(1) + g(1); u(0) = 0; u(a) = 1; x in [0, 2]", NULL};
 
 static blues_status_t use_model(void *workload) {
     const char *text = *(const char **)workload;
@@ -223,7 +259,7 @@ static blues_status_t use_model(void *workload) {
     // Each allocation costs a run, so the run is kept short.
     status = status ? status : blues_solver_set_tolerance(solver, 1e-3);
     status = status ? status : blues_model_solve(solver, models[2], &solution);
-    status = status ? status : blues_solution_value(solution, "u(1) + integral(u)", &value);
+    status = status ? status : blues_solution_value(solution, "u(1) + integral(abs(u))", &value);
     status = status ? status : blues_solution_function(solution, "2*u", &f);
     for (size_t i = 0; i < COUNT(models); i++) {
         blues_model_free(models[i]);
@@ -288,6 +324,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, one_equation_gives_its_problem_and_source);
     tcase_add_test(tests, unfit_givens_are_refused);
     tcase_add_loop_test(tests, equations_come_from_a_vtable, 0, 2);
+    tcase_add_loop_test(tests, differences_work_in_any_units, 0, COUNT(UNITS));
     tcase_add_loop_test(tests, each_allocation_may_fail, 0, COUNT(WORKLOADS));
     tcase_add_loop_test(tests, threads_share_a_model, 0, 2);
 }

@@ -56,6 +56,19 @@ static const struct {
     {"find T; t in [0, T]; guess T = 6; guess x = cos(2*pi*t/T); guess y = sin(2*pi*t/T)\n"
      "x' = x*g - 1.1*y; y' = y*g + 1.1*x; g = 1 - x^2 - y^2; x(0) = x(T); y(0) = y(T); y(0) = 0",
      "T", 2 * PI / 1.1},
+    // Points that slide within the domain.
+    {"find a; u'' = u; u(0) = 1; u(2) = 1; u'(a) = 0; guess a = 0.4", "a", 1},
+    {"find a; u' = u; u(0) = 1; u(a) = 2; x in [0, 3]", "exp(a)", 2},
+    {"find a; u'' = u; u(0) = 1; u(oo) = 0; u(a) = 1/3", "exp(a)", 3},
+    {"find a; u'' = u; u(-1) = cosh(1); u(2) = cosh(2); u'(a) = 0; guess a = 0.4", "u(a) + a", 1},
+    {"find T; t in [0, 20]; u' = u*(1 - u); u(0) = 0.01; u(T) = 0.5", "exp(T)", 99},
+    {"find L; x in [0, L]; u'' = 1; u(0) = 0; u(L) = 0; u(1) = -1", "L", 3},
+    {"find L; x in [0, L]; u' = u; u(3) = 1; u(L) = 2; guess L = 4", "exp(L - 3)", 2},
+    {"find L; x in [L, inf]; u'' = u; u(inf) = 0; u(2) = 1; u(L) = 2", "exp(2 - L)", 2},
+    {"find a; m = u(a); u' = m*x; u(0) = 1; u(2) = 5; a^2 = m/2; guess u = 1 + x", "a", 1},
+    // A switch in an unknown, which falls between the points of a quadrature rule.
+    {"u' = 1; u(0) = 0; x in [0, 1]",
+     "1e3*integral(step(u - 0.999)) + 2e6*integral(max(u - 0.999, 0))", 2},
     // A narrow peak that moves with a constant, or lies beyond the starting domain.
     {"find c; u' = exp(-1e6*(x - c)^2); u(0) = 0; c^3 = 2; guess c = 1; x in [0, 2]", "1e6*u(2)^2",
      PI},
@@ -97,6 +110,35 @@ START_TEST(bad_questions_are_refused) {
     ASSERT_FAILS(blues_solution_value(solution, BAD_QUESTIONS[_i].question, &value),
                  BAD_QUESTIONS[_i].status, BAD_QUESTIONS[_i].words);
     blues_solution_free(solution);
+}
+END_TEST
+
+START_TEST(a_point_mass_is_never_dropped_from_an_integral) {
+    blues_solution_t *solution = solved(model_of(PULSE));
+    double value = 0;
+    ASSERT_FAILS(blues_solution_value(solution, "integral(u'')", &value), BLUES_ERROR_UNSUPPORTED,
+                 "derivative 2 of u, which holds a point mass at 0");
+    ASSERT_CLOSE(value_of(solution, "integral(u'^2)"), 2, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
+START_TEST(points_that_cannot_slide_are_refused) {
+    blues_model_t *models[] = {
+        model_of("find a; x in [0, 2]; u' = 1; u(0) = 0; u(a) = 3"),
+        model_of("find a; x in [0, 2]; u' = 1; u(0) = 0; u(a) = k; k = 0.5"),
+        model_of("find a; x in [0, 2]; u'' = delta(x - a); u(0) = 0; u'(0) = 0; u(2) = 0.5")};
+    blues_solution_t *solution = NULL;
+    blues_branch_t *branch = NULL;
+    ASSERT_FAILS(blues_model_solve(NULL, models[0], &solution), BLUES_ERROR_NO_CONVERGENCE,
+                 "rest inside the domain");
+    ASSERT_FAILS(blues_model_follow(NULL, models[1], "k", 1, &branch), BLUES_ERROR_UNSUPPORTED,
+                 "moves within");
+    ASSERT_FAILS(blues_model_solve(NULL, models[2], &solution), BLUES_ERROR_UNSUPPORTED,
+                 "moves within");
+    for (size_t i = 0; i < COUNT(models); i++) {
+        blues_model_free(models[i]);
+    }
 }
 END_TEST
 
@@ -232,6 +274,19 @@ START_TEST(a_failure_mentions_an_infinite_end_that_was_not_stated) {
 }
 END_TEST
 
+// Troesch's problem, as one equation and as two. The first integral gives the slope at 1, and with
+// it a quadrature gives that at 0.
+START_TEST(troesch_needs_no_guess) {
+    blues_solution_t *solution =
+        solved(model_of(_i == 0 ? "mu = 10; y'' = mu*sinh(mu*y); y(0) = 0; y(1) = 1"
+                                : "mu = 10; y' = v; v' = mu*sinh(mu*y); y(0) = 0; y(1) = 1"));
+    const double start = 3.58337784630814e-4;
+    ASSERT_CLOSE(value_of(solution, "y'(0)") / start, 1, 1e-7);
+    ASSERT_CLOSE(value_of(solution, "y'(1)") / hypot(start, 2 * sinh(5)), 1, 1e-8);
+    blues_solution_free(solution);
+}
+END_TEST
+
 // Bratu's equation has two solutions, and the solver's guess is near the upper one.
 START_TEST(a_guess_in_the_text_outranks_the_solvers) {
     static const char *const texts[] = {"u'' + exp(u) = 0; u(0) = 0; u(1) = 0",
@@ -279,6 +334,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_warm_sweep_moves_a_free_end);
     tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
     tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
+    tcase_add_test(tests, a_point_mass_is_never_dropped_from_an_integral);
+    tcase_add_test(tests, points_that_cannot_slide_are_refused);
+    tcase_add_loop_test(tests, troesch_needs_no_guess, 0, 2);
     tcase_add_test(tests, solutions_give_functions);
     tcase_add_loop_test(tests, givens_hold_at_the_ends_of_their_data_and_of_the_domain, 0,
                         COUNT(EDGE_CASES));

@@ -185,7 +185,7 @@ int bl_posed_cut(bl_posed *posed, bl_exact z) {
 bl_piecewise bl_posed_parse(bl_posed *posed, const char *text, const char *subject) {
     bl_arena *arena = posed->ring->arena;
     insist(arena, bl_text_decode_lines(text, subject, &posed->text));
-    bl_model_scope scope = {posed->syntax, &posed->text, &posed->graph, {0, 0}};
+    bl_model_scope scope = {posed->syntax, &posed->text, &posed->graph, {0, 0}, NULL};
     bl_id root = BL_NO_NODE;
     insist(arena, bl_model_parse_part(&scope, (bl_excerpt){0, posed->text.length}, &root));
     if (posed->graph.nodes[root].uses & (BL_USES_U | BL_USES_POINT | BL_USES_DELTA)) {

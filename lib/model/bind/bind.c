@@ -2,6 +2,7 @@
 #include "model/bind/binding.h"
 
 #include "core/locale.h"
+#include "model/bind/anchor.h"
 #include "model/bind/domain.h"
 #include "model/bind/guess.h"
 
@@ -166,6 +167,7 @@ static blues_status_t bind(const bl_instance *instance, int promoted, bl_binding
     lowering l = {.binding = b};
     BL_TRY(bl_instance_require_givens(instance));
     BL_TRY(bl_fold(instance, promoted, &b->folded));
+    BL_TRY(bl_anchor_points(&b->folded, &b->has_sliding_points));
     BL_TRY(bl_reduce(&b->folded, &b->reduced));
     BL_TRY(bl_take_deltas(&b->folded, b->reduced.components, &b->terms));
     BL_TRY(bl_graph_start(&b->graph));

@@ -24,6 +24,8 @@ typedef struct {
     const bl_values *guess;
     // Whether the landmarks may depend on the constants. They are those at the starting values.
     bool has_moving_features;
+    // Whether the conditions hold only near the starting values; see anchor.h.
+    bool has_sliding_points;
 
     // The rest is private to this folder. The folded graph is kept for the ends.
     bl_folded folded;

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-// Tried in turn for a constant that places an end and has no guess.
-static const double TRIAL_STARTS[] = {1, -1, 2, 10, -10, 100, -100, 1e4, -1e4, 0.1, 1e-3};
+// Tried in turn for a constant that places an end or a point and has no guess.
+static const double TRIAL_STARTS[] = {1, 2, -1, 10, -10, 100, -100, 1e4, -1e4, 0.1, 1e-3};
 
 // Lists the point of each value in the conditions as typed, so that a factor of 0 drops none.
 static blues_status_t list_places(bl_folded *f, bl_phrases *places) {
@@ -78,25 +78,54 @@ static blues_status_t list_unguessed(bl_folded *f, size_t count, const bl_phrase
     return status;
 }
 
+// Rates the domain at these starts: 0 with no width, 1 with a point outside it or by chance on a
+// stated end, and otherwise 2.
+static blues_status_t try_starts(bl_folded *f, const bl_phrases *places, const bl_phrase *ends,
+                                 const bl_ids *unguessed, double start, int *merit) {
+    for (size_t k = 0; k < unguessed->count; k++) {
+        f->starts[unguessed->items[k]] = start * (double)(k + 1);
+    }
+    BL_TRY(find_span(f, places, ends));
+    const double a = f->span[BL_LEFT];
+    const double b = f->span[BL_RIGHT];
+    *merit = a < b && (isinf(a) || isinf(b) || isfinite(b - a)) ? 2 : 0;
+    for (size_t i = 0; *merit == 2 && i < places->count; i++) {
+        double z = 0;
+        BL_TRY(bl_place_value(&f->graph, places->items[i].node, f->starts, &z));
+        z = bl_snap_to_end(f->span, z);
+        const bl_id place = places->items[i].node;
+        const bl_id end = f->ends[z == a ? BL_LEFT : BL_RIGHT];
+        const bool is_chance =
+            ends[BL_LEFT].node != BL_NO_NODE && (z == a || z == b) &&
+            ((f->graph.nodes[place].uses ^ f->graph.nodes[end].uses) & BL_USES_SOUGHT);
+        *merit = z < a || z > b || is_chance ? 1 : 2;
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t choose_span(bl_folded *f, const bl_phrases *places, const bl_phrase *ends,
                                   bl_ids *unguessed) {
     const bool is_stated = ends[BL_LEFT].node != BL_NO_NODE;
-    BL_TRY(list_unguessed(f, is_stated ? 2 : places->count, is_stated ? ends : places->items,
-                          unguessed));
+    BL_TRY(list_unguessed(f, is_stated ? 2 : 0, ends, unguessed));
+    BL_TRY(list_unguessed(f, places->count, places->items, unguessed));
+    int best = 0;
+    double start = TRIAL_STARTS[0];
     for (size_t trial = 0; trial < sizeof TRIAL_STARTS / sizeof *TRIAL_STARTS; trial++) {
-        for (size_t k = 0; k < unguessed->count; k++) {
-            f->starts[unguessed->items[k]] = TRIAL_STARTS[trial] * (double)(k + 1);
-        }
-        BL_TRY(find_span(f, places, ends));
-        const double a = f->span[BL_LEFT];
-        const double b = f->span[BL_RIGHT];
-        if (a < b && (isinf(a) || isinf(b) || isfinite(b - a))) {
+        int merit = 0;
+        BL_TRY(try_starts(f, places, ends, unguessed, TRIAL_STARTS[trial], &merit));
+        if (merit == 2) {
             return BLUES_OK;
         }
+        start = merit > best ? TRIAL_STARTS[trial] : start;
+        best = merit > best ? merit : best;
     }
-    return BL_FAIL_IN(BLUES_ERROR_ARGUMENT, f, is_stated ? ends[BL_LEFT] : places->items[0],
-                      "the domain is [%g, %g]; give ends with a < b, and a guess for a free one",
-                      f->span[BL_LEFT], f->span[BL_RIGHT]);
+    BL_TRY(try_starts(f, places, ends, unguessed, start, &best));
+    return best > 0
+               ? BLUES_OK
+               : BL_FAIL_IN(
+                     BLUES_ERROR_ARGUMENT, f, is_stated ? ends[BL_LEFT] : places->items[0],
+                     "the domain is [%g, %g]; give ends with a < b, and a guess for a free one",
+                     f->span[BL_LEFT], f->span[BL_RIGHT]);
 }
 
 static blues_status_t read_starts(bl_folded *f) {
@@ -131,7 +160,9 @@ static blues_status_t find_domain(bl_folded *f, bl_phrases *places, bl_ids *ungu
     BL_TRY(choose_span(f, places, ends, unguessed));
     for (size_t i = 0; i < places->count; i++) {
         double z = 0;
-        BL_TRY(bl_locate_inside(f, places->items[i], places->items[i].node, &z));
+        bool slides = false;
+        BL_TRY(bl_locate_start(f, places->items[i], places->items[i].node, &z, &slides));
+        BL_TRY(bl_require_inside(f, places->items[i], z, slides));
     }
     return BLUES_OK;
 }

@@ -18,8 +18,14 @@ double bl_snap_to_end(const double span[2], double z);
 // at the right end.
 double bl_step_aside(double z, double right_end);
 
-// Where a place of `phrase` lies for the solver, which may be outside the span. Refuses one that
-// does not keep its share of the domain as the constants change.
+// Where a place of `phrase` lies for the solver at the starting values, which may be outside the
+// span. It slides if it does not keep its share of the domain as the constants change.
+blues_status_t bl_locate_start(const bl_folded *f, bl_phrase phrase, bl_id place, double *out,
+                               bool *slides);
+
+blues_status_t bl_require_inside(const bl_folded *f, bl_phrase phrase, double z, bool slides);
+
+// As bl_locate_start, and refuses a place that slides.
 blues_status_t bl_locate(const bl_folded *f, bl_phrase phrase, bl_id place, double *out);
 
 // The same, and refuses a place outside the domain.

@@ -131,6 +131,7 @@ blues_status_t bl_integrate(bl_graph *graph, bl_id root, const double span[2], d
     bl_doubles edges = {0};
     blues_status_t status = bl_watches_collect(graph, root, &watches);
     status = status == BLUES_OK ? find_edges(&watches, span, &edges) : status;
+    status = status == BLUES_OK ? bl_add_switches(graph, root, &edges) : status;
     if (status == BLUES_OK) {
         status = bl_program_compile_with_size(graph, root, 0, false, &q.program);
     }

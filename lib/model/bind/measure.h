@@ -12,4 +12,8 @@ bl_id bl_put_values(bl_graph *graph, bl_id root, const bl_values *values, const 
 // The integral of an expression in z. Fails with BLUES_ERROR_NOT_FINITE if it does not exist.
 blues_status_t bl_integrate(bl_graph *graph, bl_id root, const double span[2], double *out);
 
+// Adds to the sorted, finite `edges` the places between them where the expression switches with the
+// value of a function.
+blues_status_t bl_add_switches(bl_graph *graph, bl_id root, bl_doubles *edges);
+
 #endif

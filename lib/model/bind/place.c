@@ -67,7 +67,28 @@ static blues_status_t locate_changed(const bl_folded *f, bl_id place, double sha
     return BLUES_OK;
 }
 
-blues_status_t bl_locate(const bl_folded *f, bl_phrase phrase, bl_id place, double *out) {
+// Whether the place holds a constant that neither end does. Changing one that starts near 0 by a
+// share of itself would not show that.
+static blues_status_t has_own_constant(const bl_folded *f, bl_id place, bool *out) {
+    const bl_id roots[] = {f->ends[BL_LEFT], f->ends[BL_RIGHT], place};
+    bool is_in_end[BL_MAX_STATE] = {false};
+    bl_ids found = {0};
+    blues_status_t status = BLUES_OK;
+    for (int i = 0; status == BLUES_OK && i < 3; i++) {
+        status = bl_graph_collect(&f->graph, roots[i], BL_OP_SOUGHT, &found);
+        for (size_t k = 0; status == BLUES_OK && k < found.count; k++) {
+            const int constant = f->graph.nodes[found.items[k]].index;
+            is_in_end[constant] |= i < 2;
+            *out |= !is_in_end[constant];
+        }
+    }
+    free(found.items);
+    return status;
+}
+
+blues_status_t bl_locate_start(const bl_folded *f, bl_phrase phrase, bl_id place, double *out,
+                               bool *slides) {
+    *slides = false;
     const bool moves = (f->graph.nodes[place].uses & BL_USES_SOUGHT) != 0;
     BL_TRY(locate_changed(f, place, 0, out));
     if (isnan(*out)) {
@@ -85,22 +106,34 @@ blues_status_t bl_locate(const bl_folded *f, bl_phrase phrase, bl_id place, doub
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
         size += isfinite(f->span[side]) ? fabs(f->span[side]) : 0;
     }
-    if (!(fabs(changed - *out) <= 1e-13 * size)) {
+    *slides = !(fabs(changed - *out) <= 1e-13 * size);
+    return has_own_constant(f, place, slides);
+}
+
+blues_status_t bl_locate(const bl_folded *f, bl_phrase phrase, bl_id place, double *out) {
+    bool slides = false;
+    BL_TRY(bl_locate_start(f, phrase, place, out, &slides));
+    if (slides) {
         return BL_FAIL_IN(BLUES_ERROR_UNSUPPORTED, f, phrase,
                           "a point in this statement moves within the domain as a constant "
-                          "changes; make it an end, or a fixed share of the way between them, as "
-                          "L/2 is in [0, L]");
+                          "changes, which a delta or a branch cannot follow; make it an end, or a "
+                          "fixed share of the way between them, as L/2 is in [0, L]");
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_require_inside(const bl_folded *f, bl_phrase phrase, double z, bool slides) {
+    if (z < f->span[BL_LEFT] || z > f->span[BL_RIGHT]) {
+        return BL_FAIL_IN(BLUES_ERROR_ARGUMENT, f, phrase,
+                          "the point %.15g lies outside the domain [%.15g, %.15g]; %s", z,
+                          f->span[BL_LEFT], f->span[BL_RIGHT],
+                          slides ? "give a closer guess for the constant that places it or an end"
+                                 : "move it, or widen the domain");
     }
     return BLUES_OK;
 }
 
 blues_status_t bl_locate_inside(const bl_folded *f, bl_phrase phrase, bl_id place, double *out) {
     BL_TRY(bl_locate(f, phrase, place, out));
-    if (*out < f->span[BL_LEFT] || *out > f->span[BL_RIGHT]) {
-        return BL_FAIL_IN(BLUES_ERROR_ARGUMENT, f, phrase,
-                          "the point %.15g lies outside the domain [%.15g, %.15g]; move it, or "
-                          "widen the domain",
-                          *out, f->span[BL_LEFT], f->span[BL_RIGHT]);
-    }
-    return BLUES_OK;
+    return bl_require_inside(f, phrase, *out, false);
 }

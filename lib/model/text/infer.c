@@ -17,17 +17,48 @@ static bool holds_derivative(const bl_reader *r, const bl_statement *s) {
     return false;
 }
 
+// The name in brackets, if the left side is like f(x). Otherwise NULL.
+static const bl_symbol *argument_of(const bl_reader *r, const bl_statement *s) {
+    const bool fits = s->equals == s->first + 4 && r->words[s->first + 3].partner == s->first + 1;
+    return fits ? bl_word_symbol(r, s->first + 2) : NULL;
+}
+
 // Whether the left side is a name followed by the variable in brackets.
 static bool names_function(const bl_inquiry *q, const bl_statement *s) {
     const bl_reader *r = q->reader;
-    if (s->equals != s->first + 4 || r->words[s->first + 3].partner != s->first + 1) {
-        return false;
-    }
-    const bl_symbol *inner = bl_word_symbol(r, s->first + 2);
+    const bl_symbol *inner = argument_of(r, s);
     return inner != NULL && inner->kind <= BL_SYMBOL_VARIABLE &&
            bl_may_be_variable(q, inner->name) &&
            !(q->evidence[r->words[s->first + 2].symbol] &
              (BL_SEEN_DIFFERENTIATED | BL_SEEN_SET | BL_SEEN_LISTED));
+}
+
+// Whether the statement is like f(u) = u^2: the argument cannot be a point, and the right side
+// holds it, but no derivative or integral by the variable.
+static bool has_placeholder(const bl_inquiry *q, const bl_statement *s) {
+    const bl_reader *r = q->reader;
+    const bl_symbol *inner = argument_of(r, s);
+    if (inner == NULL || bl_is_builtin_point(inner->name)) {
+        return false;
+    }
+    const unsigned evidence = q->evidence[r->words[s->first + 2].symbol];
+    const bool is_free =
+        inner->kind == BL_SYMBOL_UNDECLARED && !(evidence & (BL_SEEN_SET | BL_SEEN_LISTED));
+    bool is_used = false;
+    for (size_t w = s->equals + 1; w < s->end; w++) {
+        const bl_symbol *used = bl_word_symbol(r, w);
+        const bl_builtin *builtin =
+            used != NULL && used != inner ? bl_model_builtin(used->name).function : NULL;
+        const bool is_primed = r->words[w + 1].token.kind == BL_TOKEN_DERIVATIVE;
+        if ((is_primed && (used == NULL || used == inner)) ||
+            (used != NULL && derivative_mark(&r->words[w]) != '\0') ||
+            (builtin != NULL && builtin->op == BL_OP_INTEGRAL)) {
+            return false;
+        }
+        is_used |= used == inner;
+    }
+    return is_used &&
+           (is_free || inner->kind == BL_SYMBOL_UNKNOWN || (evidence & BL_SEEN_DIFFERENTIATED));
 }
 
 // The statement v = u' is an equation if v' appears too, and c = u'(0) a condition if c is sought.
@@ -38,6 +69,12 @@ static blues_status_t note_definition(bl_inquiry *q, bl_statement *s) {
         return BLUES_OK;
     }
     const bool is_function = names_function(q, s);
+    if (!is_function && symbol->kind == BL_SYMBOL_UNDECLARED && has_placeholder(q, s)) {
+        s->kind = BL_STATES_DEFINITION;
+        symbol->kind = BL_SYMBOL_ABBREVIATION;
+        symbol->takes_argument = symbol->has_placeholder = true;
+        return BLUES_OK;
+    }
     const unsigned evidence = q->evidence[r->words[s->first].symbol];
     if ((!is_function && s->equals != s->first + 1) || symbol->kind == BL_SYMBOL_CONSTANT ||
         ((evidence & BL_SEEN_DIFFERENTIATED) && holds_derivative(r, s))) {

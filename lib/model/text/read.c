@@ -9,7 +9,7 @@
 enum { UNDER_WAY = BL_NO_NODE - 1 };
 
 static bl_model_scope scope_of(const bl_reader *r) {
-    return (bl_model_scope){r->syntax, &r->syntax->text, &r->syntax->graph, {0, 0}};
+    return (bl_model_scope){r->syntax, &r->syntax->text, &r->syntax->graph, {0, 0}, NULL};
 }
 
 static unsigned uses_of(const bl_reader *r, bl_id node) {
@@ -69,6 +69,7 @@ static blues_status_t read_definition(const bl_reader *r, const bl_statement *s)
         }
     }
     bl_model_scope scope = scope_of(r);
+    scope.placeholder = symbol->has_placeholder ? bl_word_symbol(r, s->first + 2)->name : NULL;
     BL_TRY(parse_words(r, &scope, s->equals + 1, s->end, &symbol->setting.node));
     if (symbol->kind == BL_SYMBOL_ABBREVIATION) {
         symbol->node = symbol->setting.node;

@@ -25,6 +25,11 @@ bl_meaning bl_model_builtin(const char *name) {
     return is_letter ? (bl_meaning){.kind = BL_NAME_UNKNOWN} : meaning;
 }
 
+bool bl_is_builtin_point(const char *name) {
+    return bl_builtin_meaning(name).kind == BL_NAME_VALUE ||
+           bl_is_among(name, "inf Inf infinity Infinity infty oo ∞ ");
+}
+
 size_t bl_subscript_order(const bl_text *text, bl_excerpt name) {
     const uint32_t *c = text->characters;
     size_t first = name.end - 1;
@@ -43,6 +48,17 @@ static bool is_followed_by(const bl_model_scope *scope, bl_excerpt name, const c
     bl_token next;
     return bl_next_token(scope->text, name.end, &next) == BLUES_OK &&
            bl_token_is_symbol(&next, symbols);
+}
+
+// Whether a bracket follows the name and its primes.
+static bool is_applied(const bl_model_scope *scope, bl_excerpt name) {
+    bl_token next = {.span = name};
+    while (bl_next_token(scope->text, next.span.end, &next) == BLUES_OK) {
+        if (next.kind != BL_TOKEN_DERIVATIVE) {
+            return bl_token_is_symbol(&next, "([{");
+        }
+    }
+    return false;
 }
 
 static blues_status_t refuse_name(const bl_model_scope *scope, bl_excerpt span, const char *name) {
@@ -68,6 +84,13 @@ static blues_status_t refuse_name(const bl_model_scope *scope, bl_excerpt span, 
                          "the name '%s' is unknown; write a derivative with primes, as in %s'''', "
                          "or give it a value, as in %s = 1",
                          name, name, name);
+    }
+    if (span.start > 1 && text->characters[span.start - 1] == '(' &&
+        text->characters[span.start - 2] == '\'' && is_followed_by(scope, span, ")")) {
+        return BL_SYNTAX(text, span.start,
+                         "the name '%s' is unknown; make it the variable, as in %s in [0, 1], give "
+                         "it a value, as in %s = 1, or solve for it with find %s",
+                         name, name, name, name);
     }
     if (is_followed_by(scope, span, "([")) {
         return BL_SYNTAX(text, span.start,
@@ -105,19 +128,43 @@ static const bl_symbol *subscripted(const bl_model_scope *scope, bl_excerpt name
     return is_function ? base : NULL;
 }
 
+// A function of a placeholder depends on nothing else that varies, and needs its argument.
+static blues_status_t check_placeholders(const bl_model_scope *scope, bl_excerpt span,
+                                         const bl_symbol *symbol) {
+    const unsigned uses = scope->graph->nodes[symbol->node].uses;
+    const bool composes = symbol->takes_argument && !(uses & BL_USES_U) && is_applied(scope, span);
+    if (symbol->has_placeholder && !composes) {
+        return BL_SYNTAX(scope->text, span.start,
+                         "'%s' is defined with an argument; give it one, or define it as %s = ...",
+                         symbol->name, symbol->name);
+    }
+    if (scope->placeholder != NULL && (uses & BL_VARIES) && !composes) {
+        return BL_SYNTAX(scope->text, span.start,
+                         "a function of %s alone cannot hold '%s'; leave out (%s) on the left and "
+                         "wherever it is used, as in f = x*u",
+                         scope->placeholder, symbol->name, scope->placeholder);
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t find_meaning(void *context, bl_excerpt span, bl_meaning *out) {
     const bl_model_scope *scope = context;
     char name[BL_QUOTE_SIZE];
     size_t order = 0;
     const bl_symbol *symbol = bl_syntax_find(scope->syntax, bl_text_quote(scope->text, span, name));
+    if (scope->placeholder != NULL && strcmp(name, scope->placeholder) == 0) {
+        *out = (bl_meaning){.kind = BL_NAME_NODE,
+                            .node = bl_graph_variable(scope->graph, BL_VARIABLE_Z)};
+        return BLUES_OK;
+    }
     symbol = symbol != NULL ? symbol : subscripted(scope, span, &order);
     if (symbol != NULL) {
         *out = meaning_of_symbol(scope, symbol);
         out->derivatives = (int)order;
-        return BLUES_OK;
+        return check_placeholders(scope, span, symbol);
     }
     *out = bl_model_builtin(name);
-    if (out->kind == BL_NAME_VALUE || bl_is_among(name, "inf Inf infinity Infinity infty ∞ ")) {
+    if (bl_is_builtin_point(name)) {
         const bl_op op = out->kind == BL_NAME_VALUE ? BL_OP_PI : BL_OP_INFINITY;
         *out = (bl_meaning){.kind = BL_NAME_NODE, .node = bl_graph_leaf(scope->graph, op, 0)};
     }

@@ -58,6 +58,8 @@ typedef struct {
     bl_id node;
     // Whether it was declared with an argument, so that f(1 - x) cannot be a product.
     bool takes_argument;
+    // Whether that is a placeholder, as in f(u) = u^2. In `node`, the variable stands for it.
+    bool has_placeholder;
     // A parameter's value in the text, an abbreviation's definition, or an unknown's guess.
     bl_phrase setting;
 } bl_symbol;
