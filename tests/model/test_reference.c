@@ -28,9 +28,15 @@ START_TEST(systems_give_their_values) {
 }
 END_TEST
 
+START_TEST(stored_texts_keep_their_meaning) {
+    check_case("format_1.txt", _i);
+}
+END_TEST
+
 START_TEST(the_files_are_read) {
     reference_case cases[REFERENCE_MAX_CASES];
     ck_assert_int_ge(model_file_count("systems.txt"), 14);
+    ck_assert_int_ge(model_file_count("format_1.txt"), 18);
     ck_assert_uint_gt(reference_read(cases), 0);
 }
 END_TEST
@@ -133,6 +139,8 @@ END_TEST
 void add_tests(TCase *tests) {
     reference_case cases[REFERENCE_MAX_CASES];
     tcase_add_test(tests, the_files_are_read);
+    tcase_add_loop_test(tests, stored_texts_keep_their_meaning, 0,
+                        model_file_count("format_1.txt"));
     tcase_add_loop_test(tests, systems_give_their_values, 0, model_file_count("systems.txt"));
     tcase_add_loop_test(tests, fronts_and_pulses_match, 0, 2 * (int)reference_read(cases));
     tcase_add_loop_test(tests, intervals_match, 0, 2 * (int)interval_case_count);
