@@ -1,7 +1,6 @@
 // What the solver asks of a bound model.
 #include "model/bind/binding.h"
 
-#include "model/bind/domain.h"
 #include "operator/kinds/levels.h"
 
 #include <stdlib.h>
@@ -163,20 +162,4 @@ void bl_binding_connect(bl_binding *binding) {
         .conditions = {binding, r->condition_count, binding->condition_places.items,
                        eval_condition},
         .names = {bl_folded_name(f, BL_SYMBOL_VARIABLE, 0), binding->names, binding->labels}};
-}
-
-blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants,
-                                 double span[2]) {
-    const bl_folded *f = &binding->folded;
-    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
-        BL_TRY(bl_place_value(&f->graph, f->ends[side], constants, &span[side]));
-    }
-    if (!(span[BL_LEFT] < span[BL_RIGHT])) {
-        return BL_FAIL(
-            BLUES_ERROR_NO_CONVERGENCE,
-            "the only solution found has its ends in the wrong order, at %g and %g; give "
-            "a guess for the free end, and for the unknowns",
-            span[BL_LEFT], span[BL_RIGHT]);
-    }
-    return BLUES_OK;
 }

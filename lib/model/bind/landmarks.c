@@ -1,5 +1,7 @@
-// Where a model's equations have features in z, which may move with its constants.
+// Where a model has its ends, and its equations their features. Both may move with its constants.
 #include "model/bind/binding.h"
+
+#include "model/bind/domain.h"
 
 typedef struct {
     int count;
@@ -59,6 +61,22 @@ blues_status_t bl_binding_landmarks(const void *context, double a, double b, bl_
     for (size_t i = 0; i < binding->moved->count; i++) {
         const double z = binding->moved->items[i];
         BL_TRY(z > a && z < b ? bl_doubles_push(out, z) : BLUES_OK);
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_binding_domain(const bl_binding *binding, const double *constants,
+                                 double span[2]) {
+    const bl_folded *f = &binding->folded;
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(bl_place_value(&f->graph, f->ends[side], constants, &span[side]));
+    }
+    if (!(span[BL_LEFT] < span[BL_RIGHT])) {
+        return BL_FAIL(
+            BLUES_ERROR_NO_CONVERGENCE,
+            "the only solution found has its ends in the wrong order, at %g and %g; give "
+            "a guess for the free end, and for the unknowns",
+            span[BL_LEFT], span[BL_RIGHT]);
     }
     return BLUES_OK;
 }
