@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_STEPS = 1000000, HELPERS_PER_NODE = 5 };
+enum { MAX_STEPS = 1000000, HELPERS_PER_NODE = 5, MOST_WATCHED_EDGES = 256 };
 
 // A value for u at which nothing special is likely to happen.
 static const double GENERIC_U = 0.6180339887498949;
@@ -111,10 +111,26 @@ static blues_status_t watch_power(collector *c, bl_id base, bl_id exponent) {
     return watch(c, bl_graph_binary(graph, BL_OP_MUL, exponent, size), BL_WATCH_EXPONENT);
 }
 
+// Each edge costs a search, so of many only a spread is taken, with the first and the last.
+static blues_status_t watch_edges(collector *c, const bl_node *given) {
+    const size_t inner = given->function->piece_count - 1;
+    const size_t count = inner < MOST_WATCHED_EDGES ? inner : MOST_WATCHED_EDGES;
+    for (size_t i = 0; i < count; i++) {
+        const double edge = given->function->edges[1 + (i > 0 ? i * (inner - 1) / (count - 1) : 0)];
+        const bl_id lead =
+            bl_graph_binary(c->graph, BL_OP_SUB, given->a, bl_graph_number(c->graph, edge));
+        BL_TRY(watch(c, lead, BL_WATCH_SIGN));
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t note_edges(collector *c, const bl_node *given) {
     bl_dd line[2];
     bool is_line = false;
     BL_TRY(bl_graph_as_line(c->graph, given->a, line, &is_line));
+    if (!is_line && c->graph->nodes[given->a].uses == BL_USES_Z) {
+        return watch_edges(c, given);
+    }
     for (size_t i = 1; is_line && i < given->function->piece_count; i++) {
         const bl_dd offset = bl_dd_sub(bl_dd_of(given->function->edges[i]), line[0]);
         BL_TRY(bl_doubles_push(&c->watches->edges, bl_dd_div(offset, line[1]).hi));
@@ -187,7 +203,14 @@ static blues_status_t collect(collector *c, bl_id root, bl_ids *nodes) {
 
 blues_status_t bl_watches_collect(bl_graph *graph, bl_id root, bl_watches *out) {
     collector c = {.graph = graph, .watches = out};
-    c.marks = calloc(graph->count * (1 + HELPERS_PER_NODE), sizeof *c.marks);
+    size_t room = graph->count * (1 + HELPERS_PER_NODE);
+    for (size_t i = 0; i < graph->count; i++) {
+        const bl_node *node = &graph->nodes[i];
+        room += node->op == BL_OP_GIVEN && graph->nodes[node->a].op != BL_OP_Z
+                    ? 2 * MOST_WATCHED_EDGES
+                    : 0;
+    }
+    c.marks = calloc(room, sizeof *c.marks);
     bl_ids nodes = {0};
     const blues_status_t status = c.marks != NULL ? collect(&c, root, &nodes) : bl_out_of_memory();
     free(nodes.items);
