@@ -73,7 +73,7 @@ static void add_graded(const scalar_problem *p, double from, double width, doubl
 grid make_grid(const scalar_problem *p, const blues_function_t *u, double reach) {
     const double length = p->d->length;
     grid g = {0};
-    grid_add(&g, p->d->offset);
+    grid_add(&g, fmin(p->d->offset, p->ends[1])); // A free end may fall short of the offset.
     add_if_inside(p, p->ends[0], &g);
     add_if_inside(p, p->ends[1], &g);
     add_edges(p, u, &g);
