@@ -79,6 +79,36 @@ static blues_status_t compare_features(const bl_binding *used, const bl_binding 
     return status;
 }
 
+// The widest of the piece at z and its neighbours, as a condition may have cut off a sliver.
+static double mesh_width(const blues_function_t *f, double z) {
+    const size_t piece = bl_function_find(f, z);
+    double width = 0;
+    for (size_t i = piece - (piece > 0); i <= piece + 1 && i < f->piece_count; i++) {
+        width = isfinite(f->edges[i + 1] - f->edges[i]) ? fmax(width, f->edges[i + 1] - f->edges[i])
+                                                        : width;
+    }
+    return width > 0 ? width : INFINITY;
+}
+
+// Whether the tangents of `used` reach the points of `next`. A tangent's error grows as the square
+// of the distance, in units of a mesh that resolves the solution, however well the constants agree.
+static bool tangents_hold(const bl_bvp *used, const bl_bvp *next, const blues_function_t *u,
+                          double tolerance) {
+    bool hold = used->conditions.count == next->conditions.count;
+    double drift = 0;
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        drift += isfinite(next->ends[side]) ? fabs(next->ends[side] - used->ends[side]) : 0;
+    }
+    for (size_t i = 0; hold && i < next->conditions.count; i++) {
+        const double z = next->conditions.places[i];
+        if (z > next->ends[BL_LEFT] && z < next->ends[BL_RIGHT]) {
+            hold = drift + fabs(z - used->conditions.places[i]) <=
+                   sqrt(tolerance) * mesh_width(u, z) / 16;
+        }
+    }
+    return hold;
+}
+
 static blues_status_t refuse_restless(void) {
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
                    "no solution was found: a point, a jump or a narrow peak moves with an unknown "
@@ -124,6 +154,8 @@ static blues_status_t settle_features(blues_solver_t *solver, const bl_binding *
         status = bind_inside(&instance, last->folded.starts, &is_whole, &next);
         if (status == BLUES_OK && is_whole) {
             status = compare_features(last, next, tolerance, &agree);
+            agree &= !(last->has_sliding_points || next->has_sliding_points) ||
+                     tangents_hold(&last->bvp, &next->bvp, start.functions[0], tolerance);
         }
         bl_binding_free(used);
         used = next;

@@ -123,6 +123,23 @@ START_TEST(a_point_mass_is_never_dropped_from_an_integral) {
 }
 END_TEST
 
+// The first step of a is well within its own tolerance, but spans a good part of a wave.
+START_TEST(a_sliding_point_is_exact_beside_the_solution) {
+    blues_model_t *model =
+        model_of("find a, b; x in [1000, 1010]; u'' = -u; u(1000) = 0\n"
+                 "u'(1000) = 1; a = 1002; b = u(a); guess a = 1001.7; guess b = 0.9532");
+    blues_solver_t *solver = NULL;
+    blues_solution_t *solution = NULL;
+    ASSERT_OK(blues_solver_create(&solver));
+    ASSERT_OK(blues_solver_set_tolerance(solver, 1e-4));
+    ASSERT_OK(blues_model_solve(solver, model, &solution));
+    ASSERT_CLOSE(value_of(solution, "b"), sin(2), 1e-4);
+    blues_solution_free(solution);
+    blues_solver_free(solver);
+    blues_model_free(model);
+}
+END_TEST
+
 START_TEST(points_that_cannot_slide_are_refused) {
     blues_model_t *models[] = {
         model_of("find a; x in [0, 2]; u' = 1; u(0) = 0; u(a) = 3"),
@@ -337,6 +354,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
     tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
     tcase_add_test(tests, a_point_mass_is_never_dropped_from_an_integral);
+    tcase_add_test(tests, a_sliding_point_is_exact_beside_the_solution);
     tcase_add_test(tests, points_that_cannot_slide_are_refused);
     tcase_add_loop_test(tests, troesch_needs_no_guess, 0, 2);
     tcase_add_test(tests, solutions_give_functions);

@@ -210,7 +210,7 @@ blues_status_t bl_watches_collect(bl_graph *graph, bl_id root, bl_watches *out) 
                     ? 2 * MOST_WATCHED_EDGES
                     : 0;
     }
-    c.marks = calloc(room, sizeof *c.marks);
+    c.marks = calloc(room + 1, sizeof *c.marks);
     bl_ids nodes = {0};
     const blues_status_t status = c.marks != NULL ? collect(&c, root, &nodes) : bl_out_of_memory();
     free(nodes.items);
