@@ -8,6 +8,7 @@ import re
 import shlex
 import signal
 import subprocess
+import time
 import unittest
 
 from harness import BAD_INPUT, BLUES, GALLERY, HAVE_FORMULA, NO_ANSWER, SYSTEM_FAULT, CommandTest
@@ -160,23 +161,40 @@ class Failures(CommandTest):
                 self.refused(BAD_INPUT, cause, *words)
                 self.assertEqual(self.names(), [])
 
-    def test_progress_on_a_terminal_and_ctrl_c(self):
+
+class Terminal(CommandTest):
+    def setUp(self):
+        """Starts a run, which then waits for its data."""
+        super().setUp()
         (self.work / "out.csv").write_text("old")
-        screen, terminal = pty.openpty()
-        self.addCleanup(os.close, screen)
-        prints = [word for n in range(3000) for word in ("--column", f"integral(sin({n}*u))")]
-        with subprocess.Popen(
-            [*BLUES, "follow", BRATU, "lam", "3", "--csv", "out.csv", *prints],
+        self.screen, terminal = pty.openpty()
+        self.addCleanup(os.close, self.screen)
+        self.process = subprocess.Popen(
+            [*BLUES, "solve", GALLERY / "beam.blues", "load=-", "--csv", "out.csv"],
             cwd=self.work,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
             stderr=terminal,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        ) as process:
-            os.close(terminal)
-            shown = b""
-            while b"point" not in shown:
-                shown += os.read(screen, 100)
-            process.send_signal(signal.SIGINT)
-        self.assertEqual(process.returncode, -signal.SIGINT)
+        )
+        os.close(terminal)
+        self.wait_for(b"working")
+
+    def wait_for(self, pattern):
+        shown = b""
+        while not re.search(pattern, shown):
+            shown += os.read(self.screen, 100)
+
+    def test_progress_is_shown_and_erased(self):
+        time.sleep(0.2)  # Lines that come sooner after the last are dropped.
+        self.process.communicate(b"0,1\n1,1\n")
+        self.assertEqual(self.process.returncode, 0)
+        self.wait_for(rb"step \d+, \d+ pieces.*\r\x1b\[K$")
+
+    def test_ctrl_c(self):
+        with self.process:
+            self.process.send_signal(signal.SIGINT)
+            self.assertEqual(self.process.wait(), -signal.SIGINT)
         self.assertEqual((self.names(), (self.work / "out.csv").read_text()), (["out.csv"], "old"))
 
 
