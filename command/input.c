@@ -58,7 +58,7 @@ outcome input_text(const options *o, decoded *out, origin *from) {
     return DONE;
 }
 
-static outcome attach(const char *given, samples *data, origin from, blues_model_t **model) {
+static outcome attach(const char *given, const samples *data, origin from, blues_model_t **model) {
     const double first = data->positions[0];
     const double last = data->positions[data->count - 1];
     double a = 0;
@@ -67,10 +67,6 @@ static outcome attach(const char *given, samples *data, origin from, blues_model
     if ((isfinite(a) && first > a) || (isfinite(b) && last < b) || first >= b || last <= a) {
         note("%s covers only [%.15g, %.15g] of the domain [%.15g, %.15g], and %s is 0 beyond",
              from.name, first, last, a, b, given);
-    }
-    if (last == b) {
-        // At its last sample a source has already dropped to 0, and a condition may ask for it.
-        data->positions[data->count - 1] = nextafter(b, INFINITY);
     }
     blues_source_t *source = NULL;
     blues_model_t *fuller = NULL;
