@@ -106,6 +106,8 @@ typedef struct {
     // The same as a problem and a source, where it is one. Its tails are then in closed form.
     const blues_problem_t *problem;
     const blues_source_t *source;
+    // NULL, or more places where the mesh must have an edge.
+    const bl_doubles *anchors;
 } bl_bvp;
 
 // A value for each unknown of a layout. In a guess, a NULL function or a NaN constant is left to

@@ -122,14 +122,10 @@ static blues_status_t confirm(attempt *a, double *error) {
     bl_candidate_move(&a->witness, &former);
     blues_status_t status =
         bl_ends_export(run->ends, &run->system, run->newton.iterate, *error, &a->witness);
-    double largest = former.count > 0 ? 0 : INFINITY;
-    for (int u = 0; status == BLUES_OK && u < former.count; u++) {
-        const bl_profile *now = &a->witness.unknowns[u];
-        double distance = fabs(now->offset - former.unknowns[u].offset);
-        status = now->f != NULL ? blues_function_distance(now->f, former.unknowns[u].f, &distance)
-                                : BLUES_OK;
-        largest = fmax(largest, distance / bl_scale(&run->system, u));
-    }
+    double largest = INFINITY;
+    status = status == BLUES_OK && former.count > 0
+                 ? bl_relative_distance(run, &a->witness, &former, &largest)
+                 : status;
     bl_candidate_release(&former);
     *error += largest;
     return status;

@@ -56,7 +56,7 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_
     run->task = (bl_end_task){.choices.closure = solver->settings.closure};
     run->setback = (bl_setback){0};
     run->mesh_failed = false;
-    run->crowded_end = 0;
+    run->is_crowded[BL_LEFT] = run->is_crowded[BL_RIGHT] = false;
     run->may_recentre = false;
     run->is_warm = solver->settings.warm_start;
     run->may_be_absolute = may_be_absolute;
@@ -103,6 +103,9 @@ static blues_status_t load(bl_run *run, const bl_candidate *start) {
     const bl_doubles *edges = &run->mesh.edges;
     bl_rows rows;
     run->has_iterate = false;
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        run->is_crowded[side] |= bl_mesh_is_crowded(&run->mesh, side);
+    }
     BL_TRY(bl_ends_pose(run->ends, edges, start, &rows));
     BL_TRY(bl_collocation_pose(&run->system, edges->count - 1, edges->items, run->rule, &rows));
     BL_TRY(bl_newton_reserve(
@@ -132,9 +135,6 @@ blues_status_t bl_run_refine(bl_run *run, const double *extensions) {
         bl_ends_export(run->ends, &run->system, run->newton.iterate, INFINITY, &iterate);
     status = status == BLUES_OK ? bl_mesh_refine(&run->mesh, &run->system, extensions) : status;
     run->mesh_failed = status != BLUES_OK;
-    run->crowded_end = status == BLUES_ERROR_NO_CONVERGENCE && run->crowded_end == 0
-                           ? bl_mesh_crowded_end(&run->mesh)
-                           : run->crowded_end;
     status = status == BLUES_OK ? load(run, &iterate) : status;
     bl_candidate_release(&iterate);
     return status;

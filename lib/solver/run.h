@@ -37,8 +37,8 @@ typedef struct bl_run {
     bl_setback setback;
     // Whether the mesh, and not Newton's method, ended the last attempt.
     bool mesh_failed;
-    // The finite end, other than 0, at which an attempt ran out of doubles; or else 0.
-    double crowded_end;
+    // Whether a mesh has come near to running out of doubles at each end.
+    bool is_crowded[2];
     bool may_recentre;
     // Whether an attempt got as far as checking the conditions that were left out.
     bool was_checked;
@@ -68,7 +68,7 @@ static inline bool bl_run_is_spent(const bl_run *run) {
 
 // Whether the problem is better solved with z measured from an end.
 static inline bool bl_should_recentre(const bl_run *run) {
-    return run->crowded_end != 0 && run->may_recentre;
+    return (run->is_crowded[BL_LEFT] || run->is_crowded[BL_RIGHT]) && run->may_recentre;
 }
 
 // run.c
@@ -94,6 +94,10 @@ void bl_rescale(bl_run *run, const double *x, double *natural);
 bool bl_allow_noise(bl_run *run, double error);
 // A relative error, as the report gives it.
 double bl_reported_error(const bl_run *run, double error);
+
+// The largest gap between two solutions of the problem in hand, over each unknown's scale.
+blues_status_t bl_relative_distance(const bl_run *run, const bl_candidate *a, const bl_candidate *b,
+                                    double *out);
 
 // correct.c
 
@@ -151,5 +155,11 @@ bool bl_has_free_shift(const bl_run *run, const bl_bvp *bvp);
 // Makes `bvp` square, by fixing a free shift or by choosing spare conditions, and searches.
 blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
                                   bl_candidate *out);
+
+// hard_end.c
+
+// The same, and again in other ways if a finite end was too hard.
+blues_status_t bl_solve_with_hard_ends(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
+                                       bl_candidate *out);
 
 #endif

@@ -64,3 +64,16 @@ double bl_reported_error(const bl_run *run, double error) {
     const bl_collocation *system = &run->system;
     return run->may_be_absolute ? error * bl_scale(system, 0) / fmax(1, system->sizes[0]) : error;
 }
+
+blues_status_t bl_relative_distance(const bl_run *run, const bl_candidate *a, const bl_candidate *b,
+                                    double *out) {
+    *out = 0;
+    for (int u = 0; u < a->count; u++) {
+        const bl_profile *own = &a->unknowns[u];
+        double distance = fabs(own->offset - b->unknowns[u].offset);
+        BL_TRY(own->f != NULL ? blues_function_distance(own->f, b->unknowns[u].f, &distance)
+                              : BLUES_OK);
+        *out = fmax(*out, distance / bl_scale(&run->system, u));
+    }
+    return BLUES_OK;
+}

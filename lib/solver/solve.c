@@ -1,9 +1,7 @@
 // The solver's entries.
 #include "solver/run.h"
 
-#include "core/locale.h"
 #include "solver/base/tuning.h"
-#include "solver/path/recentre.h"
 
 typedef struct {
     const bl_bvp *bvp;
@@ -22,52 +20,11 @@ static bool is_zero(const bl_bvp *bvp, const bl_candidate *candidate, const bl_c
     return zero;
 }
 
-// A root of the distance from an end changes by more than the tolerance between two doubles there,
-// unless that end is 0.
-static blues_status_t solve_about_an_end(bl_run *run, const request *r, bl_candidate *out) {
-    const bl_end_choices choices = run->task.choices;
-    run->may_recentre = r->bvp->equations.autonomous || r->bvp->equations.eval_near != NULL;
-    blues_status_t status = bl_count_and_solve(run, r->bvp, &r->seed, out);
-    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED ||
-        !bl_should_recentre(run)) {
-        return status;
-    }
-    const bl_setback setback = run->setback;
-    char message[BL_MESSAGE_SIZE];
-    bl_format(message, sizeof message, "%s", blues_error_message());
-    bl_recentred shifted = {0};
-    bl_seed seed = r->seed;
-    seed.values = (bl_candidate){0};
-    run->may_recentre = run->is_warm = false;
-    run->task.choices = choices;
-    run->task.choices.closure =
-        choices.closure == BLUES_CLOSURE_PIN ? BLUES_CLOSURE_UPSTREAM : choices.closure;
-    bl_run_set_limits(run, r->bvp);
-    // The report keeps an iterate only in the user's own variable.
-    bl_report *report = &run->solver->report;
-    blues_function_t *best = bl_retain(report->best);
-    blues_status_t again = bl_recentred_start(&shifted, r->bvp, run->crowded_end);
-    again =
-        again == BLUES_OK ? bl_recentred_carry_in(&shifted, &r->seed.values, &seed.values) : again;
-    again = again == BLUES_OK ? bl_count_and_solve(run, &shifted.bvp, &seed, out) : again;
-    again = again == BLUES_OK ? bl_recentred_carry_out(&shifted, out) : again;
-    bl_candidate_release(&seed.values);
-    bl_recentred_release(&shifted);
-    blues_function_free(report->best);
-    report->best = best;
-    report->error = again == BLUES_OK ? report->error : INFINITY;
-    run->setback = setback;
-    if (again == BLUES_OK || again == BLUES_ERROR_MEMORY || again == BLUES_ERROR_CANCELLED) {
-        return again;
-    }
-    return BL_FAIL(status, "%s", message);
-}
-
 // An unforced problem is solved by 0, but whoever guesses something else does not want that.
 static blues_status_t solve_away_from_zero(bl_run *run, request *r, bl_candidate *out) {
     static const double factors[] = {2, 2, 2, 4, 4, 1.0 / 256};
     const bl_end_choices choices = run->task.choices;
-    blues_status_t status = solve_about_an_end(run, r, out);
+    blues_status_t status = bl_solve_with_hard_ends(run, r->bvp, &r->seed, out);
     if (status != BLUES_OK || r->is_released || is_zero(r->bvp, &r->seed.values, NULL) ||
         !is_zero(r->bvp, out, &r->seed.values)) {
         return status;

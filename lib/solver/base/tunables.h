@@ -133,6 +133,8 @@ BL_TUNABLE(most_parts, 4)
 // A thinner piece, in roundings of z or in typical lengths, means a singular solution.
 BL_TUNABLE(thinnest_in_ulps, 64)
 BL_TUNABLE(thinnest_piece, 1e-70)
+// At an end, a piece this small a share of z is better solved for in the distance from that end.
+BL_TUNABLE(crowded_piece, 1e-11)
 // Each piece of an extension is this much wider than the last.
 BL_TUNABLE(extension_widening, 1.3)
 // The same where the solution is a power of the distance, and the most such pieces to add at once.
@@ -204,6 +206,10 @@ BL_TUNABLE(crossing_stride, 2e-4)
 BL_TUNABLE(runaway_slope, 1e-9)
 BL_TUNABLE(runaway_size, 1e6)
 BL_TUNABLE(runaway_parameter, 100)
+// A slip length starts at this share of the domain, and shrinks by a factor that Newton's method
+// follows easily.
+BL_TUNABLE(first_slip, 0.1)
+BL_TUNABLE(slip_shrinkage, 8)
 // A viscosity starts this much larger than any other term, and falls by at most this logarithm.
 BL_TUNABLE(viscosity, 4)
 BL_TUNABLE(longest_fall, 30)

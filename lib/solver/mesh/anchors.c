@@ -31,6 +31,8 @@ blues_status_t bl_mesh_anchor(bl_mesh *mesh, const bl_bvp *bvp, const bl_candida
             BL_TRY(add_edges_of(mesh, bvp, f));
         }
     }
+    BL_TRY(bvp->anchors != NULL ? add_all(mesh, bvp, bvp->anchors->count, bvp->anchors->items)
+                                : BLUES_OK);
     BL_TRY(add_all(mesh, bvp, bvp->impulses.count, bvp->impulses.places));
     BL_TRY(add_all(mesh, bvp, bvp->conditions.count, bvp->conditions.places));
     if (!bvp->equations.autonomous) {

@@ -69,8 +69,8 @@ double bl_mesh_indicate(bl_mesh *mesh, const bl_collocation *system, const doubl
 // nothing, if a record does exceed 1.
 bool bl_mesh_suspect(bl_mesh *mesh, double excess);
 
-// The finite end next to which the pieces are as thin as doubles allow, or else 0.
-double bl_mesh_crowded_end(const bl_mesh *mesh);
+// Whether the piece at a finite end is so thin that the rounding of z shows in it.
+bool bl_mesh_is_crowded(const bl_mesh *mesh, bl_side side);
 
 // Splits the pieces as their records say, and lengthens the ends. `system` is on the old mesh, and
 // must be posed again.

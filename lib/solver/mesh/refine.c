@@ -82,13 +82,8 @@ blues_status_t bl_mesh_refine(bl_mesh *mesh, const bl_collocation *system,
     return bl_mesh_adopt(mesh);
 }
 
-double bl_mesh_crowded_end(const bl_mesh *mesh) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        const double end = mesh->task.bvp->ends[side];
-        const double next = mesh->edges.items[side == BL_LEFT ? 1 : mesh->edges.count - 2];
-        if (fabs(end - next) < bl_tuning.thinnest_in_ulps * DBL_EPSILON * fabs(end)) {
-            return end;
-        }
-    }
-    return 0;
+bool bl_mesh_is_crowded(const bl_mesh *mesh, bl_side side) {
+    const double end = mesh->task.bvp->ends[side];
+    const double next = mesh->edges.items[side == BL_LEFT ? 1 : mesh->edges.count - 2];
+    return fabs(end - next) < bl_tuning.crowded_piece * fabs(end);
 }

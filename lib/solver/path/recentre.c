@@ -1,7 +1,6 @@
 #include "solver/path/recentre.h"
 
 #include "function/algebra/algebra.h"
-#include "function/builder/builder.h"
 #include "function/evaluate/evaluate.h"
 #include "function/series/chebyshev.h"
 
@@ -126,45 +125,45 @@ static blues_status_t add_fitted(const blues_function_t *f, double origin, doubl
 }
 
 // The edges round to doubles, so the pieces near the end are fitted afresh.
-static blues_status_t carry_function(const bl_recentred *shifted, const blues_function_t *f,
-                                     blues_function_t **out) {
-    const double origin = shifted->origin;
-    double left = shifted->own->ends[BL_LEFT];
-    bl_builder builder;
-    bl_builder_start(&builder, left);
+void bl_append_shifted(const blues_function_t *f, double origin, bl_span span,
+                       bl_builder *builder) {
+    double left = span.left;
     for (size_t i = 0; i < f->piece_count; i++) {
         const bl_piece *piece = &f->pieces[i];
-        const double right =
-            i + 1 < f->piece_count ? origin + f->edges[i + 1] : shifted->own->ends[BL_RIGHT];
+        const double right = i + 1 < f->piece_count ? origin + f->edges[i + 1] : span.right;
         if (piece->closed) {
             blues_function_t *moved = NULL;
-            bl_builder_note(&builder, bl_function_shift(f, origin, &moved));
+            bl_builder_note(builder, bl_function_shift(f, origin, &moved));
             if (moved != NULL) {
-                bl_builder_add_piece(&builder, right, moved,
+                bl_builder_add_piece(builder, right, moved,
                                      bl_end_piece(moved, i == 0 ? BL_LEFT : BL_RIGHT));
             }
             blues_function_free(moved);
         } else if (right - left > 1e-3 * fabs(origin)) {
-            bl_builder_add_series(&builder, right, piece->count, f->numbers + piece->first);
+            bl_builder_add_series(builder, right, piece->count, f->numbers + piece->first);
         } else if (right > left) {
             // A series cannot reach the end itself.
             const double step = left == origin    ? nextafter(left, right)
                                 : right == origin ? nextafter(right, left)
                                                   : left;
-            bl_builder_note(&builder,
-                            step > left ? add_fitted(f, origin, left, step, &builder) : BLUES_OK);
-            bl_builder_note(&builder,
-                            right > step ? add_fitted(f, origin, step, right, &builder) : BLUES_OK);
+            bl_builder_note(builder,
+                            step > left ? add_fitted(f, origin, left, step, builder) : BLUES_OK);
+            bl_builder_note(builder,
+                            right > step ? add_fitted(f, origin, step, right, builder) : BLUES_OK);
         }
         left = right;
     }
-    return bl_builder_finish(&builder, f->error, out);
 }
 
 blues_status_t bl_recentred_carry_out(const bl_recentred *shifted, bl_candidate *solution) {
     for (int c = 0; c < shifted->bvp.layout.components; c++) {
         blues_function_t *f = NULL;
-        BL_TRY(carry_function(shifted, solution->unknowns[c].f, &f));
+        const double *ends = shifted->own->ends;
+        bl_builder builder;
+        bl_builder_start(&builder, ends[BL_LEFT]);
+        bl_append_shifted(solution->unknowns[c].f, shifted->origin,
+                          (bl_span){ends[BL_LEFT], ends[BL_RIGHT]}, &builder);
+        BL_TRY(bl_builder_finish(&builder, solution->unknowns[c].f->error, &f));
         blues_function_free(solution->unknowns[c].f);
         solution->unknowns[c].f = f;
     }

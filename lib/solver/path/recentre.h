@@ -3,6 +3,7 @@
 #ifndef BL_SOLVER_PATH_RECENTRE_H
 #define BL_SOLVER_PATH_RECENTRE_H
 
+#include "function/builder/builder.h"
 #include "solver/base/candidate.h"
 
 // Start from {0}, and release. It must not be moved.
@@ -14,7 +15,10 @@ typedef struct {
     bl_doubles places;
 } bl_recentred;
 
-// The equations must be autonomous, or have `eval_near`.
+static inline bool bl_can_recentre(const bl_bvp *bvp) {
+    return bvp->equations.autonomous || bvp->equations.eval_near != NULL;
+}
+
 blues_status_t bl_recentred_start(bl_recentred *shifted, const bl_bvp *own, double origin);
 void bl_recentred_release(bl_recentred *shifted);
 
@@ -22,5 +26,8 @@ void bl_recentred_release(bl_recentred *shifted);
 blues_status_t bl_recentred_carry_in(const bl_recentred *shifted, const bl_candidate *guess,
                                      bl_candidate *out);
 blues_status_t bl_recentred_carry_out(const bl_recentred *shifted, bl_candidate *solution);
+
+// Appends z -> f(z - origin), which covers `span`.
+void bl_append_shifted(const blues_function_t *f, double origin, bl_span span, bl_builder *builder);
 
 #endif
