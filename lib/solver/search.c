@@ -9,6 +9,7 @@ typedef struct {
     const bl_bvp *bvp;
     const bl_seed *seed;
     bl_candidate origin;
+    double spread;
     bl_candidate *out;
 } search;
 
@@ -47,8 +48,8 @@ static blues_status_t attempt_from(search *s, const bl_candidate *start) {
 // The problem must be in hand, about the seed.
 static bl_guess_task guess_task(const search *s) {
     const bl_run *run = s->run;
-    return (bl_guess_task){s->bvp,         &run->shape,      run->ends,
-                           run->task.core, &s->seed->values, s->seed->is_given};
+    return (bl_guess_task){s->bvp,           &run->shape,       run->ends, run->task.core,
+                           &s->seed->values, s->seed->is_given, s->spread};
 }
 
 static blues_status_t guess_again(search *s, bl_guess_kind kind) {
@@ -71,7 +72,7 @@ static blues_status_t attempt_first(search *s) {
     return is_in_hand ? bl_attempt(s->run, &s->origin, s->out) : attempt_from(s, &s->origin);
 }
 
-typedef enum { MARCH, VISCOSITY, RESIDUAL, SOURCE, LIFTED, MATCHED, NO_MORE } detour;
+typedef enum { MARCH, VISCOSITY, RESIDUAL, SOURCE, LIFTED, MATCHED, RESIZED, NO_MORE } detour;
 
 // The solution without the source, or else the end states, which only the source unbalances.
 static blues_status_t find_unforced(search *s) {
@@ -91,8 +92,29 @@ static blues_status_t find_unforced(search *s) {
     return status;
 }
 
+// A tail's rate says little about the width of the core, so other widths are tried. The origin is
+// kept.
+static blues_status_t try_widths(search *s) {
+    static const double spreads[] = {1, 0.3, 3, 0.1};
+    bl_candidate origin = {0};
+    bl_candidate_move(&s->origin, &origin);
+    blues_status_t status = BLUES_ERROR_NO_CONVERGENCE;
+    for (size_t i = 0; status == BLUES_ERROR_NO_CONVERGENCE && i < sizeof spreads / sizeof *spreads;
+         i++) {
+        s->spread = spreads[i];
+        status = guess_again(s, BL_GUESS_MATCHED);
+        status = status == BLUES_OK ? attempt_from(s, &s->origin) : status;
+    }
+    s->spread = 0;
+    bl_candidate_move(&origin, &s->origin);
+    return status;
+}
+
 static blues_status_t take(search *s, detour way) {
     bl_run *run = s->run;
+    if (way == RESIZED) {
+        return try_widths(s);
+    }
     if (way == LIFTED || way == MATCHED) {
         BL_TRY(guess_again(s, way == LIFTED ? BL_GUESS_LIFTED : BL_GUESS_MATCHED));
         return attempt_from(s, &s->origin);
@@ -139,6 +161,9 @@ static void plan_detours(const search *s, bool never_started, detour *ways) {
         *ways++ = VISCOSITY;
     }
     const bool turns_source_on = has_source && !is_front && !is_guided;
+    if (is_infinite(s) && !is_guided && !turns_source_on) {
+        *ways++ = RESIZED;
+    }
     if (!(turns_source_on && is_infinite(s) && s->origin.unknowns[0].f == NULL &&
           left->infinite == right->infinite)) {
         *ways++ = RESIDUAL;

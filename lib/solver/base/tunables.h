@@ -177,6 +177,8 @@ BL_TUNABLE(guess_steps, 8)
 // Stages only have to stay on the path. A march's errors add up, so it gets less.
 BL_TUNABLE(stage_tolerance, 1e-5)
 BL_TUNABLE(march_tolerance, 1e-8)
+// A second path by viscosity is this exact.
+BL_TUNABLE(corner_tolerance, 1e-11)
 // Unless it is the first, a stage may split its start's pieces, and this many more, once.
 BL_TUNABLE(hasty_pieces, 64)
 // A step that went well makes the next this much longer, and one this short means an end.

@@ -173,6 +173,21 @@ static blues_status_t close_upstream(bl_ends *ends, int needed, const bl_row_cou
     return BLUES_OK;
 }
 
+// Counts about a state that is only a guess may be too low. Beside a solution that grows, a limit
+// also excludes a mode that is merely outgrown, which gives a boundary layer its usual fast
+// approach to the stream.
+static bool may_take_more(const bl_end *end, int rows) {
+    bool grows = false;
+    for (int c = 0; c < end->both->task.shape->components; c++) {
+        grows = grows || bl_far_degrees(end)[c] > 0;
+    }
+    if (end->far.limit_count == 0) {
+        return !end->far.is_known && end->both->given_count > 0 &&
+               !end->both->task.bvp->equations.is_linear;
+    }
+    return !end->far.is_known || (grows && rows <= end->far.limit_count);
+}
+
 // Rows that only a neutral mode calls for go first: a nonlinear term may make it decay after all.
 // What is still too much is left for spare conditions to settle.
 static blues_status_t share(bl_ends *ends, const bl_row_counts *counts) {
@@ -192,7 +207,8 @@ static blues_status_t share(bl_ends *ends, const bl_row_counts *counts) {
                                                                                     : BL_RIGHT];
     }
     for (bl_side side = BL_RIGHT + 1; side-- > BL_LEFT;) {
-        if (ends->sides[side].kind != NULL && !ends->sides[side].far.is_known) {
+        if (ends->sides[side].kind != NULL &&
+            may_take_more(&ends->sides[side], needed - *rows[!side])) {
             *rows[side] = (int)fmax(*rows[side], needed - *rows[!side]);
         }
     }

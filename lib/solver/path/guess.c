@@ -132,7 +132,8 @@ blues_status_t bl_guess(const bl_guess_task *task, bl_guess_kind kind, bl_candid
     const bl_bvp *bvp = task->bvp;
     bl_sketch sketch = {.task = task,
                         .centre = bvp->ends[isinf(bvp->ends[BL_LEFT]) ? BL_RIGHT : BL_LEFT],
-                        .length = bl_ends_frame(task->ends)->length,
+                        .length = bl_ends_frame(task->ends)->length *
+                                  (task->spread > 0 ? task->spread : 1),
                         .terms = task->shape->highest_order + (bvp->problem == NULL)};
     // The slopes at one point follow the numbers.
     const size_t count = (size_t)bl_sketch_size(&sketch);

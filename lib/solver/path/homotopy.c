@@ -70,6 +70,13 @@ static blues_status_t follow(homotopy *h, const bl_path_task *task, bl_candidate
     BL_TRY(bl_track_start(&h->track, &track));
     BL_TRY(bl_candidate_copy(task->origin, unknowns + 1, &h->farthest));
     blues_status_t status = travel(h, 0);
+    if (status == BLUES_ERROR_NO_CONVERGENCE && h->family.kind == BL_BY_VISCOSITY &&
+        t_of(h, &h->farthest) > 0.5) {
+        // A corner layer is as low as it is thin, so a rough stage stops seeing it.
+        h->track.task.tolerance = bl_tuning.corner_tolerance;
+        BL_TRY(bl_candidate_copy(task->origin, unknowns + 1, &h->farthest));
+        status = travel(h, 0);
+    }
     for (size_t i = 0; status == BLUES_ERROR_NO_CONVERGENCE && i < sizeof leaps / sizeof *leaps;
          i++) {
         const double left = 1 - fmax(h->fold, t_of(h, &h->farthest));

@@ -63,6 +63,8 @@ typedef struct {
     // The user's guess, and which of its unknowns they gave.
     const bl_candidate *seed;
     const bool *is_given;
+    // Unless it is 0, tails of this many typical lengths replace those of the ends' own rates.
+    double spread;
 } bl_guess_task;
 
 blues_status_t bl_guess(const bl_guess_task *task, bl_guess_kind kind, bl_candidate *out);

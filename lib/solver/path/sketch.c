@@ -44,7 +44,7 @@ static void add_degree(const bl_sketch *sketch, bl_side side, int degree, double
 
 static double decay_of(const bl_sketch *sketch, bl_side side) {
     const double decay = outline_of(sketch, side)->mode_decay;
-    return isfinite(decay) && decay > 0 ? decay : 1 / sketch->length;
+    return isfinite(decay) && decay > 0 && sketch->task->spread == 0 ? decay : 1 / sketch->length;
 }
 
 // The end's own polynomial, and on the line an exponential that meets the other side's smoothly.
