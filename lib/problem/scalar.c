@@ -130,8 +130,8 @@ blues_status_t bl_scalar_pose(const blues_problem_t *problem, const blues_source
         .ends = {problem->ends[BL_LEFT].z, problem->ends[BL_RIGHT].z},
         .equations = equations_of(problem->nonlinear),
         .conditions = {.context = out, .places = out->places, .eval = condition},
-        .names = {names != NULL ? names->variable : "z",
-                  names != NULL ? names->unknowns : unknowns},
+        .names = {.variable = names != NULL ? names->variable : "z",
+                  .unknowns = names != NULL ? names->unknowns : unknowns},
         .problem = problem,
         .source = source,
     };

@@ -50,6 +50,25 @@ static blues_status_t solve_away_from_zero(bl_run *run, request *r, bl_candidate
                             "the guess and its multiples led only to the zero solution");
 }
 
+// Initial values alone mean the half-line, which a solution that grows or oscillates for ever
+// cannot be given on.
+static blues_status_t explain(const bl_run *run, const bl_bvp *bvp, blues_status_t status) {
+    bool is_open =
+        isfinite(bvp->ends[BL_LEFT]) && isinf(bvp->ends[BL_RIGHT]) && bvp->problem == NULL;
+    for (size_t i = 0; i < bvp->conditions.count; i++) {
+        is_open = is_open && bvp->conditions.places[i] == bvp->ends[BL_LEFT];
+    }
+    if (is_open && (status == BLUES_ERROR_LIMIT ||
+                    (status == BLUES_ERROR_NO_CONVERGENCE && run->setback.singular))) {
+        return BL_FAIL(status,
+                       "the solution was not found to settle as %s goes to inf; if it grows or "
+                       "oscillates for ever, give a finite domain, such as `%s in [%g, %g]`",
+                       bvp->names.variable, bvp->names.variable, bvp->ends[BL_LEFT],
+                       bvp->ends[BL_LEFT] + 10);
+    }
+    return status == BLUES_ERROR_NO_CONVERGENCE ? bl_explain_failure(run, bvp) : status;
+}
+
 static void hand_over(blues_solver_t *solver, int components, bl_candidate *solution,
                       bl_values *out) {
     bl_candidate_to_values(solution, components, out);
@@ -75,7 +94,7 @@ static blues_status_t solve(blues_solver_t *solver, request *r, const bl_values 
     }
     bl_candidate_release(&solution);
     bl_candidate_release(&r->seed.values);
-    return status == BLUES_ERROR_NO_CONVERGENCE ? bl_explain_failure(run, r->bvp) : status;
+    return status == BLUES_OK || run == NULL ? status : explain(run, r->bvp, status);
 }
 
 static blues_status_t solve_with_any(blues_solver_t *solver, request *r, const bl_values *guess,

@@ -2,40 +2,52 @@
 // that is far smaller than that is known only to those terms' rounding.
 #include "solver/estimate/estimate.h"
 
+#include "solver/base/tuning.h"
+
 #include <string.h>
 
 // By unknown: the size of its terms in one equation, and their size for each unit of it.
 typedef struct {
     double terms[BL_STATE_ROOM];
     double slopes[BL_STATE_ROOM];
+    // Whether the equation can be the one that fixes it.
+    bool leads[BL_STATE_ROOM];
 } shares;
 
 static void clear(const bl_shape *shape, shares *out) {
     memset(out->terms, 0, (size_t)shape->unknowns * sizeof(double));
     memset(out->slopes, 0, (size_t)shape->unknowns * sizeof(double));
-}
-
-// An unknown that is itself held to rounding passes that on.
-static void raise_balances(const bl_shape *shape, const shares *of, double source,
-                           const double *natural, double *balances) {
     for (int u = 0; u < shape->unknowns; u++) {
-        double others = source;
-        for (int v = 0; of->slopes[u] > 0 && v < shape->unknowns; v++) {
-            others +=
-                v != u ? fmax(of->terms[v], of->slopes[v] * fmin(natural[v], balances[v])) : 0;
-        }
-        const double balance = others / of->slopes[u];
-        balances[u] = isfinite(balance) ? fmax(balances[u], balance) : balances[u];
+        out->leads[u] = u >= shape->components;
     }
 }
 
-static void sweep(const bl_estimator *estimator, const double *natural, double *balances) {
+// An unknown that is itself held to rounding passes that on, as `held`. What counts is where an
+// unknown matters most, or a weak coupling would make any unknown look small.
+static void lower_balances(const bl_shape *shape, const shares *of, double source,
+                           const double *held, double *balances) {
+    for (int u = 0; u < shape->unknowns; u++) {
+        double others = source;
+        for (int v = 0; of->slopes[u] > 0 && v < shape->unknowns; v++) {
+            others += v != u ? fmax(of->terms[v], of->slopes[v] * held[v]) : 0;
+        }
+        const double balance = others / of->slopes[u];
+        const bool is_lower =
+            of->leads[u] && isnormal(balance) && (balances[u] == 0 || balance < balances[u]);
+        balances[u] = is_lower ? balance : balances[u];
+    }
+}
+
+static void sweep(const bl_estimator *estimator, const double *held, double *balances) {
     const bl_collocation *system = estimator->system;
     const bl_shape *shape = system->shape;
     const bl_equations *equations = &system->bvp->equations;
     const size_t n = bl_node_slots(system);
     const double length = system->frame->length;
     shares of;
+    double by_conditions[BL_STATE_ROOM];
+    memset(balances, 0, (size_t)shape->unknowns * sizeof *balances);
+    memset(by_conditions, 0, (size_t)shape->unknowns * sizeof *by_conditions);
     for (size_t e = 0, k = 0; e < (size_t)shape->components; e++) {
         clear(shape, &of);
         for (; k < equations->entry_count && equations->entries[k].equation == (int)e; k++) {
@@ -45,11 +57,12 @@ static void sweep(const bl_estimator *estimator, const double *natural, double *
             system->kernels->add_term_sizes(
                 n, slopes, system->jets + (size_t)equations->entries[k].variable * n,
                 estimator->scratch);
+            of.leads[variable.unknown] |= variable.state < 0;
             of.terms[variable.unknown] += system->kernels->largest(n, estimator->scratch);
             of.slopes[variable.unknown] += bl_derivative_size(system->kernels->largest(n, slopes),
                                                               length, variable.derivative);
         }
-        raise_balances(shape, &of, system->kernels->largest(n, system->densities + e * n), natural,
+        lower_balances(shape, &of, system->kernels->largest(n, system->densities + e * n), held,
                        balances);
     }
     for (int row = 0; row < system->rows.count; row++) {
@@ -59,17 +72,26 @@ static void sweep(const bl_estimator *estimator, const double *natural, double *
             const double slope =
                 bl_derivative_size(fabs(bl_states_at(system, system->row_slopes, (size_t)row)[s]),
                                    length, variable.derivative);
+            of.leads[variable.unknown] = true;
             of.slopes[variable.unknown] += slope;
             of.terms[variable.unknown] += slope * system->sizes[variable.unknown];
         }
-        raise_balances(shape, &of, 0, natural, balances);
+        lower_balances(shape, &of, 0, held, by_conditions);
+    }
+    for (int u = 0; u < shape->unknowns; u++) {
+        balances[u] = fmax(balances[u], by_conditions[u]);
     }
 }
 
 void bl_probe_balances(const bl_estimator *estimator, const double *natural, double *balances) {
-    const int unknowns = estimator->system->shape->unknowns;
-    memset(balances, 0, (size_t)unknowns * sizeof *balances);
+    const bl_collocation *system = estimator->system;
+    const int unknowns = system->shape->unknowns;
+    double held[BL_STATE_ROOM] = {0};
     for (int i = 0; i < unknowns && i < 3; i++) {
-        sweep(estimator, natural, balances);
+        sweep(estimator, held, balances);
+        for (int u = 0; u < unknowns; u++) {
+            const bool is_small = system->sizes[u] < bl_tuning.small_unknown * balances[u];
+            held[u] = held[u] == 0 && is_small ? fmin(natural[u], balances[u]) : held[u];
+        }
     }
 }

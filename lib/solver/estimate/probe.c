@@ -35,14 +35,40 @@ const double *bl_probe_row(const bl_estimator *estimator, int row) {
     return isfinite(bl_probe(estimator)) ? estimator->response : NULL;
 }
 
-static void force_by_rounding(const bl_estimator *estimator, const double *x) {
+// Starts the forcing with the densities and with what the rounding of z does, which is much where a
+// feature lies far from 0.
+static void start_with_rounding_of_z(const bl_estimator *estimator) {
+    const bl_collocation *system = estimator->system;
+    const bl_equations *equations = &system->bvp->equations;
+    const size_t n = bl_node_slots(system);
+    const size_t all = (size_t)system->shape->components * n;
+    double *here = estimator->forcing.nodes;
+    double *beside = estimator->response;
+    for (size_t i = 0; i < n; i++) {
+        estimator->scratch[i] = system->z[i] * (1 + DBL_EPSILON);
+    }
+    const bool is_known =
+        equations->eval(equations->context, n, system->z, system->jets, here, NULL) == BLUES_OK &&
+        equations->eval(equations->context, n, estimator->scratch, system->jets, beside, NULL) ==
+            BLUES_OK;
+    for (size_t i = 0; i < all; i++) {
+        const double change = is_known ? fabs(beside[i] - here[i]) * (0.5 / DBL_EPSILON) : 0;
+        here[i] = fabs(system->densities[i]) + (isfinite(change) ? change : 0);
+    }
+}
+
+static void force_by_rounding(const bl_estimator *estimator, const double *x, bool with_z) {
     const bl_collocation *system = estimator->system;
     const bl_equations *equations = &system->bvp->equations;
     const bl_forcing *forcing = &estimator->forcing;
     const size_t n = bl_node_slots(system);
     const size_t all = (size_t)system->shape->components * n;
     const size_t states = (size_t)system->shape->states;
-    memcpy(forcing->nodes, system->densities, all * sizeof(double));
+    if (with_z && !equations->autonomous && !equations->has_callback) {
+        start_with_rounding_of_z(estimator);
+    } else {
+        memcpy(forcing->nodes, system->densities, all * sizeof(double));
+    }
     for (size_t k = 0; k < equations->entry_count; k++) {
         const bl_variable of = system->shape->of_variable[equations->entries[k].variable];
         const double *jets = system->jets + (size_t)equations->entries[k].variable * n;
@@ -74,13 +100,13 @@ static void force_by_rounding(const bl_estimator *estimator, const double *x) {
 }
 
 void bl_probe_terms(const bl_estimator *estimator, const double *x, double *sizes) {
-    force_by_rounding(estimator, x);
+    force_by_rounding(estimator, x, false);
     bl_collocation_solve(estimator->system, &estimator->forcing, estimator->response);
     bl_collocation_measure(estimator->system, estimator->response, sizes);
 }
 
 double bl_probe_rounding(const bl_estimator *estimator, const double *x) {
-    force_by_rounding(estimator, x);
+    force_by_rounding(estimator, x, true);
     return DBL_EPSILON * bl_probe(estimator);
 }
 

@@ -16,7 +16,7 @@ static double source_peak(const bl_guess_task *task) {
     return task->bvp->impulses.count > 0 ? task->bvp->impulses.places[0] : z;
 }
 
-// On the line, slides the background to where it best meets the first condition that it can.
+// On the line, slides the background to where it meets the first condition, or else to the source.
 static blues_status_t place_on_line(bl_sketch *sketch) {
     enum { PLACES = 400 };
     const bl_conditions *conditions = &sketch->task->bvp->conditions;
@@ -28,6 +28,7 @@ static blues_status_t place_on_line(bl_sketch *sketch) {
     const double z = index < conditions->count ? conditions->places[index] : NAN;
     double best = z;
     double least = INFINITY;
+    bool has_sign[2] = {false, false};
     for (int i = 0; isfinite(z) && i <= PLACES; i++) {
         double jet[BL_JET_ROOM];
         double miss = 0;
@@ -36,8 +37,10 @@ static blues_status_t place_on_line(bl_sketch *sketch) {
         BL_TRY(conditions->eval(conditions->context, index, jet, &miss, NULL));
         best = fabs(miss) < least ? sketch->centre : best;
         least = fmin(least, fabs(miss));
+        has_sign[miss > 0] = true;
     }
-    sketch->centre = isfinite(z) ? best : sketch->centre;
+    const bool is_met = least == 0 || (has_sign[0] && has_sign[1]);
+    sketch->centre = is_met ? best : source_peak(sketch->task);
     return BLUES_OK;
 }
 

@@ -16,6 +16,8 @@ typedef enum {
     VERDICT_OTHER_SOLUTION,
     // Only within tolerance x max(1, max |u|) of a solution, as the error estimate admits.
     VERDICT_FALLBACK,
+    // Refused, and made to have no solution.
+    VERDICT_HAS_NONE,
     VERDICT_REFUSED,
     // The rest are faults.
     VERDICT_WRONG,

@@ -66,6 +66,9 @@ void attempt_scalar(blues_status_t (*pose)(scalar_problem *p), draw *d, random_o
     } else {
         (void)snprintf(outcome->message, sizeof outcome->message, "%s", blues_error_message());
         outcome->verdict = verdict_on(outcome);
+        const bool has_none = p.is_unique && p.known.function == NULL && p.known.jet[0] == NULL;
+        outcome->verdict =
+            outcome->verdict == VERDICT_REFUSED && has_none ? VERDICT_HAS_NONE : outcome->verdict;
     }
     blues_function_free(u);
     blues_function_free(p.density);

@@ -27,7 +27,7 @@ verdict verdict_on(const random_outcome *outcome) {
 
 const char *verdict_name(verdict v) {
     static const char *const names[VERDICT_COUNT] = {
-        "solved", "another solution", "fallback", "refused",
+        "solved", "another solution", "fallback", "has none", "refused",
         "wrong",  "underestimated",   "not posed"};
     return names[v];
 }
