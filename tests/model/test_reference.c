@@ -33,10 +33,23 @@ START_TEST(stored_texts_keep_their_meaning) {
 }
 END_TEST
 
+START_TEST(hard_ends_give_their_values) {
+    check_case("ends.txt", _i);
+}
+END_TEST
+
+START_TEST(textbook_problems_give_their_values) {
+    check_case("textbook.txt", _i);
+}
+END_TEST
+
 START_TEST(the_files_are_read) {
     reference_case cases[REFERENCE_MAX_CASES];
     ck_assert_int_ge(model_file_count("systems.txt"), 14);
     ck_assert_int_ge(model_file_count("format_1.txt"), 18);
+    ck_assert_int_ge(model_file_count("ends.txt"), 16);
+    ck_assert_int_ge(model_file_count("branches.txt"), 4);
+    ck_assert_int_ge(model_file_count("textbook.txt"), 50);
     ck_assert_uint_gt(reference_read(cases), 0);
 }
 END_TEST
@@ -142,6 +155,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, stored_texts_keep_their_meaning, 0,
                         model_file_count("format_1.txt"));
     tcase_add_loop_test(tests, systems_give_their_values, 0, model_file_count("systems.txt"));
+    tcase_add_loop_test(tests, hard_ends_give_their_values, 0, model_file_count("ends.txt"));
+    tcase_add_loop_test(tests, textbook_problems_give_their_values, 0, model_file_count("textbook.txt"));
     tcase_add_loop_test(tests, fronts_and_pulses_match, 0, 2 * (int)reference_read(cases));
     tcase_add_loop_test(tests, intervals_match, 0, 2 * (int)interval_case_count);
 }

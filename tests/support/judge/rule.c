@@ -153,9 +153,14 @@ double distance_on_stretch(double a, double b, const profile *f, real first, con
     real found[NODES];
     real slope = NAN;
     profile_values(f, 0, 2, ends, found);
+    real curvature = NAN;
+    const real gap = b - ends[1];
     profile_values(f, 1, 1, &ends[1], &slope);
+    // In a layer that is only some hundreds of doubles wide, even one of them is curved.
+    profile_values(f, 2, 1, &ends[1], &curvature);
+    slope += b - a < 1e6 * gap ? curvature * gap / 2 : 0;
     double distance = worst_of(0, found[0] - first);
-    distance = worst_of(distance, found[1] + slope * (b - ends[1]) - values[NODES]);
+    distance = worst_of(distance, found[1] + slope * gap - values[NODES]);
     values_at_nodes(a, b, f, 0, true, found);
     for (int i = 0; i < NODES; i++) {
         distance = worst_of(distance, found[i] - values[i]);
