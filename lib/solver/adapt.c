@@ -12,6 +12,7 @@ typedef struct {
     // How the error has answered refinement that no single piece called for.
     int blind_rounds;
     double blind_error;
+    double last_error;
     // The last answer that was within the tolerance, but rough.
     bl_candidate witness;
 } attempt;
@@ -71,6 +72,14 @@ static bool is_lost_in_rounding(const bl_run *run, const bl_estimate *estimate) 
 static blues_status_t record_blindly(attempt *a) {
     bl_run *run = a->run;
     const double error = bl_total_error(&a->estimate);
+    // An early error that grows shows late, so the pieces that look worst may not be its cause.
+    const bool is_idle = fabs(error - a->last_error) < bl_tuning.idle_change * error;
+    a->last_error = error;
+    if (is_idle && a->estimate.is_resolved && bl_ends_give_initial_values(run->ends)) {
+        bl_mesh_clear_records(&run->mesh);
+        a->blind_rounds += a->blind_rounds == 0;
+        a->blind_error = error;
+    }
     const int rounds = error < a->blind_error / 4 ? 1 : a->blind_rounds + 1;
     if (!bl_mesh_suspect(&run->mesh, rounds > 1 ? INFINITY : error / run->task.tolerance)) {
         return BLUES_OK;

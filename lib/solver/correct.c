@@ -88,9 +88,9 @@ static blues_status_t is_noise(void *context, double size, bool *out) {
     const bl_collocation *system = &run->system;
     BL_TRY(bl_is_linear(run, out));
     if (!*out && size < bl_tuning.largest_noise) {
-        *out = size <=
-               fmax(bl_tuning.certain_noise,
-                    bl_tuning.noise_margin * bl_probe_rounding(&run->estimator, run->newton.trial));
+        double rounding = 0;
+        BL_TRY(bl_probe_rounding(&run->estimator, run->newton.trial, INFINITY, &rounding));
+        *out = size <= fmax(bl_tuning.certain_noise, bl_tuning.noise_margin * rounding);
     }
     // Terms that cancel, as in exp(u) - 1, leave a rounding that no slope shows.
     const double unit = run->step_units[0];

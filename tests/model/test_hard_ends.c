@@ -19,15 +19,22 @@ static const struct {
     {"u'' + u'/x", "u/(4*x^2)", "u(0) = 0; u(1) = 1", "sqrt(x)", 0, 1},
     {"u*u''", "-u'^2", "u(0) = 1; u(1) = 0", "sqrt(1 - x)", 0, 1},
     {"u*u'' + u'^2", "-1", "u(-1) = 0; u(1) = 0", "sqrt((1 - x)*(1 + x))", -1, 1},
-    {"u'' - u", "-2*u^3", "u'(0) = 0; u(inf) = 0; guess u = 1.2*exp(-x^2/2)", "2*exp(-x)/(1 + exp(-2*x))", 0, 1e3},
-    {"-u'' + u", "1/(1 + x^2) - (6*x^2 - 2)/(1 + x^2)^3", "u(-inf) = 0; u(inf) = 0", "1/(1 + x^2)", -3, 1e6},
+    {"u'' - u", "-2*u^3", "u'(0) = 0; u(inf) = 0; guess u = 1.2*exp(-x^2/2)",
+     "2*exp(-x)/(1 + exp(-2*x))", 0, 1e3},
+    {"-u'' + u", "1/(1 + x^2) - (6*x^2 - 2)/(1 + x^2)^3", "u(-inf) = 0; u(inf) = 0", "1/(1 + x^2)",
+     -3, 1e6},
     {"u'", "u*(1 - u)", "u(0) = 1/(1 + exp(40)); x in [0, 80]", "1/(1 + exp(40 - x))", 0, 80},
 };
 
 // The factors are positive inside every domain above.
-static const char *const forms[] = {"%s = %s", "%s - (%s) = 0", "0 = -(%s) + %s", "1e-9*(%s) = 1e-9*(%s)",
-                                    "(1 + x^2)*(%s) = (1 + x^2)*(%s)", "(%s - (%s))/(1 + x^2)^2 = 0",
-                                    "(1 + u^2)*(%s - (%s)) = 0", "exp(-u/6)*(%s) = exp(-u/6)*(%s)"};
+static const char *const forms[] = {"%s = %s",
+                                    "%s - (%s) = 0",
+                                    "0 = -(%s) + %s",
+                                    "1e-9*(%s) = 1e-9*(%s)",
+                                    "(1 + x^2)*(%s) = (1 + x^2)*(%s)",
+                                    "(%s - (%s))/(1 + x^2)^2 = 0",
+                                    "(1 + u^2)*(%s - (%s)) = 0",
+                                    "exp(-u/6)*(%s) = exp(-u/6)*(%s)"};
 
 // At places that crowd towards both ends, out to where a power-law tail has faded.
 static double largest_error(const blues_function_t *u, const char *exact, double a, double b) {
@@ -57,11 +64,14 @@ START_TEST(the_form_of_an_equation_changes_nothing) {
     const char *second = strstr(strstr(form, "%s") + 2, "%s");
     const int first = (int)(strstr(form, "%s") - form);
     char text[400];
-    ck_assert_int_gt(snprintf(text, sizeof text, "%.*s%s%.*s%s%s; %s", first, form, problems[p].left, (int)(second - form) - first - 2,
-                              form + first + 2, problems[p].right, second + 2, problems[p].rest), 0);
+    ck_assert_int_gt(snprintf(text, sizeof text, "%.*s%s%.*s%s%s; %s", first, form,
+                              problems[p].left, (int)(second - form) - first - 2, form + first + 2,
+                              problems[p].right, second + 2, problems[p].rest),
+                     0);
     blues_model_t *model = model_of(text);
     blues_solution_t *solution = NULL;
-    ck_assert_msg(blues_model_solve(NULL, model, &solution) == BLUES_OK, "%s: %s", text, blues_error_message());
+    ck_assert_msg(blues_model_solve(NULL, model, &solution) == BLUES_OK, "%s: %s", text,
+                  blues_error_message());
     blues_function_t *u = function_in(solution, "u");
     const double error = largest_error(u, problems[p].exact, problems[p].a, problems[p].b);
     ck_assert_msg(error <= (p == 0 ? 6e-10 : 1e-10), "%s: off by %g", text, error);
@@ -84,15 +94,20 @@ static const struct {
     // u^2 would have to be negative.
     {"(u*u')' = 1; u(0) = 0; u(1) = 0", BLUES_ERROR_NO_CONVERGENCE, ""},
     // The fold is at a mass of sqrt(2).
-    {"-u'' + u - u^3 = 2*delta(x); u(-inf) = 0; u(inf) = 0", BLUES_ERROR_NO_CONVERGENCE, "solutions end at 0.707 of this source"},
-    // The solution is sin(x), but rounding grows as exp(30 x); the weak coupling must not excuse that.
-    {"u' = 30*(u - sin(x)) + cos(x) + 1e-9*v; v' = 30*v + 1e-9*(u - sin(x)); u(0) = 0; v(0) = 0; x in [0, 1]", BLUES_ERROR_PRECISION, ""},
+    {"-u'' + u - u^3 = 2*delta(x); u(-inf) = 0; u(inf) = 0", BLUES_ERROR_NO_CONVERGENCE,
+     "solutions end at 0.707 of this source"},
+    // The solution is sin(x), but rounding grows as exp(30 x); the weak coupling must not excuse
+    // that.
+    {"u' = 30*(u - sin(x)) + cos(x) + 1e-9*v; v' = 30*v + 1e-9*(u - sin(x)); u(0) = 0; v(0) = 0; x "
+     "in [0, 1]",
+     BLUES_ERROR_PRECISION, ""},
 };
 
 START_TEST(what_has_no_answer_is_refused) {
     blues_model_t *model = model_of(refusals[_i].text);
     blues_solution_t *solution = NULL;
-    ASSERT_FAILS(blues_model_solve(NULL, model, &solution), refusals[_i].status, refusals[_i].words);
+    ASSERT_FAILS(blues_model_solve(NULL, model, &solution), refusals[_i].status,
+                 refusals[_i].words);
     blues_model_free(model);
 }
 END_TEST
@@ -102,11 +117,15 @@ static const struct {
     const char *text;
     const char *residual;
 } hard_starts[] = {
-    {"0.1*u'' + u - u^3 = sin(x); u(0) = 1; u(10) = -1", "0.1*(u'(10) - u'(0)) + integral(u - u^3) - 1 + cos(10)"},
+    {"0.1*u'' + u - u^3 = sin(x); u(0) = 1; u(10) = -1",
+     "0.1*(u'(10) - u'(0)) + integral(u - u^3) - 1 + cos(10)"},
     {"1e-7*u'' + u'^2 = 1; u(0) = 1.676; u(1) = 1.186", "u(0.745) - 0.931 - 1e-7*log(2)"},
     {"-u'' + u^3 = exp(-abs(x))/2; u(-inf) = 0; u(inf) = 0", "u'(40) + u(40)^2/sqrt(2)"},
-    {"(u - 2)*u' - u*(1 - u) - u'' = step(1 - abs(x))/2; u(-inf) = 1; u(inf) = 0; u(0) = 1.1", "u(0) - 1.1"},
-    {"(u - 2)*u' - u*(1 - u) - u'' = exp(-x^2/18)/(3*sqrt(2*pi)); u(-inf) = 1; u(inf) = 0; closure tail", "u(100)"},
+    {"(u - 2)*u' - u*(1 - u) - u'' = step(1 - abs(x))/2; u(-inf) = 1; u(inf) = 0; u(0) = 1.1",
+     "u(0) - 1.1"},
+    {"(u - 2)*u' - u*(1 - u) - u'' = exp(-x^2/18)/(3*sqrt(2*pi)); u(-inf) = 1; u(inf) = 0; closure "
+     "tail",
+     "u(100)"},
 };
 
 START_TEST(hard_starts_need_no_guess) {
@@ -136,7 +155,8 @@ START_TEST(failed_allocations_leak_nothing) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, the_form_of_an_equation_changes_nothing, 0, COUNT(problems) * COUNT(forms));
+    tcase_add_loop_test(tests, the_form_of_an_equation_changes_nothing, 0,
+                        COUNT(problems) * COUNT(forms));
     tcase_add_loop_test(tests, what_has_no_answer_is_refused, 0, COUNT(refusals));
     tcase_add_loop_test(tests, hard_starts_need_no_guess, 0, COUNT(hard_starts));
     tcase_add_test(tests, failed_allocations_leak_nothing);

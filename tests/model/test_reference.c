@@ -156,7 +156,8 @@ void add_tests(TCase *tests) {
                         model_file_count("format_1.txt"));
     tcase_add_loop_test(tests, systems_give_their_values, 0, model_file_count("systems.txt"));
     tcase_add_loop_test(tests, hard_ends_give_their_values, 0, model_file_count("ends.txt"));
-    tcase_add_loop_test(tests, textbook_problems_give_their_values, 0, model_file_count("textbook.txt"));
+    tcase_add_loop_test(tests, textbook_problems_give_their_values, 0,
+                        model_file_count("textbook.txt"));
     tcase_add_loop_test(tests, fronts_and_pulses_match, 0, 2 * (int)reference_read(cases));
     tcase_add_loop_test(tests, intervals_match, 0, 2 * (int)interval_case_count);
 }

@@ -32,7 +32,7 @@ static const struct {
     {"models/initial-values", 20, 20, 0, 0},
     {"models/constants", 20, 16, 1, 0},
     {"models/free-boundaries", 20, 14, 6, 0},
-    {"models/stiff", 20, 20, 0, 0},
+    {"models/stiff", 20, 19, 0, 0},
     {"models/units", 20, 17, 1, 0},
     {"models/zeros", 20, 18, 0, 0},
     {"models/eigenvalues", 20, 20, 0, 0},

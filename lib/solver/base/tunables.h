@@ -145,6 +145,8 @@ BL_TUNABLE(deepest_grading, 32)
 BL_TUNABLE(stiff_piece, 3.7)
 BL_TUNABLE(absorber_width, 1.5)
 BL_TUNABLE(absorber_room, 16)
+// Refinement that changes the error by less than this share has missed its cause.
+BL_TUNABLE(idle_change, 0.05)
 // Splitting every piece this often with no gain means that the error is rounding.
 BL_TUNABLE(futile_rounds, 3)
 
@@ -156,6 +158,9 @@ BL_TUNABLE(gap_margin, 2)
 BL_TUNABLE(indicator_margin, 4)
 // The change made by the conditioning probe must be known to this much, in units of the scale.
 BL_TUNABLE(probe_accuracy, 0.05)
+// Rounding above this share of the tolerance is probed this many times.
+BL_TUNABLE(notable_rounding, 0.01)
+BL_TUNABLE(rounding_draws, 5)
 // Conditioning at which a problem is singular in doubles: once resolved, and on any mesh.
 BL_TUNABLE(singular_conditioning, 1e-4 / DBL_EPSILON)
 BL_TUNABLE(hopeless_conditioning, 0.05 / DBL_EPSILON)

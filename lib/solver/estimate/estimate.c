@@ -116,7 +116,9 @@ blues_status_t bl_estimator_assess(bl_estimator *estimator, bl_mesh *mesh, bl_en
     bool hides_something = find_hidden_growth(system, mesh, ends, x);
     BL_TRY(bl_find_hidden_switches(estimator, mesh, x, &hides_something));
     out->is_resolved = out->is_resolved && !hides_something;
-    out->rounding = DBL_EPSILON + term_rounding(system->bvp) * out->conditioning +
-                    2 * bl_probe_rounding(estimator, x);
+    double rounding = 0;
+    BL_TRY(bl_probe_rounding(estimator, x, bl_tuning.notable_rounding * mesh->task.tolerance,
+                             &rounding));
+    out->rounding = DBL_EPSILON + term_rounding(system->bvp) * out->conditioning + 2 * rounding;
     return add_unseen(estimator, mesh, ends, x, out);
 }

@@ -57,7 +57,9 @@ void bl_probe_balances(const bl_estimator *estimator, const double *natural, dou
 // The change that a unit change in one condition's value makes; NULL if it is not finite.
 const double *bl_probe_row(const bl_estimator *estimator, int row);
 // The relative change that rounding each term once makes.
-double bl_probe_rounding(const bl_estimator *estimator, const double *x);
+// One random draw can be lucky, so above `notable` it is the largest of several.
+blues_status_t bl_probe_rounding(const bl_estimator *estimator, const double *x, double notable,
+                                 double *out);
 
 // Records the pieces that cross a switch of the equations unseen, and if so sets *found. Fails with
 // BLUES_ERROR_NO_CONVERGENCE if x crosses a pole.

@@ -37,7 +37,7 @@ const double *bl_probe_row(const bl_estimator *estimator, int row) {
 
 // Starts the forcing with the densities and with what the rounding of z does, which is much where a
 // feature lies far from 0.
-static void start_with_rounding_of_z(const bl_estimator *estimator) {
+static blues_status_t start_with_rounding_of_z(const bl_estimator *estimator) {
     const bl_collocation *system = estimator->system;
     const bl_equations *equations = &system->bvp->equations;
     const size_t n = bl_node_slots(system);
@@ -47,28 +47,29 @@ static void start_with_rounding_of_z(const bl_estimator *estimator) {
     for (size_t i = 0; i < n; i++) {
         estimator->scratch[i] = system->z[i] * (1 + DBL_EPSILON);
     }
-    const bool is_known =
-        equations->eval(equations->context, n, system->z, system->jets, here, NULL) == BLUES_OK &&
-        equations->eval(equations->context, n, estimator->scratch, system->jets, beside, NULL) ==
-            BLUES_OK;
+    BL_TRY(equations->eval(equations->context, n, system->z, system->jets, here, NULL));
+    BL_TRY(equations->eval(equations->context, n, estimator->scratch, system->jets, beside, NULL));
     for (size_t i = 0; i < all; i++) {
-        const double change = is_known ? fabs(beside[i] - here[i]) * (0.5 / DBL_EPSILON) : 0;
+        const double change = fabs(beside[i] - here[i]) * (0.5 / DBL_EPSILON);
         here[i] = fabs(system->densities[i]) + (isfinite(change) ? change : 0);
     }
+    return BLUES_OK;
 }
 
-static void force_by_rounding(const bl_estimator *estimator, const double *x, bool with_z) {
+static void start_with_densities(const bl_estimator *estimator) {
+    const bl_collocation *system = estimator->system;
+    memcpy(estimator->forcing.nodes, system->densities,
+           (size_t)system->shape->components * bl_node_slots(system) * sizeof(double));
+}
+
+static void force_by_rounding(const bl_estimator *estimator, const double *x, size_t draw) {
     const bl_collocation *system = estimator->system;
     const bl_equations *equations = &system->bvp->equations;
     const bl_forcing *forcing = &estimator->forcing;
     const size_t n = bl_node_slots(system);
     const size_t all = (size_t)system->shape->components * n;
     const size_t states = (size_t)system->shape->states;
-    if (with_z && !equations->autonomous && !equations->has_callback) {
-        start_with_rounding_of_z(estimator);
-    } else {
-        memcpy(forcing->nodes, system->densities, all * sizeof(double));
-    }
+    const size_t first = draw * (all + system->grid.pieces * states);
     for (size_t k = 0; k < equations->entry_count; k++) {
         const bl_variable of = system->shape->of_variable[equations->entries[k].variable];
         const double *jets = system->jets + (size_t)equations->entries[k].variable * n;
@@ -86,13 +87,13 @@ static void force_by_rounding(const bl_estimator *estimator, const double *x, bo
     }
     // The lanes of a block share their signs, as copies of a piece must.
     for (size_t row = 0; row < all / BL_LANES; row++) {
-        const double share = scatter(row);
+        const double share = scatter(first + row);
         for (size_t lane = 0; lane < BL_LANES; lane++) {
             forcing->nodes[row * BL_LANES + lane] *= share;
         }
     }
     for (size_t i = 0; i < system->grid.pieces * states; i++) {
-        forcing->joins[i] = (fabs(x[i]) + fabs(x[i + states])) * scatter(all + i);
+        forcing->joins[i] = (fabs(x[i]) + fabs(x[i + states])) * scatter(first + all + i);
     }
     for (int row = 0; row < system->rows.count; row++) {
         forcing->rows[row] = row_size(system, x, row);
@@ -100,14 +101,28 @@ static void force_by_rounding(const bl_estimator *estimator, const double *x, bo
 }
 
 void bl_probe_terms(const bl_estimator *estimator, const double *x, double *sizes) {
-    force_by_rounding(estimator, x, false);
+    start_with_densities(estimator);
+    force_by_rounding(estimator, x, 0);
     bl_collocation_solve(estimator->system, &estimator->forcing, estimator->response);
     bl_collocation_measure(estimator->system, estimator->response, sizes);
 }
 
-double bl_probe_rounding(const bl_estimator *estimator, const double *x) {
-    force_by_rounding(estimator, x, true);
-    return DBL_EPSILON * bl_probe(estimator);
+blues_status_t bl_probe_rounding(const bl_estimator *estimator, const double *x, double notable,
+                                 double *out) {
+    const bl_equations *equations = &estimator->system->bvp->equations;
+    *out = 0;
+    for (size_t draw = 0; draw == 0 || (*out > notable && (double)draw < bl_tuning.rounding_draws);
+         draw++) {
+        if (equations->autonomous || equations->has_callback) {
+            start_with_densities(estimator);
+        } else {
+            BL_TRY(start_with_rounding_of_z(estimator));
+        }
+        force_by_rounding(estimator, x, draw);
+        const double response = DBL_EPSILON * bl_probe(estimator);
+        *out = response <= *out ? *out : response;
+    }
+    return BLUES_OK;
 }
 
 // A solution that is 0, or nearly so for a stretch, has no terms to change there.

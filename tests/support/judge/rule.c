@@ -134,6 +134,13 @@ void values_at_nodes(double a, double b, const profile *f, int j, bool is_exact,
             out[i] += slopes[i] * (places[i] - z[i]);
         }
     }
+    // In a layer that is only some hundreds of doubles wide, even one of them is curved.
+    if (is_exact && j == 0 && b - a < 1e6 * (b - last)) {
+        profile_values(f, 2, NODES, z, slopes);
+        for (int i = 0; i < NODES; i++) {
+            out[i] += slopes[i] * (places[i] - z[i]) * (places[i] - z[i]) / 2;
+        }
+    }
 }
 
 real neglected_integral(const real *values, real width) {
@@ -156,7 +163,6 @@ double distance_on_stretch(double a, double b, const profile *f, real first, con
     real curvature = NAN;
     const real gap = b - ends[1];
     profile_values(f, 1, 1, &ends[1], &slope);
-    // In a layer that is only some hundreds of doubles wide, even one of them is curved.
     profile_values(f, 2, 1, &ends[1], &curvature);
     slope += b - a < 1e6 * gap ? curvature * gap / 2 : 0;
     double distance = worst_of(0, found[0] - first);
