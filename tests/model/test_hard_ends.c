@@ -150,7 +150,7 @@ static blues_status_t solve_text(void *text) {
 }
 
 START_TEST(failed_allocations_leak_nothing) {
-    fail_each_allocation(solve_text, (char[]){"(u*u')' = -1; u(-1) = 0; u(1) = 0"});
+    fail_each_allocation(solve_text, (char[]){"(u*u')' = 0; u(1) = 0; u(2) = 1"});
 }
 END_TEST
 

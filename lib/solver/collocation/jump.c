@@ -71,12 +71,12 @@ static blues_status_t make_masses(const crossing *at, const double *jumps, int p
     const bl_equations *equations = &at->system->bvp->equations;
     double start[BL_JET_ROOM];
     double change[BL_JET_ROOM];
-    const bl_segments panel = bl_equation_segments(at->system, 1, &at->z, start, change);
     move(shape, NULL, 1.0 / panels, jumps, change);
     memset(masses, 0, (size_t)shape->components * sizeof *masses);
     memset(sizes, 0, (size_t)shape->components * sizeof *sizes);
     for (int i = 0; i < panels; i++) {
         move(shape, at->before, (double)i / panels, jumps, start);
+        const bl_segments panel = bl_equation_segments(at->system, 1, &at->z, start, change);
         BL_TRY(bl_mean_jacobian(&panel, bl_gauss(GAUSS_POINTS), at->work, at->mean));
         for (size_t k = 0; k < equations->entry_count; k++) {
             const bl_entry entry = equations->entries[k];

@@ -25,7 +25,7 @@ static void clear(const bl_shape *shape, shares *out) {
 // An unknown that is itself held to rounding passes that on, as `held`. What counts is where an
 // unknown matters most, or a weak coupling would make any unknown look small.
 static void lower_balances(const bl_shape *shape, const shares *of, double source,
-                           const double *held, double *balances) {
+                           const double *held, double *balances, double *largest) {
     for (int u = 0; u < shape->unknowns; u++) {
         double others = source;
         for (int v = 0; of->slopes[u] > 0 && v < shape->unknowns; v++) {
@@ -34,6 +34,7 @@ static void lower_balances(const bl_shape *shape, const shares *of, double sourc
         const double balance = others / of->slopes[u];
         const bool is_lower =
             of->leads[u] && isnormal(balance) && (balances[u] == 0 || balance < balances[u]);
+        largest[u] = isfinite(balance) ? fmax(largest[u], balance) : largest[u];
         balances[u] = is_lower ? balance : balances[u];
     }
 }
@@ -46,6 +47,8 @@ static void sweep(const bl_estimator *estimator, const double *held, double *bal
     const double length = system->frame->length;
     shares of;
     double by_conditions[BL_STATE_ROOM];
+    double largest[BL_STATE_ROOM];
+    memset(largest, 0, (size_t)shape->unknowns * sizeof *largest);
     memset(balances, 0, (size_t)shape->unknowns * sizeof *balances);
     memset(by_conditions, 0, (size_t)shape->unknowns * sizeof *by_conditions);
     for (size_t e = 0, k = 0; e < (size_t)shape->components; e++) {
@@ -63,7 +66,7 @@ static void sweep(const bl_estimator *estimator, const double *held, double *bal
                                                               length, variable.derivative);
         }
         lower_balances(shape, &of, system->kernels->largest(n, system->densities + e * n), held,
-                       balances);
+                       balances, largest);
     }
     for (int row = 0; row < system->rows.count; row++) {
         clear(shape, &of);
@@ -76,10 +79,12 @@ static void sweep(const bl_estimator *estimator, const double *held, double *bal
             of.slopes[variable.unknown] += slope;
             of.terms[variable.unknown] += slope * system->sizes[variable.unknown];
         }
-        lower_balances(shape, &of, 0, held, by_conditions);
+        lower_balances(shape, &of, 0, held, by_conditions, largest);
     }
     for (int u = 0; u < shape->unknowns; u++) {
-        balances[u] = fmax(balances[u], by_conditions[u]);
+        // Elimination leaks the rounding of any equation into an unknown that should be 0.
+        const bool is_leak = system->sizes[u] < bl_tuning.term_noise * largest[u];
+        balances[u] = is_leak ? largest[u] : fmax(balances[u], by_conditions[u]);
     }
 }
 

@@ -96,7 +96,8 @@ static void force_by_rounding(const bl_estimator *estimator, const double *x, si
         forcing->joins[i] = (fabs(x[i]) + fabs(x[i + states])) * scatter(first + all + i);
     }
     for (int row = 0; row < system->rows.count; row++) {
-        forcing->rows[row] = row_size(system, x, row);
+        forcing->rows[row] =
+            row_size(system, x, row) * (draw > 0 ? copysign(1, scatter(first + (size_t)row)) : 1);
     }
 }
 
