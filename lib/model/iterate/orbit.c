@@ -2,6 +2,8 @@
 // II). It takes stiff and implicit equations of any order, and keeps every conserved total.
 #include "model/iterate/orbit.h"
 
+#include "function/evaluate/evaluate.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -70,7 +72,10 @@ static void linearise(const bl_orbit *m, double z, const double *jet, const doub
     (void)bl_tape_run(&m->tape, 1, &inside, jet, values, slopes);
     for (int e = 0; e < s->unknowns; e++) {
         memset(a[e], 0, (size_t)s->unknowns * sizeof(bl_dd));
-        const double source = z == inside ? bl_given_apply(s->sources[e], 0, z) : 0;
+        double source = 0;
+        if (z == inside) {
+            bl_piece_eval(s->sources[e], bl_function_find(s->sources[e], z), 0, 0, 1, &z, &source);
+        }
         a[e][s->unknowns] = bl_dd_of(source - values[e]);
     }
     for (size_t k = 0; k < m->tape.entry_count; k++) {
