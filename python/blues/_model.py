@@ -75,11 +75,11 @@ class Model:
     def _with_given(self, name: str, value: Any) -> Any:
         if name not in self._names(GIVEN):
             raise InputError(f"'{name}' takes one number; for a function, declare 'given {name}'")
-        a, b = interval(lib.blues_model_domain, self)
         if not callable(value):
-            source = _samples(name, value, b)
+            source = _samples(name, value)
             return out(ModelHandle, lib.blues_model_with_source, self, encode(name), source)
         if not isinstance(value, Function):
+            a, b = interval(lib.blues_model_domain, self)
             if math.isnan(a) or math.isnan(b):
                 raise InputError(f"the domain is yet to be found; say where to sample '{name}', "
                                  "as in blues.fit(f, 0, 10)")
@@ -112,16 +112,13 @@ class Model:
         return f"<blues.Model of {', '.join(self.unknowns)} with {self.parameters}>"
 
 
-def _samples(name: str, pair: Any, end: float) -> Any:
+def _samples(name: str, pair: Any) -> Any:
     columns = [doubles(column) for column in pair]
     if len(columns) != 2 or columns[0].ndim != 1 or columns[0].shape != columns[1].shape:
         raise InputError(f"'{name}' must be a callable, or (x, y) with two sequences of one length")
     x, y = columns
     if x.size and x[0] > x[-1]:
         x, y = x[::-1].copy(), y[::-1].copy()
-    if x.size > 1 and x[-2] < x[-1] == end:
-        # At its last sample a source has already dropped to 0, and a condition may ask for it.
-        x[-1] = math.nextafter(end, math.inf)
     return out(SourceHandle, lib.blues_source_samples, x.size, x.ctypes.data, y.ctypes.data)
 
 

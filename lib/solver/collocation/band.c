@@ -2,6 +2,8 @@
 // rows run from left to right: the conditions at each edge, and then the next piece's joins.
 #include "solver/collocation/collocation.h"
 
+#include "solver/base/tuning.h"
+
 #include <lapacke.h>
 #include <string.h>
 
@@ -106,6 +108,43 @@ static void assemble_condition(const bl_collocation *system, int index) {
     }
 }
 
+// What dgbtrf does. On the narrowest bands its calls to the BLAS cost a twentieth of a whole solve.
+static bool eliminate(const bl_band *band, size_t size) {
+    const size_t below = (size_t)band->below;
+    const size_t step = (size_t)stride_of(band) - 1;
+    lapack_int *pivots = band->pivots;
+    size_t reach = 0;
+    for (size_t k = 0; k < size; k++) {
+        double *column = entry(band, k, k);
+        const size_t rows = size - 1 - k < below ? size - 1 - k : below;
+        size_t best = 0;
+        for (size_t i = 1; i <= rows; i++) {
+            best = fabs(column[i]) > fabs(column[best]) ? i : best;
+        }
+        const double pivot = column[best];
+        if (pivot == 0) {
+            return false;
+        }
+        pivots[k] = (lapack_int)(k + best + 1);
+        reach = reach > k + best + (size_t)band->above ? reach : k + best + (size_t)band->above;
+        column[best] = column[0];
+        column[0] = pivot;
+        for (size_t i = 1; i <= rows; i++) {
+            column[i] *= 1 / pivot;
+        }
+        for (size_t j = 1; k + j <= reach && k + j < size; j++) {
+            double *other = column + j * step;
+            const double top = other[best];
+            other[best] = other[0];
+            other[0] = top;
+            for (size_t i = 1; i <= rows; i++) {
+                other[i] -= column[i] * top;
+            }
+        }
+    }
+    return true;
+}
+
 bool bl_collocation_factorise(bl_collocation *system) {
     bl_band *band = &system->band;
     double scales[BL_STATE_ROOM];
@@ -125,6 +164,9 @@ bool bl_collocation_factorise(bl_collocation *system) {
     }
     for (int index = 0; index < system->rows.count; index++) {
         assemble_condition(system, index);
+    }
+    if (band->below <= bl_tuning.narrow_band) {
+        return eliminate(band, bl_join_count(system));
     }
     const lapack_int size = (lapack_int)bl_join_count(system);
     return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, band->below, band->above,
