@@ -94,7 +94,7 @@ static blues_status_t is_noise(void *context, double size, bool *out) {
     }
     // Terms that cancel, as in exp(u) - 1, leave a rounding that no slope shows.
     const double unit = run->step_units[0];
-    if (!*out && run->may_be_absolute && run->shape.unknowns == 1 && unit < 1 &&
+    if (!*out && run->is_released && run->shape.unknowns == 1 && unit < 1 &&
         size * unit < bl_tuning.term_noise) {
         BL_TRY(bl_has_constant_slopes(system, unit, 1e-2, out));
         if (*out) {

@@ -142,15 +142,15 @@ blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed 
         const blues_status_t status =
             found ? solve_in_phase(run, bvp, seed, phase, out) : BLUES_ERROR_ILL_POSED;
         // A pulse may have no solution but the flat one, which needs no place.
-        if (is_final(status) || (found && !run->may_be_absolute)) {
+        if (is_final(status) || (found && !run->is_released)) {
             return status;
         }
         run->task.choices = choices;
     }
     BL_TRY(bl_run_take_up(run, bvp, run->tolerance, &seed->values));
     if (is_free) {
-        BL_TRY(run->may_be_absolute ? bl_require_place(bvp->problem, bvp->source, choices.closure)
-                                    : refuse_sliding(run, bvp));
+        BL_TRY(run->is_released ? bl_require_place(bvp->problem, bvp->source, choices.closure)
+                                : refuse_sliding(run, bvp));
     }
     return solve_counted(run, bvp, seed, out);
 }

@@ -222,7 +222,7 @@ static const char *likely_remedy(const bl_run *run, const bl_bvp *bvp) {
 
 blues_status_t bl_explain_failure(const bl_run *run, const bl_bvp *bvp) {
     const bl_setback *setback = &run->setback;
-    const char *how = run->may_be_absolute ? "blues_solver_set_guess" : "a `guess` line";
+    const char *how = run->is_released ? "blues_solver_set_guess" : "a `guess` line";
     if (setback->undefined) {
         const bool by_callback = bvp->equations.has_callback;
         return BL_FAIL(

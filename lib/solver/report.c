@@ -1,3 +1,4 @@
+// What a solver tells of its last solve.
 #include "solver/solver.h"
 
 #include <math.h>

@@ -42,7 +42,7 @@ void bl_run_set_limits(bl_run *run, const bl_bvp *bvp) {
             : bl_tuning.work_per_piece * (fmax((double)settings->max_pieces, usual) + 2 * forced);
 }
 
-blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_be_absolute,
+blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool is_released,
                             bl_run **out) {
     bl_solver_begin(solver);
     if (solver->run == NULL) {
@@ -59,7 +59,7 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_
     run->is_crowded[BL_LEFT] = run->is_crowded[BL_RIGHT] = false;
     run->may_recentre = false;
     run->is_warm = solver->settings.warm_start;
-    run->may_be_absolute = may_be_absolute;
+    run->is_released = is_released;
     // No mesh helps below this; the estimate of rounding then refuses.
     run->tolerance = fmax(solver->settings.tolerance, 8 * DBL_EPSILON);
     const bool is_known = bvp->problem == NULL || bvp->equations.is_polynomial;

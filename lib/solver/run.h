@@ -49,7 +49,7 @@ typedef struct bl_run {
     // What a full solve is adapted to. It bounds the error over max |u|; a released call may fall
     // back to max(1, max |u|).
     double tolerance;
-    bool may_be_absolute;
+    bool is_released;
     // Of each unknown: the least scale that noise has forced, the unit that Newton's steps are
     // compared in, and its largest size in this run of Newton's method.
     double noise_scales[BL_STATE_ROOM];
@@ -74,7 +74,7 @@ static inline bool bl_should_recentre(const bl_run *run) {
 // run.c
 
 // Readies the solver's run for a problem, and empties the report.
-blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool may_be_absolute,
+blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool is_released,
                             bl_run **out);
 void bl_run_set_limits(bl_run *run, const bl_bvp *bvp);
 // Makes `bvp` the problem in hand, with the run's choices, and counts its conditions about `start`.

@@ -6,7 +6,7 @@
 // The most that noise may raise each unknown's scale to.
 static void find_ceilings(const bl_run *run, const double *natural, double *ceilings) {
     const bl_collocation *system = &run->system;
-    if (run->may_be_absolute && run->shape.unknowns == 1) {
+    if (run->is_released && run->shape.unknowns == 1) {
         ceilings[0] = 1;
         return;
     }
@@ -62,7 +62,7 @@ bool bl_allow_noise(bl_run *run, double error) {
 
 double bl_reported_error(const bl_run *run, double error) {
     const bl_collocation *system = &run->system;
-    return run->may_be_absolute ? error * bl_scale(system, 0) / fmax(1, system->sizes[0]) : error;
+    return run->is_released ? error * bl_scale(system, 0) / fmax(1, system->sizes[0]) : error;
 }
 
 blues_status_t bl_relative_distance(const bl_run *run, const bl_candidate *a, const bl_candidate *b,

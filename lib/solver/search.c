@@ -64,11 +64,11 @@ static blues_status_t attempt_first(search *s) {
     const bl_guess_task task = guess_task(s);
     BL_TRY(s->seed->has_function ? BLUES_OK : bl_guess_by_kernel(&task, &s->origin));
     if (s->origin.count == 0) {
-        const bool is_flat = is_infinite(s) && bl_ends_are_closed(s->run->ends);
+        const bool is_flat = is_infinite(s) && bl_ends_have_rates(s->run->ends);
         BL_TRY(bl_guess(&task, is_flat ? BL_GUESS_FLAT : BL_GUESS_MATCHED, &s->origin));
     }
     const bool is_in_hand =
-        bl_ends_are_closed(s->run->ends) && s->origin.shapes_mesh == s->seed->has_function;
+        bl_ends_have_rates(s->run->ends) && s->origin.shapes_mesh == s->seed->has_function;
     return is_in_hand ? bl_attempt(s->run, &s->origin, s->out) : attempt_from(s, &s->origin);
 }
 
@@ -171,7 +171,7 @@ static void plan_detours(const search *s, bool never_started, detour *ways) {
     if (!is_infinite(s) && is_guided) {
         *ways++ = VISCOSITY;
     }
-    if (is_infinite(s) && !is_guided && bl_ends_are_closed(run->ends) &&
+    if (is_infinite(s) && !is_guided && bl_ends_have_rates(run->ends) &&
         left->infinite != right->infinite) {
         *ways++ = MATCHED;
     }
@@ -221,7 +221,7 @@ static blues_status_t search_loosely(search *s, blues_status_t failure) {
             : fmin(1, size * bl_tuning.few_digits / run->solver->settings.tolerance);
     const bool is_out_of_reach =
         failure == BLUES_ERROR_LIMIT || (failure == BLUES_ERROR_NO_CONVERGENCE && run->mesh_failed);
-    if (!run->may_be_absolute || !is_out_of_reach ||
+    if (!run->is_released || !is_out_of_reach ||
         !(size > 0 && scale > fmax(size, run->noise_scales[0]))) {
         return failure;
     }

@@ -1,3 +1,4 @@
+// The solver handle, and its settings.
 #include "solver/solver.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
 
 // A far cut starts short, and is lengthened before any fine solve.
 static blues_status_t plan_extensions(bl_run *run, double *extensions) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT && !bl_ends_are_closed(run->ends); side++) {
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT && !bl_ends_have_rates(run->ends); side++) {
         double error = 0;
         double rows[BL_STATE_ROOM];
         BL_TRY(

@@ -114,7 +114,7 @@ struct bl_ends {
     bl_end sides[2];
     blues_closure_t closure;
     int surplus;
-    bool are_closed;
+    bool have_rates;
     bool conserve;
     bool give_initial_values;
     // The given conditions that are imposed, by place, and the edge of every row.

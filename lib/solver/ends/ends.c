@@ -33,7 +33,7 @@ blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_ca
     const bl_bvp *bvp = task->bvp;
     bl_frame *frame = &ends->frame;
     ends->task = *task;
-    ends->are_closed = true;
+    ends->have_rates = true;
     ends->conserve = ends->give_initial_values = false;
     ends->closure =
         task->choices.closure == BLUES_CLOSURE_PIN ? BLUES_CLOSURE_PIN : BLUES_CLOSURE_NONE;
@@ -56,8 +56,8 @@ blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_ca
     }
     BL_TRY(bl_list_given(ends));
     if (isinf(frame->length)) {
-        BL_TRY(bl_tails_suit(bvp, &ends->are_closed));
-        BL_TRY(ends->are_closed ? bl_tails_start(ends) : bl_far_start(ends, start));
+        BL_TRY(bl_tails_suit(bvp, &ends->have_rates));
+        BL_TRY(ends->have_rates ? bl_tails_start(ends) : bl_far_start(ends, start));
     }
 
     ends->surplus = ends->given_count - task->choices.has_kink - task->shape->states;
@@ -88,8 +88,8 @@ const bl_outline *bl_ends_outline(const bl_ends *ends, bl_side side) {
     return &ends->sides[side].outline;
 }
 
-bool bl_ends_are_closed(const bl_ends *ends) {
-    return ends->are_closed;
+bool bl_ends_have_rates(const bl_ends *ends) {
+    return ends->have_rates;
 }
 
 bool bl_ends_conserve(const bl_ends *ends) {

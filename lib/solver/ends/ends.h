@@ -68,7 +68,7 @@ blues_closure_t bl_ends_closure(const bl_ends *ends);
 const bl_frame *bl_ends_frame(const bl_ends *ends);
 const bl_outline *bl_ends_outline(const bl_ends *ends, bl_side side);
 // Whether the rates of every infinite end are known, and so do not depend on the start.
-bool bl_ends_are_closed(const bl_ends *ends);
+bool bl_ends_have_rates(const bl_ends *ends);
 // Whether a conservation law ties an end state to the source.
 bool bl_ends_conserve(const bl_ends *ends);
 // Whether every condition is at one finite end.
