@@ -430,7 +430,8 @@ contains
         call ok(blues_model_parse("p = 0; u'' + u*(2 - u) = p; u'(0) = 0; u'(0.5) = 0", out=model))
         call ok(blues_model_follow(model=model, parameter='p', stop=2*one, out=branch))
         call ok(blues_branch_ending(branch, ending))
-        if (ending == BLUES_ENDING_STOP .or. len(blues_ending_text(ending)) == 0) error stop 'ending'
+        if (ending == BLUES_ENDING_STOP) error stop 'ending'
+        if (len(blues_ending_text(ending)) == 0) error stop 'ending text'
         call ok(blues_branch_point_count(branch, total))
         call ok(blues_branch_point(branch, total, solution(1)))
         call ok(blues_branch_fold_count(branch, total))

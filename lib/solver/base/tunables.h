@@ -72,7 +72,7 @@ BL_TUNABLE(natural_share, 0.3)
 BL_TUNABLE(term_noise, 64 * DBL_EPSILON)
 // An unknown below this share of the terms that it balances may be held to their rounding: to the
 // second figure times what they suggest, and at most the third times the terms themselves.
-BL_TUNABLE(small_unknown, 1e-2)
+BL_TUNABLE(small_unknown, 1e-5)
 BL_TUNABLE(held_rounding, 1e3 * DBL_EPSILON)
 BL_TUNABLE(balance_rounding, 1e4 * DBL_EPSILON)
 // The relative accuracy without which a small solution cannot be told from none.

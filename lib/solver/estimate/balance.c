@@ -27,14 +27,18 @@ static void clear(const bl_shape *shape, shares *out) {
 static void lower_balances(const bl_shape *shape, const shares *of, double source,
                            const double *held, double *balances, double *largest) {
     for (int u = 0; u < shape->unknowns; u++) {
-        double others = source;
+        // A slope times a constant, such as a place far from 0, can be much more than any true
+        // term, so it counts only where there is no other.
+        double others[2] = {source, 0};
         for (int v = 0; of->slopes[u] > 0 && v < shape->unknowns; v++) {
-            others += v != u ? fmax(of->terms[v], of->slopes[v] * held[v]) : 0;
+            const bool is_doubtful = v >= shape->components && !bl_is_auxiliary(shape, v);
+            others[is_doubtful] += v != u ? fmax(of->terms[v], of->slopes[v] * held[v]) : 0;
         }
-        const double balance = others / of->slopes[u];
+        const double balance = others[others[0] == 0] / of->slopes[u];
+        const double most = (others[0] + others[1]) / of->slopes[u];
         const bool is_lower =
             of->leads[u] && isnormal(balance) && (balances[u] == 0 || balance < balances[u]);
-        largest[u] = isfinite(balance) ? fmax(largest[u], balance) : largest[u];
+        largest[u] = isfinite(most) ? fmax(largest[u], most) : largest[u];
         balances[u] = is_lower ? balance : balances[u];
     }
 }

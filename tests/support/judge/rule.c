@@ -120,25 +120,27 @@ void add_weights(int order, real width, int j, int i, real factor, real *of_jet,
 
 void values_at_nodes(double a, double b, const profile *f, int j, bool is_exact, real *out) {
     const double last = nextafter(b, a);
-    real places[NODES];
+    // From each double to its node, which even a long double cannot hold far from 0.
+    real gaps[NODES];
     double z[NODES];
     real slopes[NODES];
     for (int i = 0; i < NODES; i++) {
-        places[i] = a + gauss()->t[i] * ((real)b - a);
-        z[i] = fmin((double)places[i], last);
+        const real inside = gauss()->t[i] * ((real)b - a);
+        z[i] = fmin((double)(a + inside), last);
+        gaps[i] = inside - ((real)z[i] - a);
     }
     profile_values(f, j, NODES, z, out);
     if (is_exact) {
         profile_values(f, j + 1, NODES, z, slopes);
         for (int i = 0; i < NODES; i++) {
-            out[i] += slopes[i] * (places[i] - z[i]);
+            out[i] += slopes[i] * gaps[i];
         }
     }
     // In a layer that is only some hundreds of doubles wide, even one of them is curved.
     if (is_exact && j == 0 && b - a < 1e6 * (b - last)) {
         profile_values(f, 2, NODES, z, slopes);
         for (int i = 0; i < NODES; i++) {
-            out[i] += slopes[i] * (places[i] - z[i]) * (places[i] - z[i]) / 2;
+            out[i] += slopes[i] * gaps[i] * gaps[i] / 2;
         }
     }
 }
