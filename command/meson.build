@@ -7,6 +7,7 @@ iconv = dependency('iconv', required: have_command)
 reader_sources = files(
   'read/cells.c',
   'read/complaint.c',
+  'read/headings.c',
   'read/layout.c',
   'read/numeral.c',
   'read/samples.c',

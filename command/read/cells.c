@@ -45,12 +45,34 @@ static span trim(span s) {
     return s;
 }
 
-// A spreadsheet's #N/A, #DIV/0! or #NAME? stands for a missing number, and is no comment.
+// A spreadsheet fills a cell that is too narrow with #. A banner has no other cell beside it.
+static bool is_overflow(const char *hash) {
+    const size_t width = strspn(hash, "#");
+    const char *after = hash + width;
+    const char *next = after + strspn(after, " \t");
+    if (*next != '\0' && strchr(",;|", *next) != NULL) {
+        return width >= 2;
+    }
+    const char *end = next + strspn(next, "+-.,0123456789eE");
+    const bool is_number = strcspn(next, "0123456789\n") < (size_t)(end - next) &&
+                           strchr("\n", end[strspn(end, " \t")]) != NULL;
+    return width >= 3 && next > after && (is_number || (*after == '\t' && *next == '#'));
+}
+
+// A spreadsheet's #N/A, #DIV/0! or #NAME?, in any language, stands for a missing number, and is no
+// comment.
 static bool is_failed_cell(const char *hash) {
-    const char *end = hash + 1 + strspn(hash + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const char *end = hash + 1;
+    size_t characters = 0;
+    for (; (*end >= 'A' && *end <= 'Z') || *end == '/' || *end == '0' || (*end & 0x80); end++) {
+        characters += !utf8_continues(*end);
+    }
     const span word = {hash + 1, end};
-    return span_is(word, "N/A") || span_is(word, "NV") ||
-           (end - hash > 3 && (*end == '!' || *end == '?'));
+    const char *slash = memchr(word.start, '/', (size_t)(end - word.start));
+    const bool is_absent =
+        characters == 3 && slash != NULL && slash > word.start && slash < end - 1;
+    return is_absent || span_is(word, "NV") || is_overflow(hash) ||
+           (characters > 2 && (*end == '!' || *end == '?'));
 }
 
 // A mark that touches a number, as in 1.#INF, or that follows one, as in 5 %, belongs to it.
@@ -58,9 +80,9 @@ static bool starts_comment(const char *at, const char *line) {
     if (*at == '%' || *at == '@') {
         return at == line;
     }
-    const bool is_mark =
-        *at == '!' || (*at == '/' && at[1] == '/') || (*at == '#' && !is_failed_cell(at));
-    return is_mark && (at == line || strchr(" \t,;", at[-1]) != NULL);
+    const bool is_mark = *at == '!' || (*at == '/' && at[1] == '/') || *at == '#';
+    return is_mark && (at == line || strchr(" \t,;", at[-1]) != NULL) &&
+           (*at != '#' || !is_failed_cell(at));
 }
 
 span cells_next_line(const char **next) {

@@ -41,10 +41,33 @@ static bool is_remark(span cell) {
     return !is_missing(cell);
 }
 
+// A number, perhaps dressed as in $1.5, ="1.5" or (1.5).
+static bool holds_number(span cell) {
+    static const char dress[] = " =\"'()<>~*%-$€£¥₹";
+    while (cell.start < cell.end && strchr(dress, *cell.start) != NULL) {
+        cell.start++;
+    }
+    while (cell.start < cell.end && strchr(dress, cell.end[-1]) != NULL) {
+        cell.end--;
+    }
+    return cell.start < cell.end && is_number(cell);
+}
+
+static size_t count_numbers(const row *r) {
+    size_t count = 0;
+    for (size_t i = 0; i < r->count && i < 3; i++) {
+        count += holds_number(r->cells[i]);
+    }
+    return count;
+}
+
 // Whether a line that is not two numbers may yet be a damaged row, which must not pass for a title.
 static bool resembles_data(const row *r) {
+    if (count_numbers(r) >= 2) {
+        return true;
+    }
     if (r->count == 0 || is_number(r->cells[0])) {
-        return r->count == 1 || r->count == 2 || (r->count > 2 && is_number(r->cells[1]));
+        return r->count == 1 || r->count == 2;
     }
     const span first = r->cells[0];
     const char *digit = first.start;
@@ -54,6 +77,9 @@ static bool resembles_data(const row *r) {
     if (r->count == 2 && is_number(r->cells[1])) {
         return digit < first.end || is_missing(first);
     }
+    if (r->count <= 2 && *first.start == '#') {
+        return first.end - first.start > 1;
+    }
     // Two cells that start as numbers do, as with units.
     return r->count == 2 && digit < first.end && digit - first.start < 2 &&
            strchr("+-.0123456789", *first.start) && strchr("+-.0123456789", *r->cells[1].start);
@@ -61,6 +87,12 @@ static bool resembles_data(const row *r) {
 
 static blues_status_t check_row(const char *text, const row *r, const row *first, complaint *c) {
     for (size_t i = 0; i < r->count && i < 2; i++) {
+        if (*r->cells[i].start == '#') {
+            return REFUSE(r->cells[i].start,
+                          "'%.*s' is not a number, but a spreadsheet's mark for one that it cannot "
+                          "show; restore the number, or delete the line",
+                          QUOTE(r->cells[i]));
+        }
         if (!is_number(r->cells[i])) {
             return REFUSE(r->cells[i].start,
                           "'%.*s' is not a number; correct it, or start the line with # if it "

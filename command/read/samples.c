@@ -1,26 +1,10 @@
 #include "read/samples.h"
 
-#include "read/layout.h"
+#include "read/headings.h"
 #include "read/numeral.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-// Which cell of each row is the position.
-static blues_status_t find_position(const char *text, const layout *l, const samples_hints *hints,
-                                    size_t *out, complaint *c) {
-    const row header = cells_split(l->header, l->separator);
-    const bool value_first = header.count >= 2 && span_is(header.cells[0], hints->function);
-    const bool position_last = header.count >= 2 && span_is(header.cells[1], hints->variable);
-    *out = value_first && position_last;
-    if (value_first != position_last) {
-        return complain(c, BLUES_ERROR_SYNTAX, text, l->header.start,
-                        "the header suggests that the value comes before the position; name the "
-                        "columns %.56s and %.56s, in their true order",
-                        hints->variable, hints->function);
-    }
-    return BLUES_OK;
-}
 
 static blues_status_t append(const char *text, span cell, double position, double value, samples *s,
                              complaint *c) {
@@ -78,7 +62,7 @@ blues_status_t samples_parse(char *text, const samples_hints *hints, samples *ou
     size_t position = 0;
     blues_status_t status = layout_find(text, hints->decimal, &l, c);
     if (status == BLUES_OK) {
-        status = find_position(text, &l, hints, &position, c);
+        status = headings_find_position(text, &l, hints, &position, c);
     }
     if (status != BLUES_OK) {
         return status;
