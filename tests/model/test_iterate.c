@@ -188,6 +188,28 @@ START_TEST(exact_solutions_are_reached) {
 }
 END_TEST
 
+// Each solves L (U - U*) = source - N U*, by hand.
+static const char *const first_orders[][2] = {
+    {"t in [0, inf]; u' + 2*u = u*cos(t) + 1; u(0) = 0",
+     "0.5 + (2*cos(z) + sin(z))/10 - 0.7*exp(-2*z)"},
+    {"t in [0, inf]; u' + (2 + 3*exp(-t))*u = 1; u(0) = 0", "0.5 - 1.5*exp(-z) + exp(-2*z)"},
+    {"t in [0, inf]; u' + 2*u = v^2*(1 + exp(-t)); v' + v = 2; u(0) = 2; v(0) = 2",
+     "2 + 4*exp(-z) - 4*exp(-2*z)"},
+};
+
+START_TEST(order_0_keeps_what_a_varying_coefficient_makes_of_the_state) {
+    blues_solution_t *solution = iterated(NULL, model_of(first_orders[_i][0]), 0);
+    blues_function_t *u = function_in(solution, "u");
+    blues_function_t *exact = function_of(first_orders[_i][1], 0, 20);
+    double distance = NAN;
+    ASSERT_OK(blues_function_distance(u, exact, &distance));
+    ASSERT_CLOSE(distance, 0, 1e-12);
+    blues_function_free(exact);
+    blues_function_free(u);
+    blues_solution_free(solution);
+}
+END_TEST
+
 START_TEST(the_end_state_is_found_and_early_orders_are_closed) {
     for (int i = 1; i <= 2; i++) {
         blues_solution_t *solution = iterated(NULL, model_of(problems[i].text), 2);
@@ -372,6 +394,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_order_has_the_error_in_the_manual, 0, 2);
     tcase_add_loop_test(tests, initial_value_problems_converge, 0, COUNT(problems));
     tcase_add_loop_test(tests, exact_solutions_are_reached, 0, COUNT(exact_cases));
+    tcase_add_loop_test(tests, order_0_keeps_what_a_varying_coefficient_makes_of_the_state, 0,
+                        COUNT(first_orders));
     tcase_add_test(tests, the_end_state_is_found_and_early_orders_are_closed);
     tcase_add_test(tests, a_given_source_keeps_its_form);
     tcase_add_test(tests, a_source_may_have_many_samples);

@@ -41,13 +41,32 @@ static void shorten_step(const bl_scheme *scheme, bl_side side, const bl_piecewi
     }
 }
 
+// For one equation on the line, order 0 is the paper's state + B * source. So of the residual at
+// the state it keeps only the constant that balances the source's own.
+static void keep_far_constant(const bl_posed *posed, bl_piecewise *residual) {
+    const bl_expr far = residual->pieces[posed->grid.count - 1];
+    bl_expr constant = {0};
+    for (int i = 0; i < far.count; i++) {
+        if (!bl_addend_varies(&far.items[i])) {
+            bl_expr_push(posed->ring, &constant, far.items[i]);
+        }
+    }
+    for (int piece = 0; piece < posed->grid.count; piece++) {
+        residual->pieces[piece] = constant;
+    }
+}
+
 bl_piecewise *bl_next_order(const bl_scheme *scheme, const bl_piecewise *source,
                             const bl_piecewise *w) {
     bl_posed *posed = scheme->posed;
     bl_ring *r = posed->ring;
+    const bool is_convolution = w == NULL && posed->size == 1 && bl_grid_is_line(&posed->grid);
     w = w != NULL ? w : bl_piecewise_new(r, posed->size);
     // [invert]: the resource is the source plus the residual.
     bl_piecewise *resource = bl_apply_r(scheme, w, bl_edges_with_mass(posed, source));
+    if (is_convolution) {
+        keep_far_constant(posed, resource);
+    }
     for (int i = 0; i < posed->size; i++) {
         resource[i] = bl_piecewise_combine(r, &posed->grid, &resource[i], r->one, &source[i]);
     }

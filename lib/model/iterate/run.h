@@ -14,7 +14,7 @@ typedef struct {
     bl_graph graph;
     bl_id remainders[BL_MAX_DEGREE];
     bool wanted[BL_JET_SIZE];
-    // The source less N (state).
+    // The source less N (state), with the means of its coefficients.
     blues_function_t *drives[BL_MAX_DEGREE];
     double drive_error;
     bl_forcing forcings[BL_MAX_DEGREE];

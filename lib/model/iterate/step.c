@@ -38,7 +38,7 @@ static void gather_points(bl_ode_run *r) {
     }
 }
 
-// Sets U from the remainder that is `now`, which is NULL at order 0.
+// Sets U from the remainder that is `now`, where NULL stands for 0.
 static blues_status_t solve(bl_ode_run *r, blues_function_t **u) {
     const bl_ode *s = &r->ode;
     const bl_dd one = bl_dd_of(1);
@@ -142,6 +142,17 @@ static const char *choose_remedy(const bl_ode_run *r) {
     return "use blues_model_solve";
 }
 
+// Order 0 is the step from w = 0. Coefficients that vary leave a remainder even there.
+static blues_status_t find_first_remainder(bl_ode_run *r) {
+    const bl_id zero = BL_ZERO_NODE;
+    for (int v = 0; v < BL_JET_SIZE; v++) {
+        BL_TRY(r->wanted[v]
+                   ? bl_graph_on_functions(&r->graph, 1, &zero, r->w, r->ode.domain, &r->w[v])
+                   : BLUES_OK);
+    }
+    return find_remainder(r);
+}
+
 blues_status_t bl_ode_run_start(bl_ode_run *r) {
     const bl_ode *s = &r->ode;
     bl_monitor *monitor = r->monitor;
@@ -151,6 +162,7 @@ blues_status_t bl_ode_run_start(bl_ode_run *r) {
     monitor->remedy = choose_remedy(r);
     monitor->is_relative = true;
     monitor->count = s->unknowns;
+    BL_TRY(s->coefficient_count > 0 ? find_first_remainder(r) : BLUES_OK);
     BL_TRY(solve(r, monitor->u));
     double states[BL_MAX_DEGREE];
     for (int c = 0; c < s->unknowns; c++) {
