@@ -52,6 +52,8 @@ typedef struct {
         bl_exact *items;
         int count;
     } equalities;
+    // The state of rest at each end, if the model's values chose it; otherwise NULL.
+    const bl_exact *settled[2];
 } bl_posed;
 
 // posed.c

@@ -182,9 +182,12 @@ static const bl_exact *find_state(bl_posed *posed, bl_side side, const bl_exact 
     find_in_numbers(posed, side);
     bl_exact *state = bl_zero_matrix(r, posed->size, 1);
     bl_exprs equations = rest_equations(posed, side, unknown);
+    if (rests_at_zero(posed, side, state)) {
+        posed->settled[side] = state;
+        return state;
+    }
     // A solution that settles nowhere is expanded about its initial values.
-    if (rests_at_zero(posed, side, state) ||
-        (!are_met(r, equations) && bl_initial_values(posed, state))) {
+    if (!are_met(r, equations) && bl_initial_values(posed, state)) {
         return state;
     }
     const bl_exprs laws = bl_invariants(posed, unknown);
@@ -194,6 +197,7 @@ static const bl_exact *find_state(bl_posed *posed, bl_side side, const bl_exact 
     state = bl_solve_near_values(r, equations, posed->rate + 1, posed->size);
     require_same_l(posed, side, unknown, state);
     require_rest(posed, side, state);
+    posed->settled[side] = state;
     return state;
 }
 

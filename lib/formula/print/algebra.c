@@ -136,6 +136,7 @@ void bl_print_mathematica(bl_writer *writer, const bl_sheet *sheet) {
 }
 
 void bl_print_sympy(bl_writer *writer, const bl_sheet *sheet) {
+    bl_print_settlings(writer, sheet, sympy.spelling, (bl_brackets){"# ", ""});
     const bl_printer p = bl_printer_of(writer, sheet, &sympy);
     bl_put(writer, "import sympy as sp\n\n");
     for (int s = 0; s < sheet->symbols.count; s++) {

@@ -190,6 +190,20 @@ static void put_assumptions(bl_typesetter *t) {
     }
 }
 
+static void put_settlings(bl_typesetter *t) {
+    for (int i = 0; i < t->sheet->settlings.count; i++) {
+        const bl_settling *s = &t->sheet->settlings.items[i];
+        new_line(t, i == 0 ? "[1ex]" : "");
+        BL_PUT(t->writer, i == 0 ? "\\text{if } " : "\\text{and } ", s->typeset_name, " \\text{",
+               s->verb, "} ");
+        t->column += 2 * HEAD;
+        bl_typeset(t, &s->state);
+        if (*s->end != '\0') {
+            BL_PUT(t->writer, " \\text{", s->end, "}");
+        }
+    }
+}
+
 void bl_print_latex(bl_writer *writer, const bl_sheet *sheet) {
     static const bl_notation notation = {.typeset = false};
     writer->notation = &notation;
@@ -204,5 +218,6 @@ void bl_print_latex(bl_writer *writer, const bl_sheet *sheet) {
     }
     put_definitions(&t);
     put_assumptions(&t);
+    put_settlings(&t);
     bl_put(writer, "\n\\end{aligned}\n");
 }

@@ -23,6 +23,20 @@ void bl_print_warning(bl_writer *writer, const bl_sheet *sheet, bl_brackets comm
     }
 }
 
+void bl_print_settlings(bl_writer *writer, const bl_sheet *sheet, int spelling,
+                        bl_brackets comment) {
+    const bl_notation *before = writer->notation;
+    const bl_dialect plain = plain_dialect(spelling);
+    const bl_printer p = bl_printer_of(writer, sheet, &plain);
+    for (int i = 0; i < sheet->settlings.count; i++) {
+        const bl_settling *s = &sheet->settlings.items[i];
+        BL_PUT(writer, comment.open, "Assumes that ", s->name, s->verb);
+        bl_print_tree(&p, &s->state);
+        BL_PUT(writer, s->end, ".", comment.close, "\n");
+    }
+    writer->notation = before;
+}
+
 void bl_print_notes(bl_writer *writer, const bl_sheet *sheet, int spelling, bl_brackets comment) {
     const bl_notation *before = writer->notation;
     const bl_dialect plain = plain_dialect(spelling);
@@ -44,6 +58,7 @@ void bl_print_notes(bl_writer *writer, const bl_sheet *sheet, int spelling, bl_b
     if (sheet->shown_assumptions > 0) {
         BL_PUT(writer, ".", comment.close, "\n");
     }
+    bl_print_settlings(writer, sheet, spelling, comment);
     bl_print_warning(writer, sheet, comment);
     writer->notation = before;
 }

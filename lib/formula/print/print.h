@@ -60,6 +60,8 @@ void bl_print_tree(const bl_printer *p, const bl_tree *tree);
 void bl_print_assumption(const bl_printer *p, const bl_assumption *assumption);
 // The assumptions and the warning, with each line between these.
 void bl_print_notes(bl_writer *writer, const bl_sheet *sheet, int spelling, bl_brackets comment);
+void bl_print_settlings(bl_writer *writer, const bl_sheet *sheet, int spelling,
+                        bl_brackets comment);
 void bl_print_warning(bl_writer *writer, const bl_sheet *sheet, bl_brackets comment);
 // Code cannot return point masses, so it lists them.
 void bl_print_masses(const bl_printer *p, const bl_sheet_function *f, bl_brackets comment);

@@ -75,6 +75,16 @@ typedef struct {
     bl_tree right;
 } bl_assumption;
 
+// That an unknown reaches a state, which no inequality in the parameters can say.
+typedef struct {
+    const char *name;
+    const char *typeset_name;
+    // The words before and after the state.
+    const char *verb;
+    const char *end;
+    bl_tree state;
+} bl_settling;
+
 typedef struct {
     struct {
         bl_sheet_symbol *items;
@@ -97,6 +107,10 @@ typedef struct {
     } assumptions;
     // Those that are written out. The rest only say that more denominators are not 0.
     int shown_assumptions;
+    struct {
+        bl_settling *items;
+        int count;
+    } settlings;
     // What vanishes at the model's values, a line each; empty if nothing does.
     const char *warning;
 } bl_sheet;

@@ -1,4 +1,5 @@
-// What a formula assumes: the signs that its derivation used, and that no denominator is 0.
+// What a formula assumes: the signs that its derivation used, that no denominator is 0, and the
+// state that the solution settles to.
 #include "formula/sheet/compose.h"
 
 #include <string.h>
@@ -109,6 +110,42 @@ static const char *warning_of(const bl_composer *c, const risk *risks) {
     return warning;
 }
 
+typedef struct {
+    bool is_nonlinear;
+    bool swings;
+} far_terms;
+
+static far_terms survey(const bl_posed *posed, bl_side side) {
+    const int piece = bl_grid_end_piece(&posed->grid, side);
+    far_terms found = {0};
+    for (int i = 0; i < posed->size; i++) {
+        const bl_expr all =
+            bl_expr_sub(posed->ring, posed->n[i].pieces[piece], posed->source[i].pieces[piece]);
+        for (int a = 0; a < all.count; a++) {
+            found.is_nonlinear |= bl_addend_degree(&all.items[a]) > 1;
+            found.swings |= all.items[a].rate == 0 && all.items[a].frequency != 0;
+        }
+    }
+    return found;
+}
+
+// At other values a nonlinear solution may reach another state, or none, though every sign holds.
+static void claim_settling(bl_composer *c, bl_side side) {
+    const bl_posed *posed = c->posed;
+    if (posed->settled[side] == NULL || !posed->grid.is_infinite[side] ||
+        bl_syntax_count(posed->syntax, BL_SYMBOL_PARAMETER) == 0) {
+        return;
+    }
+    const far_terms terms = survey(posed, side);
+    for (int j = 0; j < posed->size && terms.is_nonlinear; j++) {
+        c->sheet->settlings.items[c->sheet->settlings.count++] = (bl_settling){
+            .name = bl_keep_text(c->ring->arena, "%s", bl_posed_name(posed, BL_SYMBOL_UNKNOWN, j)),
+            .verb = terms.swings ? " settles around " : " settles to ",
+            .end = side == BL_LEFT ? " on the left" : "",
+            .state = bl_compose_exact(c, posed->settled[side][j])};
+    }
+}
+
 void bl_compose_assumptions(bl_composer *c) {
     bl_ring *r = c->ring;
     bl_sheet *sheet = c->sheet;
@@ -135,4 +172,7 @@ void bl_compose_assumptions(bl_composer *c) {
         sheet->assumptions.items[i] = (bl_assumption){
             bl_compose_poly(c, said.poly, 1), said.relation, bl_compose_poly(c, said.poly, -1)};
     }
+    sheet->settlings.items = bl_keep(r->arena, 2 * c->posed->size, sizeof *sheet->settlings.items);
+    claim_settling(c, BL_LEFT);
+    claim_settling(c, BL_RIGHT);
 }

@@ -144,6 +144,10 @@ void bl_spell_symbols(bl_arena *arena, bl_sheet *sheet) {
                 in_latex(arena, in_ascii(arena, spellings[BL_AS_TYPED]));
         }
     }
+    for (int i = 0; i < sheet->settlings.count; i++) {
+        bl_settling *settling = &sheet->settlings.items[i];
+        settling->typeset_name = in_latex(arena, in_ascii(arena, settling->name));
+    }
     // Functions choose first, then parameters, then the variable and the printer's own names.
     for (int language = BLUES_LANGUAGE_LATEX + 1; language < BL_SPELLINGS; language++) {
         for (int i = 0; i < 2 * sheet->first_definition; i++) {
