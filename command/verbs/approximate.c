@@ -6,6 +6,7 @@ enum { SOURCE, EXACT_SOURCE, RESIDUAL, DENSITIES };
 
 typedef struct {
     blues_solution_t *approximation;
+    // NULL where none is found.
     blues_solution_t *solution;
     // The paper's ψ, N U and R U, where the model is one equation on the line; otherwise NULL.
     blues_source_t *densities[DENSITIES];
@@ -34,10 +35,14 @@ static outcome compare_unknown(const job *j, const comparison *c, name n, const 
     blues_function_t *solution = NULL;
     double distance = INFINITY;
     blues_status_t status = blues_solution_function(c->approximation, n.text, &approximation);
-    status = status ? status : blues_solution_function(c->solution, n.text, &solution);
     if (status == BLUES_OK) {
         curves_print_places(j, n.text, true, at);
         curves_print_values(j, "approximation", approximation, 0, at);
+    }
+    if (status == BLUES_OK && c->solution != NULL) {
+        status = blues_solution_function(c->solution, n.text, &solution);
+    }
+    if (solution != NULL) {
         curves_print_values(j, "solution", solution, 0, at);
         status = blues_function_distance(approximation, solution, &distance);
         curves_print_label(j, "largest distance");
@@ -52,7 +57,7 @@ static outcome compare_unknown(const job *j, const comparison *c, name n, const 
 static outcome summarise(const job *j, const comparison *c) {
     static const char *const closures[] = {"none", "upstream", "tail", "pin"};
     places at;
-    TRY(curves_places(j, c->solution, &at));
+    TRY(curves_places(j, c->approximation, &at));
     for (size_t i = 0; i < name_count(j->model, BLUES_NAME_UNKNOWN); i++) {
         TRY(compare_unknown(j, c, name_at(j->model, BLUES_NAME_UNKNOWN, i), &at));
     }
@@ -60,6 +65,9 @@ static outcome summarise(const job *j, const comparison *c) {
     if (c->densities[RESIDUAL] != NULL &&
         blues_source_mass(c->densities[RESIDUAL], &integral) == BLUES_OK) {
         (void)fprintf(j->out, "residual integral  %.10g\n", integral);
+    }
+    if (c->solution == NULL) {
+        return DONE;
     }
     double error = 0;
     blues_closure_t closure = BLUES_CLOSURE_NONE;
@@ -76,7 +84,7 @@ static outcome tabulate_curve(job *j, const comparison *c, size_t curve) {
     name storage;
     const char *expression = curves_name(j, curve, &storage);
     const bool is_alone = curves_count(j) == 1;
-    for (size_t side = 0; side < 2; side++) {
+    for (size_t side = 0; side < 2 && sides[side] != NULL; side++) {
         column *added = NULL;
         TRY(table_add(&j->table, is_alone ? "" : expression, suffixes[side] + is_alone, &added));
         added->panel = curve + 1;
@@ -88,7 +96,7 @@ static outcome tabulate_curve(job *j, const comparison *c, size_t curve) {
 
 static outcome tabulate(job *j, const comparison *c) {
     static const char *const names[DENSITIES] = {"source", "exact_source", "residual"};
-    TRY(curves_start(j, c->solution));
+    TRY(curves_start(j, c->solution != NULL ? c->solution : c->approximation));
     for (size_t i = 0; i < curves_count(j); i++) {
         TRY(tabulate_curve(j, c, i));
     }
@@ -105,6 +113,17 @@ static outcome tabulate(job *j, const comparison *c) {
     return DONE;
 }
 
+// The approximation is what was asked for, so it is given even with nothing to compare it to.
+static outcome find_solution(const job *j, comparison *c) {
+    const outcome result = check_on(blues_model_solve(j->solver, j->model, &c->solution),
+                                    (origin){"the true solution", j->from.text});
+    if (result == DONE || result == SYSTEM_FAULT) {
+        return result;
+    }
+    note("the approximation is given alone, and its error is unknown");
+    return DONE;
+}
+
 static outcome compare(job *j, comparison *c) {
     int order = 0;
     blues_scheme_t scheme = BLUES_SCHEME_AUTOMATIC;
@@ -115,8 +134,7 @@ static outcome compare(job *j, comparison *c) {
     if (!j->wants_summary && !j->wants_table) {
         return DONE;
     }
-    TRY(check_on(blues_model_solve(j->solver, j->model, &c->solution),
-                 (origin){"the true solution", j->from.text}));
+    TRY(find_solution(j, c));
     TRY(find_densities(j, c));
     TRY(j->wants_summary ? summarise(j, c) : DONE);
     return j->wants_table ? tabulate(j, c) : DONE;

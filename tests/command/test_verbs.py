@@ -79,6 +79,17 @@ class Approximate(CommandTest):
         largest = max(abs(row[1] - row[2]) for row in rows)
         self.assertAlmostEqual(largest, float(distances[0]), delta=1e-4)
 
+    def test_alone_where_no_true_solution_is_found(self):
+        words = ["approximate", "-e", "u'' + u' + u + u^3 = cos(t); u(0) = 0; u'(0) = 0"]
+        done = self.blues(*words, "--csv", "-", "--from", "0", "--to", "5")
+        self.assertIn("given alone", done.stderr)
+        header, rows = table(done.stdout)
+        self.assertEqual((header, rows[-1][0]), (["t", "approximation"], 5))
+        rate = math.sqrt(3) / 2
+        for t, u in rows:
+            self.assertAlmostEqual(u, math.sin(t) - math.exp(-t / 2) * math.sin(rate * t) / rate)
+        self.assertRegex(self.blues(*words).stdout, r"approximation .* no limit\n$")
+
 
 class Formula(CommandTest):
     @unittest.skipUnless(HAVE_FORMULA, "needs FLINT")
@@ -93,6 +104,18 @@ class Formula(CommandTest):
         for language, mark in marks.items():
             self.assertIn(mark, self.blues(*words, "--language", language).stdout)
         self.refused(BAD_INPUT, "one of latex, c,", *words, "--language", "cobol")
+
+    @unittest.skipUnless(HAVE_FORMULA, "needs FLINT")
+    def test_it_is_the_approximation_where_a_coefficient_varies(self):
+        pulse = "-u'' + (4 + exp(-abs(t)))*u = 4 + delta(t); u(-inf) = 1; u(inf) = 1"
+        for model in ["t in [0, inf]; u' + 2*u = u*cos(t) + 1; u(0) = 0", pulse]:
+            for order in "01":
+                words = ["-e", model, "--order", order]
+                code = self.blues("formula", *words, "--language", "c").stdout
+                code += '#include <stdio.h>\nint main(void) { printf("%.17g", u(2)); }\n'
+                run(*tool("CC", "cc"), "-xc", "-", "-lm", "-o", self.work / "u", input=code)
+                value = float(run(*built(self.work / "u")))
+                self.check_printed(["approximate", *words], [("u(2)", value)])
 
     def test_without_flint(self):
         program = built(os.environ["BLUES_WITHOUT_FLINT"])
