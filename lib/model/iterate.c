@@ -12,7 +12,7 @@ static blues_status_t find_scalar(const blues_model_t *model, const bl_handles *
         isinf(model->ends[BL_LEFT]) && isinf(model->ends[BL_RIGHT])) {
         BL_TRY(bl_model_plan(model, &plan));
     }
-    *out = plan != NULL && plan->binding == NULL ? &plan->scalar : NULL;
+    *out = plan != NULL && plan->scalar.problem != NULL ? &plan->scalar : NULL;
     return BLUES_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "model/bind/binding.h"
 #include "model/bind/scalar.h"
 
-// How a model is solved: through its problem and source if `binding` is NULL.
+// How a model is solved: through its problem and source if `binding` is NULL. It may have both.
 typedef struct {
     bl_handles scalar;
     bl_binding *binding;

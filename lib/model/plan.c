@@ -1,6 +1,9 @@
 // Choosing how a model is solved, and handing out its problem and source.
 #include "model/model.h"
 
+#include "problem/closure.h"
+#include "source/source.h"
+
 #include <stdlib.h>
 
 void bl_plan_free(bl_plan *plan) {
@@ -11,10 +14,22 @@ void bl_plan_free(bl_plan *plan) {
     }
 }
 
+// The handles keep a needless factor. And sampling keeps a source's mass, but an end with no rates
+// may feel its tail much farther out.
+static blues_status_t bind_if_better(const bl_instance *instance, bl_plan *plan) {
+    const blues_source_t *source = plan->scalar.source;
+    bool is_enough = source == NULL || source->density->form == BLUES_FORM_CLOSED;
+    BL_TRY(is_enough ? BLUES_OK : bl_problem_has_rates(plan->scalar.problem, &is_enough));
+    const bool is_needed = instance->syntax->closure == BLUES_CLOSURE_TAIL;
+    return is_enough && (is_needed || !plan->scalar.has_factor)
+               ? BLUES_OK
+               : bl_bind(instance, BL_NO_PARAMETER, &plan->binding);
+}
+
 static blues_status_t make_plan(const bl_instance *instance, bl_plan *plan) {
     const blues_status_t status = bl_handles_create(instance, &plan->scalar);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
-        return status;
+        return status == BLUES_OK ? bind_if_better(instance, plan) : status;
     }
     bl_handles_release(&plan->scalar);
     plan->scalar = (bl_handles){0};
@@ -46,7 +61,7 @@ static blues_status_t find_handles(const blues_model_t *model, const bl_handles 
     const bl_plan *plan = NULL;
     BL_TRY(bl_model_plan(model, &plan));
     *out = &plan->scalar;
-    if (plan->binding == NULL) {
+    if (plan->scalar.problem != NULL) {
         return BLUES_OK;
     }
     // Once more, for the reason.

@@ -245,3 +245,30 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
     };
     return BLUES_OK;
 }
+
+// A zero rate tells all only if constants near the end state are steady too, and nothing else is
+// slow.
+static blues_status_t has_true_rates(const blues_operator_t *op, const bl_boundary *end,
+                                     bool *out) {
+    const bl_linearisation *linearised = &end->linearised;
+    *out = linearised->settled && !linearised->has_power_modes;
+    if (*out && linearised->coefficients[0].hi == 0) {
+        const double z[2] = {linearised->z, linearised->z};
+        const double jets[2 * (BL_MAX_ORDER + 1)] = {end->state,
+                                                     end->state + 0.37 * fmax(1, fabs(end->state))};
+        double values[2];
+        BL_TRY(bl_operator_eval(op, 2, z, jets, values, NULL));
+        *out = values[0] == values[1] && linearised->coefficients[1].hi != 0 &&
+               (op->autonomous || op->has_callback);
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_problem_has_rates(const blues_problem_t *problem, bool *out) {
+    *out = true;
+    for (bl_side side = BL_LEFT; *out && side <= BL_RIGHT; side++) {
+        const bl_boundary *end = &problem->ends[side];
+        BL_TRY(isinf(end->z) ? has_true_rates(problem->nonlinear, end, out) : BLUES_OK);
+    }
+    return BLUES_OK;
+}

@@ -30,4 +30,7 @@ typedef struct {
 blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t *source,
                             blues_closure_t wanted, bl_end_plan *out);
 
+// Whether the rates at every infinite end tell how its tail decays.
+blues_status_t bl_problem_has_rates(const blues_problem_t *problem, bool *out);
+
 #endif

@@ -40,6 +40,25 @@ void bl_curve_constants(const bl_curve *curve, size_t point, double value, doubl
     }
 }
 
+// Each component is measured by its size at this point and beside it.
+static blues_status_t check_stayed(bl_track *track, const bl_curve *curve, size_t point,
+                                   const bl_candidate *start, const bl_candidate *solution) {
+    for (size_t i = point - (point > 0); i <= point + 1 && i < curve->count; i++) {
+        const bl_candidate *near = &curve->points[i].station.stage.solution;
+        for (int c = 0; c < curve->bvp->layout.components; c++) {
+            track->scales[c] = fmax(track->scales[c], fmax(bl_candidate_size(near, c),
+                                                           solution->unknowns[c].least_scale));
+        }
+    }
+    double distance = 0;
+    BL_TRY(bl_track_distance(track, start, solution, &distance));
+    return distance < bl_tuning.branch_stride * bl_tuning.branch_straying
+               ? BLUES_OK
+               : BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                         "solving this point in full led off the branch, to another solution; ask "
+                         "for a point nearby");
+}
+
 static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t index, double value,
                             bl_candidate *out) {
     const bl_curve_point *point = &curve->points[index];
@@ -58,6 +77,7 @@ static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t in
     BL_TRY(bl_run_take_up(run, &work->track.closed.bvp, run->tolerance, start));
     run->solver->report.closure = bl_ends_closure(run->ends);
     BL_TRY(bl_attempt(run, start, out));
+    BL_TRY(check_stayed(&work->track, curve, index, start, out));
     out->unknowns[curve->parameter].offset =
         isnan(value) ? out->unknowns[curve->parameter].offset : value;
     return BLUES_OK;

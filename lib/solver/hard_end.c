@@ -38,7 +38,7 @@ static blues_status_t shrink_slip(bl_run *run, retry *r, bl_candidate *solution)
         double miss = 0;
         solution->shapes_mesh = false;
         BL_TRY(bl_slip_miss(&r->slip, solution, &miss));
-        if (miss <= bl_tuning.part_share * run->tolerance) {
+        if (miss <= bl_tuning.slip_share * run->tolerance) {
             return BLUES_OK;
         }
         if (r->slip.length < shortest || bl_should_recentre(run)) {
@@ -46,7 +46,9 @@ static blues_status_t shrink_slip(bl_run *run, retry *r, bl_candidate *solution)
                            "the solution does not reach the value at its end");
         }
         BL_TRY(bl_slip_set(&r->slip, r->slip.length / bl_tuning.slip_shrinkage));
-        const bl_stage_task task = {&r->slip.bvp, solution, bl_tuning.stage_tolerance, true, false};
+        // Newton's method must see the layer, which is as high as the miss.
+        const double tolerance = fmin(bl_tuning.stage_tolerance, fmax(miss / 8, run->tolerance));
+        const bl_stage_task task = {&r->slip.bvp, solution, tolerance, true, false};
         BL_TRY(driver.solve(driver.context, &task, &r->stage));
         bl_candidate_move(&r->stage.solution, solution);
     }
@@ -70,14 +72,14 @@ static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *out) {
     BL_TRY(bl_count_and_solve(run, &r->slip.bvp, &r->seed, out));
     BL_TRY(shrink_slip(run, r, out));
     bl_candidate *former = &r->stage.solution;
-    BL_TRY(solve_with_slip(run, r, r->slip.length / 2, out, former));
-    BL_TRY(solve_with_slip(run, r, r->slip.length / bl_tuning.slip_shrinkage, former, out));
+    BL_TRY(solve_with_slip(run, r, r->slip.length / 1.5, out, former));
+    BL_TRY(solve_with_slip(run, r, r->slip.length / 2, former, out));
     double miss = 0;
     double change = 0;
     BL_TRY(bl_slip_miss(&r->slip, out, &miss));
     BL_TRY(bl_relative_distance(run, out, former, &change));
     bl_report *report = &run->solver->report;
-    const double error = fmax(miss, change);
+    const double error = fmax(miss, bl_tuning.slip_margin * change);
     if (error + report->error > run->solver->settings.tolerance) {
         return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the solution does not settle at its end");
     }

@@ -149,7 +149,8 @@ static void plan_detours(const search *s, bool never_started, detour *ways) {
                             (left->infinite && right->infinite && !bvp->equations.autonomous);
     const bool is_guided = s->seed->has_function;
     if (left->rows == run->shape.states && run->task.choices.spare_count == 0) {
-        *ways++ = MARCH;
+        *ways++ = never_started ? LIFTED : MARCH;
+        *ways++ = never_started ? MARCH : NO_MORE;
         *ways = NO_MORE;
         return;
     }

@@ -18,7 +18,7 @@ static const struct {
     {"u'' + 2*x*u'", "-2*u", "u(0) = 1; u'(0) = 0; x in [0, 3]", "exp(-x^2)", 0, 3},
     {"u'' + u'/x", "u/(4*x^2)", "u(0) = 0; u(1) = 1", "sqrt(x)", 0, 1},
     {"u*u''", "-u'^2", "u(0) = 1; u(1) = 0", "sqrt(1 - x)", 0, 1},
-    {"u*u'' + u'^2", "-1", "u(-1) = 0; u(1) = 0", "sqrt((1 - x)*(1 + x))", -1, 1},
+    {"u*u'' + u'^2", "-1", "u(-1) = 0; u(1) = 0; guess u = 1", "sqrt((1 - x)*(1 + x))", -1, 1},
     {"u'' - u", "-2*u^3", "u'(0) = 0; u(inf) = 0; guess u = 1.2*exp(-x^2/2)",
      "2*exp(-x)/(1 + exp(-2*x))", 0, 1e3},
     {"-u'' + u", "1/(1 + x^2) - (6*x^2 - 2)/(1 + x^2)^3", "u(-inf) = 0; u(inf) = 0", "1/(1 + x^2)",
@@ -27,14 +27,12 @@ static const struct {
 };
 
 // The factors are positive inside every domain above.
-static const char *const forms[] = {"%s = %s",
-                                    "%s - (%s) = 0",
-                                    "0 = -(%s) + %s",
-                                    "1e-9*(%s) = 1e-9*(%s)",
-                                    "(1 + x^2)*(%s) = (1 + x^2)*(%s)",
-                                    "(%s - (%s))/(1 + x^2)^2 = 0",
-                                    "(1 + u^2)*(%s - (%s)) = 0",
-                                    "exp(-u/6)*(%s) = exp(-u/6)*(%s)"};
+static const char *const forms[] = {
+    "%s = %s", "%s - (%s) = 0", "0 = -(%s) + %s", "1e-9*(%s) = 1e-9*(%s)",
+    "(1 + x^2)*(%s) = (1 + x^2)*(%s)", "(%s - (%s))/(1 + x^2)^2 = 0", "(1 + u^2)*(%s - (%s)) = 0",
+    "exp(-u/6)*(%s) = exp(-u/6)*(%s)", "exp(-x)*(%s) = (%s)*exp(-x)",
+    // Factors that are not cancelled before solving.
+    "(2 + sin(u))*(%s) = (2 + sin(u))*(%s)", "(%s)*(1 + u^2) = (%s)*(2 + 2*u^2)/2"};
 
 // At places that crowd towards both ends, out to where a power-law tail has faded.
 static double largest_error(const blues_function_t *u, const char *exact, double a, double b) {
@@ -91,6 +89,7 @@ static const struct {
     {"u' = u; u(0) = 1", BLUES_ERROR_NO_CONVERGENCE, "give a finite domain"},
     {"u' = -1/x; u(inf) = 0; x in [1, inf]", BLUES_ERROR_NO_CONVERGENCE, "settle"},
     {"(x - 1)*u'' + u' = 1 + x; u(0) = 0; u(1) = 1", BLUES_ERROR_NO_CONVERGENCE, ""},
+    {"u'' + 2*u'/x = -1/(1 + x^2); u'(0) = 0; u(inf) = 0", BLUES_ERROR_NO_CONVERGENCE, "settle"},
     // u^2 would have to be negative.
     {"(u*u')' = 1; u(0) = 0; u(1) = 0", BLUES_ERROR_NO_CONVERGENCE, ""},
     // The fold is at a mass of sqrt(2).

@@ -93,7 +93,22 @@ START_TEST(advice_names_the_real_trouble) {
 }
 END_TEST
 
+// Sampling keeps a source's mass, but this equation also weighs it by the distance.
+START_TEST(a_sampled_tail_that_still_matters_is_refused) {
+    const condition ends[] = {{0, 0, 0, 1}, {INFINITY, 0, 1}};
+    trial t = {.problem = on_domain(operator_of("u'' + 2*u'/z"), 0, INFINITY, 2, ends),
+               .source = source_of("-1/(1 + z^2)^1.25")};
+    ASSERT_FAILS(solve(&t), BLUES_ERROR_UNSUPPORTED, "write it as a term of the operator");
+    blues_source_free(t.source);
+    t.source = source_of("-3/(1 + z^2)^2.5");
+    ASSERT_OK(solve(&t));
+    ASSERT_CLOSE(value_at(t.u, 0, 0), 1, 1e-10);
+    finish(&t);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_sampled_tail_that_still_matters_is_refused);
     tcase_add_loop_test(tests, a_forced_power_tail_is_followed_until_its_integral_is_small, 0,
                         COUNT(solvable));
     tcase_add_test(tests, an_inverse_root_is_followed_too);

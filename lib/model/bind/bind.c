@@ -4,6 +4,7 @@
 #include "core/locale.h"
 #include "model/bind/anchor.h"
 #include "model/bind/domain.h"
+#include "model/bind/factors.h"
 #include "model/bind/guess.h"
 
 #include <stdlib.h>
@@ -167,6 +168,7 @@ static blues_status_t bind(const bl_instance *instance, int promoted, bl_binding
     lowering l = {.binding = b};
     BL_TRY(bl_instance_require_givens(instance));
     BL_TRY(bl_fold(instance, promoted, &b->folded));
+    BL_TRY(bl_cancel_factors(&b->folded, &(bool){false}));
     BL_TRY(bl_anchor_points(&b->folded, &b->has_sliding_points));
     BL_TRY(bl_reduce(&b->folded, &b->reduced));
     BL_TRY(bl_take_deltas(&b->folded, b->reduced.components, &b->terms));

@@ -4,7 +4,7 @@ sources += files(
   'connect.c',
   'deltas.c',
   'domain.c',
-  'fold.c',
+  'factors.c', 'fold.c',
   'foreign.c',
   'givens.c',
   'guess.c',

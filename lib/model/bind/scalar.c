@@ -2,6 +2,7 @@
 
 #include "model/bind/deltas.h"
 #include "model/bind/domain.h"
+#include "model/bind/factors.h"
 #include "model/bind/guess.h"
 #include "operator/kinds/kinds.h"
 #include "operator/text/function.h"
@@ -194,6 +195,12 @@ blues_status_t bl_handles_create(const bl_instance *instance, bl_handles *out) {
     bl_folded f;
     bl_point_terms terms = {0};
     blues_status_t status = bl_fold(instance, BL_NO_PARAMETER, &f);
+    if (status == BLUES_OK) {
+        // The approximations depend on the factor, so the handles keep it.
+        const bl_id whole = f.equations[0].node;
+        status = bl_cancel_factors(&f, &out->has_factor);
+        f.equations[0].node = whole;
+    }
     status = status == BLUES_OK ? create(&f, &terms, out) : status;
     bl_folded_release(&f);
     free(terms.items);

@@ -13,6 +13,8 @@ typedef struct {
     // The one value at an interior point.
     bool has_pin;
     bl_pin pin;
+    // Whether the equation has a factor that the solver is better off without.
+    bool has_factor;
 } bl_handles;
 
 // Fails, with BLUES_ERROR_UNSUPPORTED or as a constructor does, if the handles cannot state the

@@ -110,6 +110,8 @@ BL_TUNABLE(farthest_cut, 1e100)
 // The logarithm of a step of the walk beyond the cut, and the margin on so crude a walk.
 BL_TUNABLE(tail_stride, 4.6)
 BL_TUNABLE(tail_margin, 2)
+// The margin on the effect of what sampling left out of a source, which a slow power adds up.
+BL_TUNABLE(sampled_tail_margin, 10)
 
 // mesh/
 
@@ -125,6 +127,8 @@ BL_TUNABLE(source_floor, -38)
 BL_TUNABLE(mode_depth, 7)
 // Over a typical length, a faster rate comes from a poor guess.
 BL_TUNABLE(fastest_first_rate, 2e12)
+// A growing solution's next mesh reaches this share as far, so that along a path it can shrink.
+BL_TUNABLE(kept_cut, 0.9)
 // Past these counts, anchors are so dense that a guess's kinks and the local rates add nothing.
 BL_TUNABLE(most_guess_anchors, 16)
 BL_TUNABLE(most_frozen_anchors, 64)
@@ -219,6 +223,10 @@ BL_TUNABLE(runaway_parameter, 100)
 // follows easily.
 BL_TUNABLE(first_slip, 0.1)
 BL_TUNABLE(slip_shrinkage, 8)
+// It stops at this share of the tolerance, since so low a layer is near the rounding. Halving it
+// leaves at most the second figure times the change, for any root that the mesh can reach.
+BL_TUNABLE(slip_share, 0.6)
+BL_TUNABLE(slip_margin, 7)
 // A viscosity starts this much larger than any other term, and falls by at most this logarithm.
 BL_TUNABLE(viscosity, 4)
 BL_TUNABLE(longest_fall, 30)

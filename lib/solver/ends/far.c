@@ -1,6 +1,7 @@
 // A far end from one mesh to the next: its rows, its extension, its tail and its limits.
 #include "solver/ends/far.h"
 
+#include "function/evaluate/evaluate.h"
 #include "solver/base/tuning.h"
 
 #include <string.h>
@@ -131,6 +132,48 @@ static blues_status_t append(bl_end *end, const double *states, int component,
     return BLUES_OK;
 }
 
+// A sampled source ends in an exponential that holds only its remaining mass. What it leaves out
+// could move u by about its last value over the equation's largest slope.
+static blues_status_t check_sampled_tail(const bl_end *end, double *error) {
+    const bl_bvp *bvp = end->both->task.bvp;
+    const bl_shape *shape = end->both->task.shape;
+    const blues_function_t *f = bl_density(bvp, 0);
+    if (f == NULL || f->form == BLUES_FORM_CLOSED) {
+        return BLUES_OK;
+    }
+    double z = 0;
+    double last = 0;
+    for (size_t i = 1; last == 0 && i < f->piece_count; i++) {
+        const size_t piece = end->side == BL_LEFT ? i : f->piece_count - 1 - i;
+        z = f->edges[piece + !end->side];
+        last = bl_piece_bound(f, piece);
+    }
+    const double distance = bl_far_distance(end, z);
+    if (!(distance > 0 && last < bl_tuning.largest_source_error * f->size)) {
+        return BLUES_OK;
+    }
+    double jet[BL_JET_ROOM];
+    double slope = 0;
+    bl_far_rest_jet(end, z, jet);
+    BL_TRY(bl_far_evaluate(end, z, jet));
+    for (size_t k = 0; k < bvp->equations.entry_count; k++) {
+        const int derivative = shape->of_variable[bvp->equations.entries[k].variable].derivative;
+        slope =
+            fmax(slope, bl_derivative_size(fabs(end->both->point.slopes[k]), distance, derivative));
+    }
+    const double effect = slope > 0 ? bl_tuning.sampled_tail_margin * last /
+                                          (slope * bl_far_unit(end, 0, distance, distance))
+                                    : 0;
+    *error += effect;
+    return effect < bl_tuning.rounding_share * end->both->task.tolerance
+               ? BLUES_OK
+               : BL_FAIL(BLUES_ERROR_UNSUPPORTED,
+                         "the source was sampled only to about %s = %g, and this equation still "
+                         "feels it "
+                         "there, by %.2g; write it as a term of the operator, or in a model",
+                         bvp->names.variable, z, effect);
+}
+
 static blues_status_t verify(bl_end *end, const bl_collocation *system, const double *x,
                              double explained, double *error) {
     const bl_bvp *bvp = system->bvp;
@@ -158,7 +201,7 @@ static blues_status_t verify(bl_end *end, const bl_collocation *system, const do
         worst = value != 0 ? fmax(worst, fabs(value) / size) : worst;
     }
     *error += worst;
-    return BLUES_OK;
+    return check_sampled_tail(end, error);
 }
 
 const bl_end_kind bl_far_kind = {first_extent, pose,   bl_far_eval, bl_far_measure,

@@ -189,34 +189,12 @@ static blues_status_t choose_base(bl_ends *ends) {
     return BLUES_OK;
 }
 
-// A zero rate tells all only if constants near the end state are steady too, and nothing else is
-// slow.
-static blues_status_t has_true_rates(const blues_operator_t *op, const bl_boundary *end,
-                                     bool *out) {
-    const bl_linearisation *linearised = &end->linearised;
-    *out = linearised->settled && !linearised->has_power_modes;
-    if (*out && linearised->coefficients[0].hi == 0) {
-        const double z[2] = {linearised->z, linearised->z};
-        const double jets[2 * (BL_MAX_ORDER + 1)] = {end->state,
-                                                     end->state + 0.37 * fmax(1, fabs(end->state))};
-        double values[2];
-        BL_TRY(bl_operator_eval(op, 2, z, jets, values, NULL));
-        *out = values[0] == values[1] && linearised->coefficients[1].hi != 0 &&
-               (op->autonomous || op->has_callback);
-    }
-    return BLUES_OK;
-}
-
 blues_status_t bl_tails_suit(const bl_bvp *bvp, bool *out) {
-    *out = bvp->problem != NULL;
-    for (bl_side side = BL_LEFT; bvp->problem != NULL && side <= BL_RIGHT; side++) {
-        const bl_boundary *end = &bvp->problem->ends[side];
-        BL_TRY(isinf(end->z) && bvp->source != NULL ? bl_source_require_decay(bvp->source, side)
-                                                    : BLUES_OK);
-        BL_TRY(isinf(end->z) && *out ? has_true_rates(bvp->problem->nonlinear, end, out)
-                                     : BLUES_OK);
+    *out = false;
+    for (bl_side side = BL_LEFT; bvp->source != NULL && side <= BL_RIGHT; side++) {
+        BL_TRY(isinf(bvp->ends[side]) ? bl_source_require_decay(bvp->source, side) : BLUES_OK);
     }
-    return BLUES_OK;
+    return bvp->problem != NULL ? bl_problem_has_rates(bvp->problem, out) : BLUES_OK;
 }
 
 blues_status_t bl_tails_start(bl_ends *ends) {

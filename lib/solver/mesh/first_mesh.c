@@ -102,7 +102,12 @@ static double shaped_extent(const bl_mesh *mesh, bl_side side, const bl_profile 
     const double state =
         f != NULL ? bl_profile_limit(&(bl_profile){.f = profile->f, .weight = 1}, side) : NAN;
     if (!isfinite(state)) {
-        return 0;
+        // One that grows keeps most of its former cut, as a short mesh may hold only another
+        // solution.
+        const bool was_cut = isinf(state) && f->form != BLUES_FORM_CLOSED;
+        return was_cut ? bl_tuning.kept_cut * bl_outwards(side) *
+                             (f->edges[side == BL_LEFT ? 1 : f->piece_count - 1] - anchor)
+                       : 0;
     }
     const double share = outline_of(mesh, side)->is_far
                              ? bl_tuning.minor_share * mesh->task.tolerance
