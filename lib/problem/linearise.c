@@ -171,7 +171,7 @@ static bool has_decaying_power(const approach *a, int zeros) {
 // Clears the coefficients that tend to 0, unless they have no limit or still make a mode fall
 // faster than any power.
 static bool take_limit(int order, approach *a, bool *has_power_modes) {
-    bool vanishing[JET];
+    bool vanishing[JET] = {false};
     for (int j = 0; j <= order; j++) {
         const double far = a->far.coefficients[j].hi;
         const double near = a->near.coefficients[j].hi;

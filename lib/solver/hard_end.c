@@ -54,12 +54,12 @@ static blues_status_t shrink_slip(bl_run *run, retry *r, bl_candidate *solution)
     }
 }
 
-// Solves in full with one slip length, from *solution.
+// Solves in full with one slip length.
 static blues_status_t solve_with_slip(bl_run *run, retry *r, double length,
-                                      const bl_candidate *start, bl_candidate *out) {
+                                      const bl_candidate *start, bl_candidate *found) {
     BL_TRY(bl_slip_set(&r->slip, length));
     BL_TRY(bl_run_take_up(run, &r->slip.bvp, run->tolerance, start));
-    return bl_attempt(run, start, out);
+    return bl_attempt(run, start, found);
 }
 
 // The error that the slip leaves is judged by what it misses at the end, and by what a shorter one

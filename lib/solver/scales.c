@@ -44,7 +44,7 @@ void bl_rescale(bl_run *run, const double *x, double *natural) {
 bool bl_allow_noise(bl_run *run, double error) {
     bl_collocation *system = &run->system;
     double natural[BL_STATE_ROOM];
-    double ceilings[BL_STATE_ROOM];
+    double ceilings[BL_STATE_ROOM] = {0};
     bool helps = false;
     bl_probe_terms(&run->estimator, run->newton.iterate, natural);
     find_ceilings(run, natural, ceilings);

@@ -146,6 +146,7 @@ static blues_status_t solve_scalar(blues_solver_t *solver, request *r,
         bl_solver_begin(solver);
     }
     bl_scalar_release(&scalar);
+    r->bvp = NULL;
     return status;
 }
 

@@ -148,7 +148,7 @@ static bool eliminate(const bl_band *band, size_t size) {
 bool bl_collocation_factorise(bl_collocation *system) {
     bl_band *band = &system->band;
     double scales[BL_STATE_ROOM];
-    double unit_weights[BL_STATE_ROOM];
+    double unit_weights[BL_STATE_ROOM] = {0};
     for (int u = 0; u < system->shape->unknowns; u++) {
         scales[u] = bl_scale(system, u);
         unit_weights[u] = system->shape->unknowns > 1 ? 1 / scales[u] : 1;

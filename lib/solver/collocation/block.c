@@ -197,7 +197,24 @@ static bool is_small(const bl_grid *grid) {
     return grid->shape->components == 1 && grid->shape->highest_order <= BL_MAX_ORDER;
 }
 
-// Each row is divided by the size of its terms, which is kept in the column after the last.
+// Sets each row's weight to the reciprocal size of its terms.
+static void weigh_rows(const bl_grid *grid, const lanes *inverse_powers, const lanes *slopes,
+                       size_t stride, const double *scales, lanes *weights) {
+    const size_t count = (size_t)grid->rule->nodes.count;
+    for (size_t i = 0; i < grid->equations->entry_count; i++) {
+        const bl_variable of = grid->shape->of_variable[grid->equations->entries[i].variable];
+        const size_t first = (size_t)grid->equations->entries[i].equation * count;
+        for (size_t row = 0; of.unknown < grid->shape->components && row < count; row++) {
+            weights[first + row] += magnitude(slopes[i * stride + row] *
+                                              (scales[of.unknown] * inverse_powers[of.derivative]));
+        }
+    }
+    for (size_t row = 0; row < block_size(grid); row++) {
+        weights[row] = 1 / weights[row];
+    }
+}
+
+// Each row is multiplied by its weight, which is kept in the column after the last.
 static void assemble_large(const bl_grid *grid, lanes width, const lanes *slopes, size_t stride,
                            const double *scales, lanes *matrix) {
     const bl_shape *shape = grid->shape;
@@ -209,34 +226,25 @@ static void assemble_large(const bl_grid *grid, lanes width, const lanes *slopes
         inverse_powers[j] = inverse_powers[j - 1] / width;
     }
     memset(matrix, 0, size * (size + 1) * sizeof *matrix);
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < grid->equations->entry_count; i++) {
-            const bl_variable of = shape->of_variable[grid->equations->entries[i].variable];
-            const size_t first = (size_t)grid->equations->entries[i].equation * count;
-            if (of.unknown >= shape->components) {
-                continue;
-            }
-            const int k = bl_order_of(shape, of.unknown) - of.derivative;
-            const lanes factor = pass == 0 ? scales[of.unknown] * inverse_powers[of.derivative]
-                                           : 1 / inverse_powers[k];
-            for (size_t row = 0; row < count; row++) {
-                const lanes term = slopes[i * stride + row] * factor;
-                if (pass == 0) {
-                    weights[first + row] += magnitude(term);
-                    continue;
-                }
-                lanes *entries = matrix + (size_t)of.unknown * count * size + first + row;
-                const lanes weighted = term * weights[first + row];
-                for (size_t column = k == 0 ? row : 0; column < (k == 0 ? row + 1 : count);
-                     column++) {
-                    entries[column * size] +=
-                        weighted *
-                        (k == 0 ? 1 : grid->rule->nodes.integrals[k].entries[column * count + row]);
-                }
-            }
+    weigh_rows(grid, inverse_powers, slopes, stride, scales, weights);
+    for (size_t i = 0; i < grid->equations->entry_count; i++) {
+        const bl_variable of = shape->of_variable[grid->equations->entries[i].variable];
+        const size_t first = (size_t)grid->equations->entries[i].equation * count;
+        if (of.unknown >= shape->components) {
+            continue;
         }
-        for (size_t row = 0; pass == 0 && row < size; row++) {
-            weights[row] = 1 / weights[row];
+        const int k = bl_order_of(shape, of.unknown) - of.derivative;
+        const lanes factor = 1 / inverse_powers[k];
+        for (size_t row = 0; row < count; row++) {
+            lanes *entries = matrix + (size_t)of.unknown * count * size + first + row;
+            const lanes weighted = slopes[i * stride + row] * factor * weights[first + row];
+            if (k == 0) {
+                entries[row * size] += weighted;
+            }
+            for (size_t column = 0; k > 0 && column < count; column++) {
+                entries[column * size] +=
+                    weighted * grid->rule->nodes.integrals[k].entries[column * count + row];
+            }
         }
     }
 }

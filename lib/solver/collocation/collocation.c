@@ -231,9 +231,11 @@ bool bl_collocation_measure(const bl_collocation *system, const double *change, 
 }
 
 double bl_collocation_norm(const bl_collocation *system, const double *change) {
+    const int unknowns = system->shape->unknowns;
     double sizes[BL_STATE_ROOM];
+    memset(sizes, 0, (size_t)unknowns * sizeof *sizes);
     double norm = bl_collocation_measure(system, change, sizes) ? 0 : INFINITY;
-    for (int u = 0; u < system->shape->unknowns && isfinite(norm); u++) {
+    for (int u = 0; u < unknowns && isfinite(norm); u++) {
         norm = bl_greater(norm, sizes[u] / bl_scale(system, u));
     }
     return norm;

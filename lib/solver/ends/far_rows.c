@@ -84,9 +84,10 @@ static blues_status_t sees_more(choice *c, int candidate, bool *out) {
                   (c->has_modes ? point->balance[s] : 1);
         largest = fmax(largest, fabs(row[s]));
     }
-    double *view = point->views + c->rank * n;
+    double *view = point->views + (ptrdiff_t)c->rank * n;
     for (int i = 0; i < c->modes; i++) {
-        view[i] = (c->has_modes ? dot(n, row, point->vectors + i * n) : row[i]) / largest;
+        view[i] =
+            (c->has_modes ? dot(n, row, point->vectors + (ptrdiff_t)i * n) : row[i]) / largest;
     }
     for (const double *former = point->views; former < view; former += n) {
         const double shared = dot(c->modes, view, former);

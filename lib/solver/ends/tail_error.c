@@ -40,6 +40,7 @@ static void place_samples(const bl_end *end, const bl_collocation *system, sampl
     // A coefficient may jump at the end.
     out->z[0] = nextafter(end->cut, outwards * INFINITY);
     out->distances[0] = 0;
+    out->distances[1] = nearest;
     out->n = 1;
     double distance = nearest;
     while (out->n < MAX_SAMPLES && distance <= farthest) {

@@ -99,8 +99,10 @@ static blues_status_t describe_edge(bl_mesh *mesh, const bl_candidate *start, si
 static double shaped_extent(const bl_mesh *mesh, bl_side side, const bl_profile *profile,
                             double anchor) {
     const blues_function_t *f = profile->f;
-    const double state =
-        f != NULL ? bl_profile_limit(&(bl_profile){.f = profile->f, .weight = 1}, side) : NAN;
+    if (f == NULL) {
+        return 0;
+    }
+    const double state = bl_profile_limit(&(bl_profile){.f = profile->f, .weight = 1}, side);
     if (!isfinite(state)) {
         // One that grows keeps most of its former cut, as a short mesh may hold only another
         // solution.

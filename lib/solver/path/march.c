@@ -141,7 +141,8 @@ static blues_status_t march(marcher *m, double tolerance) {
                                  &m->start.unknowns[u].offset));
     }
     // The full solver follows a tail from where it has all but stopped, or is far out.
-    for (double count = 0; *z<task->bvp->ends[BL_RIGHT]; count += *z> task->core.right) {
+    int count = 0;
+    while (*z < task->bvp->ends[BL_RIGHT]) {
         const double distance = (*z - task->core.right) / task->length;
         if (isinf(task->bvp->ends[BL_RIGHT]) && distance > 1 &&
             (m->is_still || distance > bl_tuning.longest_march)) {
@@ -149,6 +150,7 @@ static blues_status_t march(marcher *m, double tolerance) {
         }
         BL_TRY(count > bl_tuning.most_tail_stretches ? refuse_tail(m) : BLUES_OK);
         BL_TRY(take_stretch(m, tolerance));
+        count += *z > task->core.right;
     }
     return BLUES_OK;
 }

@@ -124,6 +124,26 @@ static blues_status_t add_fitted(const blues_function_t *f, double origin, doubl
     return BLUES_OK;
 }
 
+static void add_tail(const blues_function_t *f, double origin, bl_side side, double right,
+                     bl_builder *builder) {
+    blues_function_t *moved = NULL;
+    bl_builder_note(builder, bl_function_shift(f, origin, &moved));
+    if (moved != NULL) {
+        bl_builder_add_piece(builder, right, moved, bl_end_piece(moved, side));
+    }
+    blues_function_free(moved);
+}
+
+// A series cannot reach the end itself, so the double beside that gets a piece of its own.
+static void add_near_end(const blues_function_t *f, double origin, double left, double right,
+                         bl_builder *builder) {
+    const double step = left == origin    ? nextafter(left, right)
+                        : right == origin ? nextafter(right, left)
+                                          : left;
+    bl_builder_note(builder, step > left ? add_fitted(f, origin, left, step, builder) : BLUES_OK);
+    bl_builder_note(builder, right > step ? add_fitted(f, origin, step, right, builder) : BLUES_OK);
+}
+
 // The edges round to doubles, so the pieces near the end are fitted afresh.
 void bl_append_shifted(const blues_function_t *f, double origin, bl_span span,
                        bl_builder *builder) {
@@ -131,25 +151,12 @@ void bl_append_shifted(const blues_function_t *f, double origin, bl_span span,
     for (size_t i = 0; i < f->piece_count; i++) {
         const bl_piece *piece = &f->pieces[i];
         const double right = i + 1 < f->piece_count ? origin + f->edges[i + 1] : span.right;
-        if (piece->closed) {
-            blues_function_t *moved = NULL;
-            bl_builder_note(builder, bl_function_shift(f, origin, &moved));
-            if (moved != NULL) {
-                bl_builder_add_piece(builder, right, moved,
-                                     bl_end_piece(moved, i == 0 ? BL_LEFT : BL_RIGHT));
-            }
-            blues_function_free(moved);
-        } else if (right - left > 1e-3 * fabs(origin)) {
+        if (isinf(right - left)) {
+            add_tail(f, origin, isinf(left) ? BL_LEFT : BL_RIGHT, right, builder);
+        } else if (!piece->closed && right - left > 1e-3 * fabs(origin)) {
             bl_builder_add_series(builder, right, piece->count, f->numbers + piece->first);
         } else if (right > left) {
-            // A series cannot reach the end itself.
-            const double step = left == origin    ? nextafter(left, right)
-                                : right == origin ? nextafter(right, left)
-                                                  : left;
-            bl_builder_note(builder,
-                            step > left ? add_fitted(f, origin, left, step, builder) : BLUES_OK);
-            bl_builder_note(builder,
-                            right > step ? add_fitted(f, origin, step, right, builder) : BLUES_OK);
+            add_near_end(f, origin, left, right, builder);
         }
         left = right;
     }
