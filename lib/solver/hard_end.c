@@ -127,6 +127,24 @@ static blues_status_t solve_again(bl_run *run, retry *r, const bl_bvp *bvp, cons
     return bl_recentred_carry_out(&r->shifted, out);
 }
 
+// A whole layer may fit between an end and the next double, and the function that is returned would
+// then only jump.
+static blues_status_t require_room(const bl_bvp *bvp, const bl_candidate *solution) {
+    for (int c = 0; c < bvp->layout.components - bvp->layout.auxiliary_components; c++) {
+        for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+            const double z[2] = {bvp->ends[side], nextafter(bvp->ends[side], bvp->ends[!side])};
+            double values[2] = {0};
+            BL_TRY(isfinite(z[0]) ? bl_candidate_eval(solution, c, 0, 2, z, values) : BLUES_OK);
+            if (fabs(values[1] - values[0]) >
+                bl_tuning.last_double_share * bl_candidate_size(solution, c)) {
+                return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE,
+                               "a layer is thinner than doubles can show");
+            }
+        }
+    }
+    return BLUES_OK;
+}
+
 // Adds the ends that the last try crowded, and says whether any is new.
 static bool note_crowding(bl_run *run, bool *is_hard) {
     bool is_new = false;
@@ -153,7 +171,7 @@ static blues_status_t try_again(bl_run *run, retry *r, const bl_bvp *bvp, const 
         status = solve_again(run, r, bvp, seed, is_hard, out);
         is_worth_it = note_crowding(run, is_hard);
     }
-    return status;
+    return status == BLUES_OK ? require_room(bvp, out) : status;
 }
 
 blues_status_t bl_solve_with_hard_ends(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,

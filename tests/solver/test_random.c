@@ -79,8 +79,12 @@ START_TEST(awkward_problems_have_no_fault) {
     for (size_t i = 0; i < COUNT(seeds); i++) {
         faultless_verdict(find_random_seeds("release", 0).set, seeds[i]);
     }
-    // A layer a thousand doubles wide; errors that grow by 1e12; and features far from 0.
-    faultless_verdict(find_random_seeds("wide", 0).set, 1019361);
+    // Layers a thousand doubles wide, or less than one; errors that grow by 1e12; and features far
+    // from 0.
+    const uint64_t wide[] = {1019361, 2025649, 2050717, 2053113};
+    for (size_t i = 0; i < COUNT(wide); i++) {
+        faultless_verdict(find_random_seeds("wide", 0).set, wide[i]);
+    }
     const uint64_t models[] = {3211, 5509, 8479, 8869, 9202, 12176};
     for (size_t i = 0; i < COUNT(models); i++) {
         faultless_verdict(find_random_seeds("models", 0).set, models[i]);

@@ -141,6 +141,9 @@ BL_TUNABLE(thinnest_in_ulps, 64)
 BL_TUNABLE(thinnest_piece, 1e-70)
 // At an end, a piece this small a share of z is better solved for in the distance from that end.
 BL_TUNABLE(crowded_piece, 1e-11)
+// The most that a solution may change over the last double at an end; a fourth root changes by
+// 1e-4.
+BL_TUNABLE(last_double_share, 3e-4)
 // Each piece of an extension is this much wider than the last.
 BL_TUNABLE(extension_widening, 1.3)
 // The same where the solution is a power of the distance, and the most such pieces to add at once.
