@@ -113,11 +113,13 @@ static outcome tabulate(job *j, const comparison *c) {
     return DONE;
 }
 
-// The approximation is what was asked for, so it is given even with nothing to compare it to.
+// The approximation is what was asked for, so it is given with nothing to compare it to, unless the
+// problem itself is at fault.
 static outcome find_solution(const job *j, comparison *c) {
-    const outcome result = check_on(blues_model_solve(j->solver, j->model, &c->solution),
-                                    (origin){"the true solution", j->from.text});
-    if (result == DONE || result == SYSTEM_FAULT) {
+    const blues_status_t status = blues_model_solve(j->solver, j->model, &c->solution);
+    const outcome result = check_on(status, (origin){"the true solution", j->from.text});
+    if (status != BLUES_ERROR_NO_CONVERGENCE && status != BLUES_ERROR_LIMIT &&
+        status != BLUES_ERROR_PRECISION) {
         return result;
     }
     note("the approximation is given alone, and its error is unknown");

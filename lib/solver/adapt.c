@@ -177,11 +177,29 @@ static blues_status_t adapt(attempt *a, bl_candidate *out) {
     }
 }
 
+// Far beyond its start, an iterate may reach where a term such as sin(u) turns within one rounding
+// of u. Every step is then tiny, with no solution near. So such an answer counts only when a path
+// leads to it.
+static blues_status_t check_runaway(bl_run *run, const bl_candidate *start, bl_candidate *out) {
+    const double first = bl_candidate_size(start, 0);
+    bool is_safe = run->task.bvp->equations.is_polynomial ||
+                   !(first > 0 && first < bl_tuning.term_noise * run->system.sizes[0]);
+    blues_status_t status = is_safe ? BLUES_OK : bl_is_linear(run, &is_safe);
+    if (status == BLUES_OK && !is_safe) {
+        status = BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "Newton's method ran away");
+    }
+    if (status != BLUES_OK) {
+        bl_candidate_release(out);
+    }
+    return status;
+}
+
 blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *out) {
     attempt a = {.run = run, .blind_error = INFINITY};
     BL_TRY(bl_run_lay(run, start));
     BL_TRY(bl_check_jacobian(run));
-    const blues_status_t status = adapt(&a, out);
+    blues_status_t status = adapt(&a, out);
+    status = status == BLUES_OK ? check_runaway(run, start, out) : status;
     bl_candidate_release(&a.witness);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || !run->has_iterate) {
         return status;

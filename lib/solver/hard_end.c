@@ -54,14 +54,6 @@ static blues_status_t shrink_slip(bl_run *run, retry *r, bl_candidate *solution)
     }
 }
 
-// Solves in full with one slip length.
-static blues_status_t solve_with_slip(bl_run *run, retry *r, double length,
-                                      const bl_candidate *start, bl_candidate *found) {
-    BL_TRY(bl_slip_set(&r->slip, length));
-    BL_TRY(bl_run_take_up(run, &r->slip.bvp, run->tolerance, start));
-    return bl_attempt(run, start, found);
-}
-
 // The error that the slip leaves is judged by what it misses at the end, and by what a shorter one
 // changes.
 static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *out) {
@@ -72,16 +64,21 @@ static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *out) {
     BL_TRY(bl_count_and_solve(run, &r->slip.bvp, &r->seed, out));
     BL_TRY(shrink_slip(run, r, out));
     bl_candidate *former = &r->stage.solution;
-    BL_TRY(solve_with_slip(run, r, r->slip.length / 1.5, out, former));
-    BL_TRY(solve_with_slip(run, r, r->slip.length / 2, former, out));
-    double miss = 0;
-    double change = 0;
-    BL_TRY(bl_slip_miss(&r->slip, out, &miss));
-    BL_TRY(bl_relative_distance(run, out, former, &change));
     bl_report *report = &run->solver->report;
-    const double error = fmax(miss, bl_tuning.slip_margin * change);
-    if (error + report->error > run->solver->settings.tolerance) {
-        return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the solution does not settle at its end");
+    double error = INFINITY;
+    for (int round = 0; !(error + report->error <= run->solver->settings.tolerance); round++) {
+        if (round > bl_tuning.slip_halvings) {
+            return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the solution does not settle at its end");
+        }
+        double miss = 0;
+        double change = INFINITY;
+        bl_candidate_move(out, former);
+        BL_TRY(bl_slip_set(&r->slip, r->slip.length / 2));
+        BL_TRY(bl_run_take_up(run, &r->slip.bvp, run->tolerance, former));
+        BL_TRY(bl_attempt(run, former, out));
+        BL_TRY(bl_slip_miss(&r->slip, out, &miss));
+        BL_TRY(round > 0 ? bl_relative_distance(run, out, former, &change) : BLUES_OK);
+        error = fmax(miss, bl_tuning.slip_margin * change);
     }
     report->error += bl_reported_error(run, error);
     for (int c = 0; c < run->shape.components; c++) {

@@ -134,6 +134,17 @@ START_TEST(hard_starts_need_no_guess) {
 }
 END_TEST
 
+// Whether rounding puts the cut just below 0, where the root is undefined, changes with the scale.
+START_TEST(thomas_fermi_is_solved_at_any_scale) {
+    blues_model_t *model = NULL;
+    ASSERT_OK(blues_model_parse("u'' = k*u^1.5/sqrt(x); u(0) = 1; u(inf) = 0", "k",
+                                (double[]){1 + 0.013 * _i}, &model));
+    blues_solution_t *solution = solved(model);
+    ASSERT_CLOSE(value_of(solution, "u(k^(-2/3))"), 0.424008052080706, 1e-10);
+    blues_solution_free(solution);
+}
+END_TEST
+
 static blues_status_t solve_text(void *text) {
     blues_model_t *model = NULL;
     blues_solution_t *solution = NULL;
@@ -158,5 +169,6 @@ void add_tests(TCase *tests) {
                         COUNT(problems) * COUNT(forms));
     tcase_add_loop_test(tests, what_has_no_answer_is_refused, 0, COUNT(refusals));
     tcase_add_loop_test(tests, hard_starts_need_no_guess, 0, COUNT(hard_starts));
+    tcase_add_loop_test(tests, thomas_fermi_is_solved_at_any_scale, 0, 20);
     tcase_add_test(tests, failed_allocations_leak_nothing);
 }

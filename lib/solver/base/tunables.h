@@ -230,6 +230,8 @@ BL_TUNABLE(slip_shrinkage, 8)
 // leaves at most the second figure times the change, for any root that the mesh can reach.
 BL_TUNABLE(slip_share, 0.6)
 BL_TUNABLE(slip_margin, 7)
+// It is then halved at most this often, with full solves.
+BL_TUNABLE(slip_halvings, 8)
 // A viscosity starts this much larger than any other term, and falls by at most this logarithm.
 BL_TUNABLE(viscosity, 4)
 BL_TUNABLE(longest_fall, 30)

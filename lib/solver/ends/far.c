@@ -113,7 +113,9 @@ static blues_status_t append(bl_end *end, const double *states, int component,
         highest = found ? end->both->point.changes[component] : 0;
     }
     // What is left at the cut fades as the slowest mode does there.
-    const double gap = states[first] + end->both->frame.bases[component] - final[first];
+    double gap = states[first] + end->both->frame.bases[component] - final[first];
+    // Rounding could put it on the side of its limit where a root is undefined.
+    gap = fabs(gap) < DBL_EPSILON * end->both->scales[component] ? 0 : gap;
     const double rate =
         -bl_outwards(end->side) * fmax(end->far.decay, 1) / bl_far_distance(end, end->cut);
     bl_term terms[BL_MAX_COMPONENT_ORDER + 2] = {{.coefficient = bl_cdd_of(bl_dd_of(gap)),
