@@ -73,18 +73,21 @@ static blues_status_t record_blindly(attempt *a) {
     bl_run *run = a->run;
     const double error = bl_total_error(&a->estimate);
     // An early error that grows shows late, so the pieces that look worst may not be its cause.
-    const bool is_idle = fabs(error - a->last_error) < bl_tuning.idle_change * error;
+    const bool may_grow = bl_ends_give_initial_values(run->ends);
+    const bool is_idle = may_grow && a->estimate.is_resolved &&
+                         fabs(error - a->last_error) < bl_tuning.idle_change * error;
     a->last_error = error;
-    if (is_idle && a->estimate.is_resolved && bl_ends_give_initial_values(run->ends)) {
+    if (is_idle) {
         bl_mesh_clear_records(&run->mesh);
-        a->blind_rounds += a->blind_rounds == 0;
-        a->blind_error = error;
     }
     const int rounds = error < a->blind_error / 4 ? 1 : a->blind_rounds + 1;
-    if (!bl_mesh_suspect(&run->mesh, rounds > 1 ? INFINITY : error / run->task.tolerance)) {
+    if (!bl_mesh_suspect(&run->mesh,
+                         rounds > 1 || is_idle ? INFINITY : error / run->task.tolerance)) {
         return BLUES_OK;
     }
-    const bool is_futile = rounds > bl_tuning.futile_rounds;
+    // Until a growing solution is roughly right, its error says nothing of rounding.
+    const bool is_futile =
+        rounds > bl_tuning.futile_rounds && !(may_grow && error > bl_tuning.idle_change);
     a->blind_rounds = is_futile ? 0 : rounds;
     a->blind_error = error;
     return is_futile && !bl_allow_noise(run, error) ? refuse_precision(run, error) : BLUES_OK;

@@ -145,6 +145,29 @@ START_TEST(thomas_fermi_is_solved_at_any_scale) {
 }
 END_TEST
 
+START_TEST(growth_and_roots_are_solved_at_any_tolerance) {
+    static const struct {
+        const char *text;
+        const char *one;
+    } cases[] = {{"u' = u*(1 - u); u(0) = 1/(1 + exp(40)); x in [0, 80]", "2*u(40)"},
+                 {"u' = u; u(0) = 1; x in [0, 100]", "u(100)/exp(100)"},
+                 {"(u*u')' = 0; u(0) = 1; u(1) = 0", "2*u(0.75)"}};
+    const double tolerance = 1e-4 * pow(0.3, _i);
+    blues_solver_t *solver = NULL;
+    ASSERT_OK(blues_solver_create(&solver));
+    ASSERT_OK(blues_solver_set_tolerance(solver, tolerance));
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        blues_model_t *model = model_of(cases[i].text);
+        blues_solution_t *solution = NULL;
+        ASSERT_OK(blues_model_solve(solver, model, &solution));
+        ASSERT_CLOSE(value_of(solution, cases[i].one), 1, 2 * tolerance);
+        blues_solution_free(solution);
+        blues_model_free(model);
+    }
+    blues_solver_free(solver);
+}
+END_TEST
+
 static blues_status_t solve_text(void *text) {
     blues_model_t *model = NULL;
     blues_solution_t *solution = NULL;
@@ -170,5 +193,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, what_has_no_answer_is_refused, 0, COUNT(refusals));
     tcase_add_loop_test(tests, hard_starts_need_no_guess, 0, COUNT(hard_starts));
     tcase_add_loop_test(tests, thomas_fermi_is_solved_at_any_scale, 0, 20);
+    tcase_add_loop_test(tests, growth_and_roots_are_solved_at_any_tolerance, 0, 13);
     tcase_add_test(tests, failed_allocations_leak_nothing);
 }
