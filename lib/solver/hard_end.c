@@ -56,13 +56,13 @@ static blues_status_t shrink_slip(bl_run *run, retry *r, bl_candidate *solution)
 
 // The error that the slip leaves is judged by what it misses at the end, and by what a shorter one
 // changes.
-static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *out) {
+static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *latest) {
     const double *ends = r->slip.bvp.ends;
     BL_TRY(bl_slip_set(&r->slip, bl_tuning.first_slip * (isfinite(ends[BL_RIGHT] - ends[BL_LEFT])
                                                              ? ends[BL_RIGHT] - ends[BL_LEFT]
                                                              : 1)));
-    BL_TRY(bl_count_and_solve(run, &r->slip.bvp, &r->seed, out));
-    BL_TRY(shrink_slip(run, r, out));
+    BL_TRY(bl_count_and_solve(run, &r->slip.bvp, &r->seed, latest));
+    BL_TRY(shrink_slip(run, r, latest));
     bl_candidate *former = &r->stage.solution;
     bl_report *report = &run->solver->report;
     double error = INFINITY;
@@ -72,17 +72,17 @@ static blues_status_t solve_by_slip(bl_run *run, retry *r, bl_candidate *out) {
         }
         double miss = 0;
         double change = INFINITY;
-        bl_candidate_move(out, former);
+        bl_candidate_move(latest, former);
         BL_TRY(bl_slip_set(&r->slip, r->slip.length / 2));
         BL_TRY(bl_run_take_up(run, &r->slip.bvp, run->tolerance, former));
-        BL_TRY(bl_attempt(run, former, out));
-        BL_TRY(bl_slip_miss(&r->slip, out, &miss));
-        BL_TRY(round > 0 ? bl_relative_distance(run, out, former, &change) : BLUES_OK);
+        BL_TRY(bl_attempt(run, former, latest));
+        BL_TRY(bl_slip_miss(&r->slip, latest, &miss));
+        BL_TRY(round > 0 ? bl_relative_distance(run, latest, former, &change) : BLUES_OK);
         error = fmax(miss, bl_tuning.slip_margin * change);
     }
     report->error += bl_reported_error(run, error);
     for (int c = 0; c < run->shape.components; c++) {
-        out->unknowns[c].f->error += error;
+        latest->unknowns[c].f->error += error;
     }
     return BLUES_OK;
 }
