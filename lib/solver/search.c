@@ -133,7 +133,14 @@ static blues_status_t take(search *s, detour way) {
     blues_status_t status =
         way == MARCH ? bl_march(&task, fmin(run->tolerance, bl_tuning.march_tolerance), &start)
                      : bl_follow_homotopy(&task, kinds[way], &start);
-    status = status == BLUES_OK ? attempt_from(s, &start) : status;
+    const bool has_start = status == BLUES_OK;
+    status = has_start ? attempt_from(s, &start) : status;
+    if (has_start && way == MARCH && status == BLUES_ERROR_NO_CONVERGENCE &&
+        run->tolerance > bl_tuning.march_tolerance) {
+        // A loose mesh can miss growth from a seed that is below the tolerance.
+        run->tolerance = bl_tuning.march_tolerance;
+        status = attempt_from(s, &start);
+    }
     bl_candidate_release(&start);
     return status;
 }
