@@ -21,6 +21,13 @@ void blues_branch_free(blues_branch_t *branch) {
     }
 }
 
+static void free_functions(const blues_branch_t *branch, bl_values *values) {
+    for (int c = 0; c < branch->curve.bvp->layout.components; c++) {
+        blues_function_free(values->functions[c]);
+        values->functions[c] = NULL;
+    }
+}
+
 // The model's own solution is the guess, so the branch starts on the one that blues_model_solve
 // gives.
 static blues_status_t follow_from(blues_solver_t *solver, const blues_solution_t *first,
@@ -33,6 +40,7 @@ static blues_status_t follow_from(blues_solver_t *solver, const blues_solution_t
     for (int k = 0; k < bvp->layout.constants; k++) {
         constants[k] = k < found ? first->constants[k] : NAN;
     }
+    bl_values guess = {functions, constants};
     constants[found] = branch->model->instance.values[parameter];
     blues_status_t status = BLUES_OK;
     for (int c = 0; status == BLUES_OK && c < unknowns; c++) {
@@ -42,12 +50,10 @@ static blues_status_t follow_from(blues_solver_t *solver, const blues_solution_t
     branch->curve.bvp = bvp;
     branch->curve.parameter = bvp->layout.components + found;
     if (status == BLUES_OK) {
-        status = bl_curve_follow(solver, &(bl_values){functions, constants},
-                                 branch->model->instance.syntax->closure, stop, &branch->curve);
+        status = bl_curve_follow(solver, &guess, branch->model->instance.syntax->closure, stop,
+                                 &branch->curve);
     }
-    for (int c = 0; c < unknowns; c++) {
-        blues_function_free(functions[c]);
-    }
+    free_functions(branch, &guess);
     return status;
 }
 
@@ -106,13 +112,6 @@ const char *blues_ending_text(blues_ending_t ending) {
         [BLUES_ENDING_LIMIT] = "a limit on points, pieces or steps was reached"};
     return ending >= BLUES_ENDING_STOP && ending <= BLUES_ENDING_LIMIT ? texts[ending]
                                                                        : "unknown ending";
-}
-
-static void free_functions(const blues_branch_t *branch, bl_values *values) {
-    for (int c = 0; c < branch->curve.bvp->layout.components; c++) {
-        blues_function_free(values->functions[c]);
-        values->functions[c] = NULL;
-    }
 }
 
 // A narrow feature that moves with the constants could lie unseen in the mesh. It is placed by the

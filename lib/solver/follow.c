@@ -24,11 +24,6 @@ void bl_curve_release(bl_curve *curve) {
     free(curve->points);
 }
 
-static bool is_fatal(blues_status_t status) {
-    return status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED ||
-           status == BLUES_ERROR_CALLBACK;
-}
-
 // Takes the station over.
 static blues_status_t append(bl_curve *curve, bl_station *station, bool is_fold, bool is_fixed) {
     BL_TRY(bl_reserve(&curve->points, &curve->capacity, curve->count + 1, sizeof *curve->points));
@@ -189,7 +184,7 @@ static blues_status_t drop_unsolvable_end(blues_solver_t *solver, bl_curve *curv
         for (int c = 0; c < components; c++) {
             blues_function_free(functions[c]);
         }
-        if (status == BLUES_OK || is_fatal(status)) {
+        if (status == BLUES_OK || bl_is_fatal(status)) {
             return status;
         }
         bl_stage_release(&curve->points[--curve->count].station.stage);
@@ -205,7 +200,7 @@ static blues_status_t travel(journey *j, blues_solver_t *solver, const bl_values
     curve->ending = j->stop == j->start ? BLUES_ENDING_STOP : 0;
     while (curve->ending == 0) {
         const blues_status_t status = step(j);
-        if (is_fatal(status)) {
+        if (bl_is_fatal(status)) {
             return status;
         }
         if (status != BLUES_OK) {

@@ -26,8 +26,7 @@ static void release(retry *r) {
 }
 
 static bool may_retry(blues_status_t status) {
-    return status != BLUES_OK && status != BLUES_ERROR_MEMORY && status != BLUES_ERROR_CANCELLED &&
-           status != BLUES_ERROR_CALLBACK;
+    return status != BLUES_OK && !bl_is_fatal(status);
 }
 
 // Rough stages, until the slip is within its share of the tolerance.

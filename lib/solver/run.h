@@ -66,6 +66,12 @@ static inline bool bl_run_is_spent(const bl_run *run) {
     return run->solver->report.steps >= run->max_steps || run->work_left < 0;
 }
 
+// Whether no other way of solving can mend a failure.
+static inline bool bl_is_fatal(blues_status_t status) {
+    return status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED ||
+           status == BLUES_ERROR_CALLBACK;
+}
+
 // Whether the problem is better solved with z measured from an end.
 static inline bool bl_should_recentre(const bl_run *run) {
     return (run->is_crowded[BL_LEFT] || run->is_crowded[BL_RIGHT]) && run->may_recentre;
