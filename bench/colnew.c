@@ -117,7 +117,7 @@ static void stop(void) {
 static const int orders[] = {7, 6, 5, 4, 3, 0};
 static const int intervals[] = {40, 20, 10, 5, 2, 3, 7, 14, 28, 56, 0};
 
-const contender colnew = {"COLNEW", start, stop, solve_error, solve_time, orders, intervals, true};
+const contender colnew = {"COLNEW", start, stop, solve_error, solve_time, orders, intervals};
 
 #else
 

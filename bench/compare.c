@@ -9,8 +9,7 @@
 
 enum { ROUNDS = 9, SLOW_ROUNDS = 2 };
 
-// The library at its best tolerance, and at a tolerance equal to the target; then the peers.
-enum { SEARCHED, AS_ASKED, COLNEW, SCIPY, ENTRY_COUNT };
+enum { OWN, COLNEW, SCIPY, ENTRY_COUNT };
 
 static const double targets[] = {1e-6, 1e-10};
 
@@ -21,8 +20,7 @@ typedef struct {
 } ratios;
 
 typedef struct {
-    // By the library's entry, then the peer's.
-    ratios of[COLNEW][ENTRY_COUNT];
+    ratios of[ENTRY_COUNT];
     int missed[ENTRY_COUNT];
     int wrong;
 } tally;
@@ -54,16 +52,14 @@ static void time_entries(entry *entries, double target) {
 static void add_up(tally *t, const entry *entries, double target) {
     for (int peer = 0; peer < ENTRY_COUNT; peer++) {
         t->missed[peer] += entries[peer].who != NULL && isnan(entries[peer].seconds);
-        for (int own = 0; own < COLNEW; own++) {
-            const double ratio = entries[peer].seconds / entries[own].seconds;
-            ratios *r = &t->of[own][peer];
-            if (!isnan(ratio)) {
-                r->least = r->count++ == 0 ? ratio : fmin(r->least, ratio);
-                r->log_sum += log(ratio);
-            }
+        const double ratio = entries[peer].seconds / entries[OWN].seconds;
+        ratios *r = &t->of[peer];
+        if (!isnan(ratio)) {
+            r->least = r->count++ == 0 ? ratio : fmin(r->least, ratio);
+            r->log_sum += log(ratio);
         }
     }
-    t->wrong += isfinite(entries[AS_ASKED].error) && entries[AS_ASKED].error > target;
+    t->wrong += isfinite(entries[OWN].error) && entries[OWN].error > target;
 }
 
 static void print_number(int width, int decimals, double value) {
@@ -85,12 +81,12 @@ static void print_entry(const entry *e) {
 }
 
 static void print_row(const entry *entries, double target) {
-    const entry *own = &entries[SEARCHED];
+    const entry *own = &entries[OWN];
     const entry *peer = &entries[COLNEW];
     printf("%-28s %5.0e", own->what->name, target);
     print_entry(own);
-    printf(" %5.0e", own->how.tolerance);
-    print_entry(&entries[AS_ASKED]);
+    const effort spent = libblues_effort();
+    printf(" %6zu %5zu", spent.pieces, spent.steps);
     print_entry(peer);
     if (peer->who != NULL) {
         printf(" %5.0e %d %2d", peer->how.tolerance, peer->how.order, peer->how.intervals);
@@ -112,16 +108,11 @@ static entry as_asked(const bench_case *c, double tolerance) {
 static void compare_case(const options *o, const bench_case *c, double target, tally *t) {
     const entry absent = {.error = INFINITY};
     entry entries[ENTRY_COUNT] = {
-        [SEARCHED] = best_entry(&libblues, c, target),
-        [AS_ASKED] = as_asked(c, target),
+        [OWN] = as_asked(c, target),
         [COLNEW] = o->with_colnew ? best_entry(&colnew, c, target) : absent,
         [SCIPY] = o->with_scipy ? best_entry(&scipy, c, target) : absent,
     };
     time_entries(entries, target);
-    // A tighter tolerance can start from a better mesh, and so be the faster one.
-    if (entries[AS_ASKED].seconds < entries[SEARCHED].seconds) {
-        entries[SEARCHED] = entries[AS_ASKED];
-    }
     print_row(entries, target);
     add_up(t, entries, target);
 }
@@ -139,21 +130,17 @@ static void report_refusal(const bench_case *c, tally *t) {
 
 static void print_summary(const tally *t, int peer, const char *name, double wanted_mean,
                           double wanted_least) {
-    const ratios *best = &t->of[SEARCHED][peer];
-    const ratios *asked = &t->of[AS_ASKED][peer];
-    if (best->count == 0) {
+    const ratios *r = &t->of[peer];
+    if (r->count == 0) {
         return;
     }
-    printf("Against %s, over %d rows: geometric mean %.2fx, least %.2fx", name, best->count,
-           mean(best), best->least);
+    printf("Against %s, over %d rows: geometric mean %.2fx, least %.2fx", name, r->count, mean(r),
+           r->least);
     if (wanted_mean > 0) {
-        printf("; target %gx%s: %s", wanted_mean, wanted_least > 0 ? " and never slower" : "",
-               verdict(mean(best) >= wanted_mean && best->least >= wanted_least &&
-                       t->missed[SEARCHED] == 0));
+        printf("; target %gx%s: %s", wanted_mean, wanted_least > 0 ? " and no row slower" : "",
+               verdict(mean(r) >= wanted_mean && r->least >= wanted_least && t->missed[OWN] == 0));
     }
-    printf(".\n  With tolerance = target: mean %.2fx, least %.2fx. Rows that %s could not reach: "
-           "%d.\n",
-           mean(asked), asked->least, name, t->missed[peer]);
+    printf(". Rows that it could not reach: %d.\n", t->missed[peer]);
 }
 
 static void loop_cases(const options *o, size_t count, const bench_case *cases) {
@@ -165,9 +152,9 @@ static void loop_cases(const options *o, size_t count, const bench_case *cases) 
 }
 
 static void compare_cases(const options *o, size_t count, const bench_case *cases, tally *t) {
-    printf("%-34s | %-20s | %-14s | %-32s | %s\n", "", "libblues, searched", "tol = target",
-           "COLNEW, searched", "solve_bvp, searched");
-    printf("%-27s target |       us error   tol |       us error |       us error   tol k  n  ratio"
+    printf("%-34s | %-27s | %-32s | %s\n", "", "libblues, tol = target", "COLNEW, searched",
+           "solve_bvp, searched");
+    printf("%-27s target |       us error pieces steps |       us error   tol k  n  ratio"
            " |       us error  ratio\n",
            "case");
     for (const bench_case *c = cases; c < cases + count; c++) {
@@ -179,7 +166,7 @@ static void compare_cases(const options *o, size_t count, const bench_case *case
         }
     }
     printf("Rows that libblues could not reach: %d. Answers outside the tolerance: %d.\n",
-           t->missed[SEARCHED], t->wrong);
+           t->missed[OWN], t->wrong);
 }
 
 static tally compare(const options *o, size_t (*find_cases)(const char *, bench_case *)) {
@@ -200,12 +187,12 @@ static tally compare(const options *o, size_t (*find_cases)(const char *, bench_
 
 void bench_line(const options *o) {
     const tally t = compare(o, load_line_cases);
-    print_summary(&t, COLNEW, colnew.name, 3, 1);
+    print_summary(&t, COLNEW, colnew.name, 4, 1);
     print_summary(&t, SCIPY, scipy.name, 100, 0);
 }
 
 void bench_intervals(const options *o) {
     const tally t = compare(o, load_interval_cases);
-    print_summary(&t, COLNEW, colnew.name, 1, 0);
+    print_summary(&t, COLNEW, colnew.name, 3, 1);
     print_summary(&t, SCIPY, scipy.name, 0, 0);
 }

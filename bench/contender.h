@@ -21,13 +21,20 @@ typedef struct {
     double (*error)(const bench_case *c, const setting *s, double *seconds);
     // The seconds that `repeats` solves take.
     double (*time)(const bench_case *c, const setting *s, size_t repeats);
-    // The choices to search, each list ended by 0. A peer gets every box.
+    // A peer's choices, each list ended by 0.
     const int *orders;
     const int *intervals;
-    bool needs_box;
 } contender;
 
 extern const contender libblues, colnew, scipy;
+
+// What the library's last solve took.
+typedef struct {
+    size_t pieces;
+    size_t steps;
+} effort;
+
+effort libblues_effort(void);
 
 // A contender with its setting for a case.
 typedef struct {

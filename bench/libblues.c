@@ -47,8 +47,12 @@ static double solve_time(const bench_case *c, const setting *s, size_t repeats) 
     return thread_seconds() - begun;
 }
 
-static const int no_choice[] = {1, 0};
+effort libblues_effort(void) {
+    effort e = {0};
+    must(blues_solver_get_pieces(solver, &e.pieces));
+    must(blues_solver_get_steps(solver, &e.steps));
+    return e;
+}
 
 const contender libblues = {
-    "libblues", start, stop, solve_error, solve_time, no_choice, no_choice, false,
-};
+    .name = "libblues", .start = start, .stop = stop, .error = solve_error, .time = solve_time};
