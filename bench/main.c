@@ -6,10 +6,10 @@
 #include <string.h>
 
 static const char usage[] =
-    "usage: compare [--no-colnew] [--no-scipy] [--loop SECONDS [--tolerance T]] "
+    "usage: compare [--no-colnew] [--no-scipy] [--no-auto] [--loop SECONDS [--tolerance T]] "
     "[SECTION[/CASE]]...\n"
-    "  SECTION  line, intervals, evaluate, build, scaling, systems, memory or sweep; all by "
-    "default\n"
+    "  SECTION  line, intervals, evaluate, build, scaling, systems, branches, warm, memory or "
+    "sweep; all by default\n"
     "  CASE     the start of a case's name, as in line/fisher-1-corner or intervals/T6\n"
     "  --loop   repeats the library's part of each case for a profiler, at tolerance T (1e-10)\n";
 
@@ -28,6 +28,8 @@ static const section sections[] = {
     {"build", bench_build, true, false, true},
     {"scaling", bench_scaling, false, false, true},
     {"systems", bench_systems, false, false, false},
+    {"branches", bench_branches, false, false, true},
+    {"warm", bench_warm, false, false, true},
     {"memory", bench_memory, false, false, false},
     {"sweep", bench_sweep, false, false, false},
 };
@@ -90,6 +92,8 @@ static int read_arguments(char **arguments, options *o) {
             o->with_colnew = false;
         } else if (strcmp(*a, "--no-scipy") == 0) {
             o->with_scipy = false;
+        } else if (strcmp(*a, "--no-auto") == 0) {
+            o->with_auto = false;
         } else if (strcmp(*a, "--loop") == 0) {
             good = read_positive(*++a, &o->loop_seconds);
         } else if (strcmp(*a, "--tolerance") == 0) {
@@ -106,7 +110,11 @@ static int read_arguments(char **arguments, options *o) {
 }
 
 int main(int argc, char **argv) {
-    options o = {.prefix = "", .with_colnew = true, .with_scipy = true, .loop_tolerance = 1e-10};
+    options o = {.prefix = "",
+                 .with_colnew = true,
+                 .with_scipy = true,
+                 .with_auto = true,
+                 .loop_tolerance = 1e-10};
     const int count = argc > 0 ? read_arguments(argv + 1, &o) : -1;
     if (count < 0) {
         (void)fputs(usage, stderr);

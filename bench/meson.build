@@ -41,13 +41,19 @@ foreach name : ['python3', '/usr/bin/python3']
   endif
 endforeach
 
+subdir('auto')
+
 compare = executable(
   'compare',
   files(
     '../examples/sweep/plane.c',
     '../tests/support/intervals.c',
+    '../tests/support/model_file.c',
     '../tests/support/reference.c',
+    'auto/peer.c',
+    'auto/search.c',
     'box.c',
+    'branches.c',
     'cases.c',
     'closed_form.c',
     'colnew.c',
@@ -65,12 +71,14 @@ compare = executable(
     'systems.c',
     'threads.c',
     'timing.c',
+    'warm.c',
   ),
   c_args: [
     bench_args,
     have_colnew ? '-DHAVE_COLNEW' : [],
     get_option('b_sanitize') != 'none' ? '-DSANITISED' : [],
     openmp_args,
+    '-DAUTO_PEER="@0@"'.format(auto_peer),
     '-DSCIPY_PYTHON="@0@"'.format(scipy_python),
     '-DSCIPY_PEER="@0@"'.format(meson.current_source_dir() / 'scipy_peer.py'),
   ],

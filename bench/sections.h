@@ -9,6 +9,7 @@ typedef struct {
     const char *prefix;
     bool with_colnew;
     bool with_scipy;
+    bool with_auto;
     // If not 0, only the library's work is run, for this long, for a profiler.
     double loop_seconds;
     double loop_tolerance;
@@ -20,6 +21,8 @@ void bench_evaluate(const options *o);
 void bench_build(const options *o);
 void bench_scaling(const options *o);
 void bench_systems(const options *o);
+void bench_branches(const options *o);
+void bench_warm(const options *o);
 void bench_memory(const options *o);
 void bench_sweep(const options *o);
 
