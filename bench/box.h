@@ -4,34 +4,31 @@
 
 #include "cases.h"
 
-// weights[0] u + weights[1] u' = value, at ends[side].
-typedef struct {
-    int side;
-    double weights[2];
-    double value;
-} box_condition;
-
 typedef struct {
     const bench_case *of;
     double ends[2];
-    // Left before right.
-    box_condition conditions[2];
-    // The kinks and jumps of the source inside the box.
+    // One for each state, from left to right.
+    peer_condition conditions[MOST_STATES];
+    // The points inside that must be in the mesh.
     int break_count;
     double breaks[2];
 } box;
 
-// On the line, the box ends where the true solution comes within `level` of its end states.
+// At an infinite end, the box stops where the true solution comes within `level` of its end state.
 box box_for(const bench_case *c, double level);
 
-// The value and slope of the first guess: B * psi on the line, and a straight line on an interval.
-void box_guess(const box *b, double z, double u[2]);
+// A system's box that needs no true solution: its limits are imposed where they hold to rounding.
+box longest_box(const bench_case *c);
+
+// The states and highest derivatives of the first guess. For one equation, it is B * psi on the
+// line and a straight line on an interval.
+void box_guess(const box *b, double z, double *y, double *highest);
 
 // The case's points, with those outside the box moved to its ends.
 void box_points(const box *b, double *z);
 
-// The achieved error of a peer's values and slopes at those points. Outside the box, the peer is
-// credited with an exponential tail that continues its solution.
-double box_error(const box *b, const double *u, const double *du);
+// The achieved error of a peer whose state s at point i of those is y[s * count + i]. Outside the
+// box, the peer is credited with an exponential tail that continues its solution.
+double box_error(const box *b, const double *y);
 
 #endif

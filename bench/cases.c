@@ -1,25 +1,44 @@
 #include "cases.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 void free_cases(size_t count, bench_case *cases) {
     for (size_t i = 0; i < count; i++) {
         blues_problem_free(cases[i].problem);
         blues_source_free(cases[i].source);
+        blues_model_free(cases[i].model);
+        free(cases[i].text);
     }
 }
 
-double achieved_error(const bench_case *c, const double *u) {
+const peer_system *system_of(const bench_case *c) {
+    static const peer_system scalar = {.count = 1, .unknowns = {{"u", 2}}};
+    return c->kind == SYSTEM ? c->system : &scalar;
+}
+
+static double error_of(size_t count, const double *u, const double *exact) {
     double error = 0;
     double size = 1;
-    for (size_t i = 0; i < c->count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (!isfinite(u[i])) {
             return INFINITY;
         }
-        error = fmax(error, fabs(u[i] - c->u[i]));
-        size = fmax(size, fabs(c->u[i]));
+        error = fmax(error, fabs(u[i] - exact[i]));
+        size = fmax(size, fabs(exact[i]));
     }
     return error / size;
+}
+
+double achieved_error(const bench_case *c, const double *u) {
+    const peer_system *s = system_of(c);
+    double error = 0;
+    for (int j = 0; j < s->count; j++) {
+        if (s->unknowns[j].name != NULL) {
+            error = fmax(error, error_of(c->count, u + j * c->count, c->u + j * c->count));
+        }
+    }
+    return error;
 }
 
 double second_derivative(const bench_case *c, double z, double u, double du) {

@@ -83,7 +83,7 @@ static void print_entry(const entry *e) {
 static void print_row(const entry *entries, double target) {
     const entry *own = &entries[OWN];
     const entry *peer = &entries[COLNEW];
-    printf("%-28s %5.0e", own->what->name, target);
+    printf("%-29s %5.0e", own->what->name, target);
     print_entry(own);
     const effort spent = libblues_effort();
     printf(" %6zu %5zu", spent.pieces, spent.steps);
@@ -120,10 +120,10 @@ static void compare_case(const options *o, const bench_case *c, double target, t
 static void report_refusal(const bench_case *c, tally *t) {
     entry e = as_asked(c, targets[0]);
     if (isfinite(e.error)) {
-        printf("%-28s WRONG: it has no unique solution, but one was returned\n", c->name);
+        printf("%-29s WRONG: it has no unique solution, but one was returned\n", c->name);
         t->wrong++;
     } else {
-        printf("%-28s has no unique solution; refused in %.0f us\n", c->name,
+        printf("%-29s has no unique solution; refused in %.0f us\n", c->name,
                1e6 * run_entry(&e, 1));
     }
 }
@@ -146,15 +146,15 @@ static void print_summary(const tally *t, int peer, const char *name, double wan
 static void loop_cases(const options *o, size_t count, const bench_case *cases) {
     for (const bench_case *c = cases; c < cases + count; c++) {
         entry e = as_asked(c, o->loop_tolerance);
-        printf("%-28s error %7.1e, ", c->name, e.error);
+        printf("%-29s error %7.1e, ", c->name, e.error);
         loop(&(runner){.run = run_entry, .context = &e}, o->loop_seconds);
     }
 }
 
 static void compare_cases(const options *o, size_t count, const bench_case *cases, tally *t) {
-    printf("%-34s | %-27s | %-32s | %s\n", "", "libblues, tol = target", "COLNEW, searched",
+    printf("%-35s | %-27s | %-32s | %s\n", "", "libblues, tol = target", "COLNEW, searched",
            "solve_bvp, searched");
-    printf("%-27s target |       us error pieces steps |       us error   tol k  n  ratio"
+    printf("%-28s target |       us error pieces steps |       us error   tol k  n  ratio"
            " |       us error  ratio\n",
            "case");
     for (const bench_case *c = cases; c < cases + count; c++) {
@@ -195,4 +195,10 @@ void bench_intervals(const options *o) {
     const tally t = compare(o, load_interval_cases);
     print_summary(&t, COLNEW, colnew.name, 3, 1);
     print_summary(&t, SCIPY, scipy.name, 0, 0);
+}
+
+void bench_systems(const options *o) {
+    const tally t = compare(o, load_system_cases);
+    print_summary(&t, COLNEW, colnew.name, 3, 1);
+    print_summary(&t, SCIPY, scipy.name, 100, 0);
 }

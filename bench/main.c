@@ -8,8 +8,9 @@
 static const char usage[] =
     "usage: compare [--no-colnew] [--no-scipy] [--no-auto] [--loop SECONDS [--tolerance T]] "
     "[SECTION[/CASE]]...\n"
-    "  SECTION  line, intervals, evaluate, build, scaling, systems, branches, warm, memory or "
-    "sweep; all by default\n"
+    "  SECTION  line, intervals, systems, evaluate, build, scaling, blocks, branches, warm, "
+    "memory\n"
+    "           or sweep; all by default\n"
     "  CASE     the start of a case's name, as in line/fisher-1-corner or intervals/T6\n"
     "  --loop   repeats the library's part of each case for a profiler, at tolerance T (1e-10)\n";
 
@@ -22,15 +23,11 @@ typedef struct {
 } section;
 
 static const section sections[] = {
-    {"line", bench_line, true, true, true},
-    {"intervals", bench_intervals, true, true, true},
-    {"evaluate", bench_evaluate, false, false, true},
-    {"build", bench_build, true, false, true},
-    {"scaling", bench_scaling, false, false, true},
-    {"systems", bench_systems, false, false, false},
-    {"branches", bench_branches, false, false, true},
-    {"warm", bench_warm, false, false, true},
-    {"memory", bench_memory, false, false, false},
+    {"line", bench_line, true, true, true},        {"intervals", bench_intervals, true, true, true},
+    {"systems", bench_systems, true, false, true}, {"evaluate", bench_evaluate, false, false, true},
+    {"build", bench_build, true, false, true},     {"scaling", bench_scaling, false, false, true},
+    {"blocks", bench_blocks, false, false, false}, {"branches", bench_branches, false, false, true},
+    {"warm", bench_warm, false, false, true},      {"memory", bench_memory, false, false, false},
     {"sweep", bench_sweep, false, false, false},
 };
 

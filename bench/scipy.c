@@ -83,7 +83,8 @@ static void send_mesh(const box *b, int intervals) {
             const double node = i == count ? to : from + i * h;
             const double z = i == kink ? b->breaks[0] : node;
             double u[2];
-            box_guess(b, z, u);
+            double second = 0;
+            box_guess(b, z, u, &second);
             (void)fprintf(requests, "%s[%.17g,%.17g,%.17g]", i == 0 ? "[" : ",", z, u[0], u[1]);
         }
         (void)fputs(j + 1 < segments ? "]," : "]], ", requests);
@@ -97,9 +98,9 @@ static void send_problem(const box *b, const setting *s) {
                   c->equation->text, shape_text(&c->psi), s->tolerance);
     send_numbers("parameters", 3, (const double[]){c->k, c->psi.width, c->psi.mass});
     for (int i = 0; i < 2; i++) {
-        const box_condition *g = &b->conditions[i];
+        const peer_condition *g = &b->conditions[i];
         send_numbers(i == 0 ? "first" : "second", 4,
-                     (const double[]){g->side, g->weights[0], g->weights[1], g->value});
+                     (const double[]){g->at == b->ends[1], g->weights[0], g->weights[1], g->value});
     }
     send_mesh(b, s->intervals);
 }
@@ -107,16 +108,14 @@ static void send_problem(const box *b, const setting *s) {
 static double solve_error(const bench_case *c, const setting *s, double *seconds) {
     const box b = box_for(c, s->level);
     double z[MOST_POINTS];
-    double u[MOST_POINTS];
-    double du[MOST_POINTS];
+    double y[2 * MOST_POINTS];
     box_points(&b, z);
     send_problem(&b, s);
     send_numbers("points", c->count, z);
     (void)fputs("\"repeats\": 1}\n", requests);
     receive(1, seconds);
-    receive(c->count, u);
-    receive(c->count, du);
-    return box_error(&b, u, du);
+    receive(2 * c->count, y);
+    return box_error(&b, y);
 }
 
 static double solve_time(const bench_case *c, const setting *s, size_t repeats) {

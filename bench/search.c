@@ -89,10 +89,14 @@ static entry winner(search *s) {
     return s->finalists[best];
 }
 
+static bool is_unbounded(const bench_case *c) {
+    return c->kind == SYSTEM ? c->system->reach > 0 : c->kind != INTERVAL;
+}
+
 entry best_entry(const contender *who, const bench_case *what, double target) {
     entry trial = {.who = who, .what = what, .error = INFINITY};
     search s = {.target = target, .most_accurate = trial};
-    const size_t boxes = what->kind != INTERVAL ? sizeof box_levels / sizeof *box_levels : 1;
+    const size_t boxes = is_unbounded(what) ? sizeof box_levels / sizeof *box_levels : 1;
     for (const int *order = who->orders; *order != 0; order++) {
         for (const int *intervals = who->intervals; *intervals != 0; intervals++) {
             for (size_t i = 0; i < boxes; i++) {

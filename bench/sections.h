@@ -17,10 +17,11 @@ typedef struct {
 
 void bench_line(const options *o);
 void bench_intervals(const options *o);
+void bench_systems(const options *o);
 void bench_evaluate(const options *o);
 void bench_build(const options *o);
 void bench_scaling(const options *o);
-void bench_systems(const options *o);
+void bench_blocks(const options *o);
 void bench_branches(const options *o);
 void bench_warm(const options *o);
 void bench_memory(const options *o);

@@ -83,7 +83,7 @@ static double print_row(int count) {
     return error;
 }
 
-void bench_systems(const options *o) {
+void bench_blocks(const options *o) {
     (void)o;
     double error = 0;
     printf("%9s %8s %10s %10s %10s\n", "equations", "pieces", "ms", "MB", "error");
