@@ -26,7 +26,14 @@ typedef struct {
     const int *intervals;
 } contender;
 
-extern const contender libblues, colnew, scipy;
+extern const contender libblues, python, colnew, scipy;
+
+// The errors that are to be achieved.
+enum { TARGET_COUNT = 2 };
+extern const double targets[TARGET_COUNT];
+
+// Says why, if it cannot run here.
+bool start_contender(const contender *who);
 
 // What the library's last solve took.
 typedef struct {
@@ -45,11 +52,17 @@ typedef struct {
     double seconds;
 } entry;
 
+// With the tolerance simply set to the target.
+entry entry_as_asked(const contender *who, const bench_case *what, double target);
+
 // The fastest setting that achieves `target`. If none does, the most accurate, with an error above
 // the target.
 entry best_entry(const contender *who, const bench_case *what, double target);
 
 // The `run` of a runner whose context is an entry.
 double run_entry(void *context, size_t repeats);
+
+// Repeats the library's solve of a case, for a profiler.
+void loop_case(const bench_case *c, double tolerance, double seconds);
 
 #endif

@@ -14,8 +14,9 @@ typedef struct {
     equation_part *second;
     equation_part *by_u;
     equation_part *by_du;
-    // The same three for NumPy, separated by semicolons.
-    const char *text;
+    // The same as NumPy's statements, which set what those of a system do.
+    const char *second_text;
+    const char *jacobian_text;
 } equation;
 
 // The fronts are written for u less its left end state, which rounding cannot disturb there.

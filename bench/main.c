@@ -8,9 +8,8 @@
 static const char usage[] =
     "usage: compare [--no-colnew] [--no-scipy] [--no-auto] [--loop SECONDS [--tolerance T]] "
     "[SECTION[/CASE]]...\n"
-    "  SECTION  line, intervals, systems, evaluate, build, scaling, blocks, branches, warm, "
-    "memory\n"
-    "           or sweep; all by default\n"
+    "  SECTION  line, intervals, systems, models, evaluate, build, scaling, blocks, branches,\n"
+    "           warm, memory or sweep; all by default\n"
     "  CASE     the start of a case's name, as in line/fisher-1-corner or intervals/T6\n"
     "  --loop   repeats the library's part of each case for a profiler, at tolerance T (1e-10)\n";
 
@@ -24,7 +23,9 @@ typedef struct {
 
 static const section sections[] = {
     {"line", bench_line, true, true, true},        {"intervals", bench_intervals, true, true, true},
-    {"systems", bench_systems, true, false, true}, {"evaluate", bench_evaluate, false, false, true},
+    {"systems", bench_systems, true, true, true},
+    {"models", bench_models, false, false, true},
+    {"evaluate", bench_evaluate, false, false, true},
     {"build", bench_build, true, false, true},     {"scaling", bench_scaling, false, false, true},
     {"blocks", bench_blocks, false, false, false}, {"branches", bench_branches, false, false, true},
     {"warm", bench_warm, false, false, true},      {"memory", bench_memory, false, false, false},
@@ -43,22 +44,14 @@ static const section *find_section(const char *argument) {
     return NULL;
 }
 
-static bool start_peer(const contender *peer) {
-    const char *obstacle = peer->start();
-    if (obstacle != NULL) {
-        printf("%s is skipped: %s.\n", peer->name, obstacle);
-    }
-    return obstacle == NULL;
-}
-
 static void run_section(const section *s, options o) {
     const bool looping = o.loop_seconds > 0;
     if (looping && !s->loops) {
         return;
     }
     printf("\n== %s ==\n", s->name);
-    o.with_colnew = o.with_colnew && s->uses_colnew && !looping && start_peer(&colnew);
-    o.with_scipy = o.with_scipy && s->uses_scipy && !looping && start_peer(&scipy);
+    o.with_colnew = o.with_colnew && s->uses_colnew && !looping && start_contender(&colnew);
+    o.with_scipy = o.with_scipy && s->uses_scipy && !looping && start_contender(&scipy);
     (void)libblues.start();
     s->run(&o);
     libblues.stop();

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 import time
 
@@ -15,94 +16,139 @@ except ImportError:
 MOST_NODES = 50000
 
 
+def compile_statements(text: str, rows: list[int], size: int, names: dict[str, object]) -> object:
+    """scipy.c's statements, as a function that fills in a first-order system of `size` states.
+
+    `rows` has the last state of each unknown function. The constants' states are solve_bvp's p.
+    """
+    text = re.sub(r"y\[(\d)\]", lambda m: m[0] if int(m[1]) < size else f"p[{m[1]} - {size}]", text)
+    text = re.sub(r"t\[(\d)\]", r"t\1", text)
+    for j, row in enumerate(rows):
+        text = text.replace(f"f[{j}]", f"out[{row}]")
+        text = re.sub(rf"d\[(\d)\]\[{j}\]", rf"out[{row}, \1]", text)
+    text = re.sub(r"; f\[\d\] = 0", "", text)
+    exec(f"def fill(x, y, p, out): {text}", names)
+    return names["fill"]
+
+
 class Problem:
-    """A second-order equation on segments, which are stacked as one system on [0, 1]."""
+    """A system on segments. Several are stacked as one on [0, 1], state by state."""
 
     def __init__(self, request):
-        names = {name: getattr(np, name) for name in "exp sqrt sin cos sinh cosh pi".split()}
+        guess = np.array(request["guess"], dtype=float)
+        self.ends = guess[:, [0, -1], 0]
+        self.segments = len(guess)
+        self.stacked = self.segments > 1
+        self.starts = self.ends[:, :1]
+        self.lengths = self.ends[:, 1:] - self.starts
+        self.mesh = np.linspace(0, 1, guess.shape[1]) if self.stacked else guess[0, :, 0]
+
+        orders = [order for order in request["orders"] if order > 0]
+        self.size = sum(orders)
+        self.states = guess.shape[2] - 1
+        rows = [int(end) - 1 for end in np.cumsum(orders)]
+        self.lower = [row for row in range(self.size) if row not in rows]
+        self.guess = guess[:, :, 1 : 1 + self.size].transpose(2, 0, 1).reshape(-1, len(self.mesh))
+        self.constants = guess[0, 0, 1 + self.size :]
+
+        names = {name: getattr(np, name) for name in "exp sqrt sin cos sinh cosh fabs pi".split()}
         names.update(zip(("k", "width", "mass"), request["parameters"]))
-        second, by_u, by_du = request["equation"].split(";")
-        self.second = eval(f"lambda z, u, du, psi: {second}", names)
-        self.gradient = eval(f"lambda z, u, du, psi: ({by_u}, {by_du})", names)
-        self.source = eval(f"lambda z: {request['source']}", names)
-        self.gradient_has_source = "psi" in by_u + by_du
+        names["middle"] = self.starts + self.lengths / 2 if self.stacked else self.ends.mean()
+        self.fill_slopes = compile_statements(request["highest"], rows, self.size, names)
+        self.fill_jacobian = compile_statements(request["jacobian"], rows, self.size, names)
+        self.set_conditions(np.reshape(request["conditions"], (self.states, -1)))
         self.tolerance = request["tolerance"]
         self.result = None
 
-        guess = np.array(request["guess"], dtype=float)
-        self.starts = guess[:, 0, 0]
-        self.lengths = guess[:, -1, 0] - self.starts
-        self.size = 2 * len(guess)
-        self.stacked = len(guess) > 1
-        self.mesh = guess[0, :, 0]
-        if self.stacked:
-            self.mesh = (self.mesh - self.starts[0]) / self.lengths[0]
-        self.guess = guess[:, :, 1:].transpose(0, 2, 1).reshape(self.size, -1)
-        # A source with jumps is constant between them.
-        self.levels = self.source(self.starts + self.lengths / 2)
-        self.has_jumps = "<" in request["source"]
-        self.set_conditions(request["first"], request["second"])
+    def set_conditions(self, table):
+        """As weights on the states at the start, those at the end, and the constants."""
+        count = len(self.guess)
 
-    def set_conditions(self, *conditions):
-        self.weights = np.zeros((2, self.size, self.size))
-        self.values = np.zeros(self.size)
-        for row, (side, of_u, of_du, value) in enumerate(conditions):
-            column = self.size - 2 if side else 0
-            self.weights[side, row, column : column + 2] = of_u, of_du
+        def columns_at(z):
+            """Those of the states, for each segment that ends at z."""
+            first = self.segments * np.arange(self.size)
+            return [first + side * count + j for j, side in np.argwhere(self.ends == z)]
+
+        self.weights = np.zeros((count + len(self.constants), 2 * count + len(self.constants)))
+        self.values = np.zeros(len(self.weights))
+        self.quartics = []
+        for row, (z, value, quartic, *weights) in enumerate(table):
+            columns = columns_at(z)[0]
+            self.weights[row, columns] = weights[: self.size]
+            self.weights[row, 2 * count :] = weights[self.size :]
             self.values[row] = value
-        for row in range(2, self.size):
-            self.weights[0, row, row] = 1
-            self.weights[1, row, row - 2] = -1
+            if quartic:
+                self.quartics.append((row, columns[0], quartic))
+        joins = self.weights[self.states :].reshape(-1, self.size, self.weights.shape[1])
+        for rows, z in zip(joins, np.unique(self.ends)[1:-1]):
+            for columns, sign in zip(columns_at(z), (1, -1)):
+                rows[np.arange(self.size), columns] = sign
 
-    def segments(self, t, with_source):
-        """Each segment's first row, dz/dt, z and source."""
-        for j, (start, length) in enumerate(zip(self.starts, self.lengths)):
-            if self.stacked:
-                yield 2 * j, length, start + length * t, self.levels[j]
-            elif self.has_jumps:
-                yield 0, 1.0, t, self.levels[0]
-            else:
-                yield 0, 1.0, t, self.source(t) if with_source else 0.0
+    def conditions(self, a, b, p=()):
+        ends = np.concatenate((a, b, p))
+        out = self.weights @ ends - self.values
+        for row, column, quartic in self.quartics:
+            out[row] += quartic * ends[column] ** 4
+        return out
 
-    def slopes(self, t, y):
+    def condition_jacobian(self, a, b, p=()):
+        out = self.weights.copy()
+        for row, column, quartic in self.quartics:
+            out[row, column] += 4 * quartic * np.concatenate((a, b))[column] ** 3
+        parts = out[:, : len(a)], out[:, len(a) : 2 * len(a)], out[:, 2 * len(a) :]
+        return parts if len(p) else parts[:2]
+
+    def unstack(self, t, y):
+        if self.stacked:
+            return self.starts + self.lengths * t, y.reshape(self.size, self.segments, -1)
+        return t, y
+
+    def slopes(self, t, y, p=()):
+        x, y = self.unstack(t, y)
         out = np.empty_like(y)
-        for i, scale, z, psi in self.segments(t, True):
-            out[i] = y[i + 1]
-            out[i + 1] = self.second(z, y[i], y[i + 1], psi)
-            if self.stacked:
-                out[i : i + 2] *= scale
-        return out
+        for row in self.lower:
+            out[row] = y[row + 1]
+        self.fill_slopes(x, y, p, out)
+        return (out * self.lengths).reshape(-1, len(t)) if self.stacked else out
 
-    def jacobian(self, t, y):
-        out = np.zeros((self.size, self.size, len(t)))
-        for i, scale, z, psi in self.segments(t, self.gradient_has_source):
-            out[i, i + 1] = scale
-            out[i + 1, i], out[i + 1, i + 1] = self.gradient(z, y[i], y[i + 1], psi)
-            if self.stacked:
-                out[i + 1] *= scale
-        return out
+    def jacobian(self, t, y, p=()):
+        x, y = self.unstack(t, y)
+        out = np.zeros((self.size, self.states, *x.shape))
+        for row in self.lower:
+            out[row, row + 1] = 1
+        self.fill_jacobian(x, y, p, out)
+        count = len(self.guess)
+        if self.stacked:
+            blocks, out = out * self.lengths, np.zeros((count, count + len(p), len(t)))
+            for j in range(self.segments):
+                out[j :: self.segments, j : count : self.segments] = blocks[:, : self.size, j]
+                out[j :: self.segments, count:] = blocks[:, self.size :, j]
+        return (out[:, :count], out[:, count:]) if len(p) else out
 
     def solve(self):
         return solve_bvp(
             self.slopes,
-            lambda a, b: self.weights[0] @ a + self.weights[1] @ b - self.values,
+            self.conditions,
             self.mesh,
             self.guess,
+            p=self.constants if len(self.constants) else None,
             fun_jac=self.jacobian,
-            bc_jac=lambda a, b: self.weights,
+            bc_jac=self.condition_jacobian,
             tol=self.tolerance,
             max_nodes=MOST_NODES,
         )
 
-    def values_and_slopes(self, z):
+    def states_at(self, z):
         result = self.result
+        out = np.full((self.states, len(z)), np.nan)
         if not result.success:
-            return np.full((2, len(z)), np.nan)
-        if not self.stacked:
-            return result.sol(z)
-        j = np.searchsorted(self.starts[1:], z)
-        y = result.sol((z - self.starts[j]) / self.lengths[j])
-        return y[[2 * j, 2 * j + 1], np.arange(len(z))]
+            return out
+        j = np.searchsorted(np.unique(self.ends)[1:-1], z)
+        y = result.sol((z - self.starts[j, 0]) / self.lengths[j, 0] if self.stacked else z)
+        out[: self.size] = y.reshape(self.size, self.segments, -1)[:, j, np.arange(len(z))]
+        if len(self.constants):
+            out[self.size :] = result.p[:, None]
+        return out
 
     def seconds(self, repeats):
         begun = time.thread_time()
@@ -124,7 +170,7 @@ def main():
         problem = Problem(request)
         reply(problem.seconds(request["repeats"]))
         if "points" in request:
-            reply(problem.values_and_slopes(np.array(request["points"], dtype=float)))
+            reply(problem.states_at(np.array(request["points"], dtype=float)))
 
 
 if __name__ == "__main__":

@@ -24,11 +24,6 @@ typedef struct {
     entry most_accurate;
 } search;
 
-double run_entry(void *context, size_t repeats) {
-    const entry *e = context;
-    return e->who->time(e->what, &e->how, repeats);
-}
-
 static void add_finalist(search *s, const entry *trial) {
     size_t place = s->count;
     for (; place > 0 && s->finalists[place - 1].seconds > trial->seconds; place--) {

@@ -18,6 +18,7 @@ typedef struct {
 void bench_line(const options *o);
 void bench_intervals(const options *o);
 void bench_systems(const options *o);
+void bench_models(const options *o);
 void bench_evaluate(const options *o);
 void bench_build(const options *o);
 void bench_scaling(const options *o);

@@ -23,7 +23,7 @@ const char *shape_text(const shape *psi) {
     static const char *const texts[] = {
         [NO_SOURCE] = "0.0",
         [CORNER] = "mass / (2 * width) * exp(abs(z) / -width)",
-        [STEP] = "(abs(z) < width / 2) * (mass / width)",
+        [STEP] = "(abs(middle) < width / 2) * (mass / width)",
         [GAUSSIAN] = "mass / (sqrt(2 * pi) * width) * exp(z * z / (-2 * width * width))",
     };
     return texts[psi->kind];

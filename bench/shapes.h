@@ -12,7 +12,7 @@ typedef struct {
 
 double shape_value(const shape *psi, double z);
 
-// The same for NumPy, in terms of z, width and mass.
+// The same for NumPy, in terms of z, width, mass and the middle of a segment with no jump.
 const char *shape_text(const shape *psi);
 
 // psi' / psi at a point on the left.
