@@ -17,8 +17,13 @@ static const double pi = 3.14159265358979323846;
     PART(id##_second, second)                                                                      \
     PART(id##_by_u, by_u)                                                                          \
     PART(id##_by_du, by_du)                                                                        \
-    const equation id = {#id,       is_linear,  id##_second,                                       \
-                         id##_by_u, id##_by_du, "f[0] = " #second, "d[0][0] = " #by_u "; d[1][0] = " #by_du}
+    const equation id = {#id,                                                                      \
+                         is_linear,                                                                \
+                         id##_second,                                                              \
+                         id##_by_u,                                                                \
+                         id##_by_du,                                                               \
+                         "f[0] = " #second,                                                        \
+                         "d[0][0] = " #by_u "; d[1][0] = " #by_du}
 
 // The formatter takes some of these products for pointers.
 // clang-format off

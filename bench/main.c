@@ -22,13 +22,17 @@ typedef struct {
 } section;
 
 static const section sections[] = {
-    {"line", bench_line, true, true, true},        {"intervals", bench_intervals, true, true, true},
+    {"line", bench_line, true, true, true},
+    {"intervals", bench_intervals, true, true, true},
     {"systems", bench_systems, true, true, true},
     {"models", bench_models, false, false, true},
     {"evaluate", bench_evaluate, false, false, true},
-    {"build", bench_build, true, false, true},     {"scaling", bench_scaling, false, false, true},
-    {"blocks", bench_blocks, false, false, false}, {"branches", bench_branches, false, false, true},
-    {"warm", bench_warm, false, false, true},      {"memory", bench_memory, false, false, false},
+    {"build", bench_build, true, false, true},
+    {"scaling", bench_scaling, false, false, true},
+    {"blocks", bench_blocks, false, false, false},
+    {"branches", bench_branches, false, false, true},
+    {"warm", bench_warm, false, false, true},
+    {"memory", bench_memory, false, false, false},
     {"sweep", bench_sweep, false, false, false},
 };
 

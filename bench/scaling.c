@@ -213,9 +213,22 @@ static double solve_bytes(const bench_case *c) {
     return heap_stop();
 }
 
+// The peak holds the source, the solver's workspace and the result.
+static void print_piece_bytes(const bench_case *pulse) {
+    const double most_bytes = 1250;
+    workload w = {.work = solve_on_pieces, .pulse = pulse};
+    fill(&w, 30000);
+    heap_start();
+    solve_on_pieces(&w);
+    const double bytes = heap_stop() / (double)w.pieces;
+    free(w.z);
+    printf("Peak heap for each of %zu pieces: %.2f kB; target %g kB: %s.\n", w.pieces, bytes / 1e3,
+           most_bytes / 1e3, verdict(bytes <= most_bytes));
+}
+
 void bench_memory(const options *o) {
     bench_case *cases = allocate(MOST_CASES, sizeof *cases);
-    const size_t count = load_line_cases(o->prefix, cases);
+    size_t count = load_line_cases(o->prefix, cases);
     double most = NAN;
     for (const bench_case *c = cases; c < cases + count; c++) {
         const double bytes = solve_bytes(c);
@@ -227,6 +240,9 @@ void bench_memory(const options *o) {
     } else {
         printf("Peak heap of a solve: at most %.0f kB; target 1 MB: %s.\n", most / 1e3,
                verdict(most < megabyte));
+        free_cases(count, cases);
+        count = load_line_cases("pulse-1-", cases);
+        print_piece_bytes(cases);
     }
     free_cases(count, cases);
     free(cases);

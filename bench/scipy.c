@@ -130,6 +130,6 @@ static double solve_time(const bench_case *c, const setting *s, size_t repeats) 
 }
 
 static const int orders[] = {3, 0};
-static const int intervals[] = {400, 50, 12, 1600, 0};
+static const int intervals[] = {150, 400, 50, 12, 1600, 0};
 
 const contender scipy = {"solve_bvp", start, stop, solve_error, solve_time, orders, intervals};
