@@ -1,6 +1,7 @@
 // The branch handle.
 #include "model/solution.h"
 
+#include "model/iterate/functions.h"
 #include "solver/curve.h"
 #include "solver/solver.h"
 
@@ -18,13 +19,6 @@ void blues_branch_free(blues_branch_t *branch) {
         bl_binding_free(branch->binding);
         blues_model_free(branch->model);
         free(branch);
-    }
-}
-
-static void free_functions(const blues_branch_t *branch, bl_values *values) {
-    for (int c = 0; c < branch->curve.bvp->layout.components; c++) {
-        blues_function_free(values->functions[c]);
-        values->functions[c] = NULL;
     }
 }
 
@@ -53,7 +47,7 @@ static blues_status_t follow_from(blues_solver_t *solver, const blues_solution_t
         status = bl_curve_follow(solver, &guess, branch->model->instance.syntax->closure, stop,
                                  &branch->curve);
     }
-    free_functions(branch, &guess);
+    bl_functions_clear((size_t)unknowns, functions);
     return status;
 }
 
@@ -114,46 +108,74 @@ const char *blues_ending_text(blues_ending_t ending) {
                                                                        : "unknown ending";
 }
 
-// A narrow feature that moves with the constants could lie unseen in the mesh. It is placed by the
-// rough constants, and again by the solved ones.
-static blues_status_t solve_at(blues_solver_t *solver, const blues_branch_t *branch, size_t point,
-                               double value, bl_values *out) {
-    if (!branch->binding->has_moving_features) {
-        return bl_curve_solve(solver, &branch->curve, point, value, out);
+static bool are_alike(const bl_doubles *a, const bl_doubles *b) {
+    bool alike = a->count == b->count;
+    for (size_t i = 0; alike && i < a->count; i++) {
+        alike = a->items[i] == b->items[i];
     }
+    return alike;
+}
+
+// A narrow feature that moves with the constants could lie unseen in the mesh. It is placed by the
+// rough constants, and again by the solved ones if they move it.
+static blues_status_t solve_among_features(blues_solver_t *solver, const blues_branch_t *branch,
+                                           size_t point, double value, bl_candidate *out) {
+    enum { MOST_ROUNDS = 3 };
     bl_binding *view = malloc(sizeof *view);
     if (view == NULL) {
         return bl_out_of_memory();
     }
     bl_curve curve = branch->curve;
     curve.bvp = &view->bvp;
-    bl_curve_constants(&branch->curve, point, value, out->constants);
-    bl_doubles landmarks = {0};
+    bl_doubles landmarks[2] = {{0}};
     blues_status_t status = BLUES_OK;
-    for (int round = 0; status == BLUES_OK && round < (landmarks.count > 0 ? 3 : 1); round++) {
-        free_functions(branch, out);
-        status = bl_binding_move_features(branch->binding, out->constants, &landmarks, view);
-        status = status == BLUES_OK ? bl_curve_solve(solver, &curve, point, value, out) : status;
+    for (int round = 0; status == BLUES_OK && round < MOST_ROUNDS; round++) {
+        double constants[BL_MAX_STATE];
+        bl_curve_constants(&branch->curve,
+                           round > 0 ? out : &curve.points[point].station.stage.solution, value,
+                           constants);
+        status = bl_binding_move_features(branch->binding, constants, &landmarks[round % 2], view);
+        if (status != BLUES_OK || (round > 0 && are_alike(&landmarks[0], &landmarks[1]))) {
+            break;
+        }
+        status = bl_curve_solve(solver, &curve, point, value, out);
     }
-    free(landmarks.items);
+    free(landmarks[0].items);
+    free(landmarks[1].items);
     free(view);
+    return status;
+}
+
+static blues_status_t make_solution(const blues_branch_t *branch, const bl_candidate *solved,
+                                    blues_solution_t **out) {
+    const int components = branch->curve.bvp->layout.components;
+    blues_function_t *functions[BL_MAX_COMPONENTS];
+    double constants[BL_MAX_STATE];
+    const bl_values values = {functions, constants};
+    bl_candidate_to_values(solved, components, &values);
+    const blues_status_t status = bl_solution_from_binding(branch->binding, &values, out);
+    bl_functions_clear((size_t)components, functions);
     return status;
 }
 
 // With no solver, to the branch's own tolerance.
 static blues_status_t fetch(blues_solver_t *solver, const blues_branch_t *branch, size_t point,
                             double value, blues_solution_t **out) {
-    blues_function_t *functions[BL_MAX_COMPONENTS] = {NULL};
-    double constants[BL_MAX_STATE];
-    bl_values values = {functions, constants};
+    const bool moves = branch->binding->has_moving_features;
+    const bl_candidate *known = &branch->curve.points[point].solved;
+    if (known->count > 0 && solver == NULL && isnan(value) && !moves) {
+        return make_solution(branch, known, out);
+    }
+    bl_candidate solved = {0};
     blues_solver_t defaults;
     bl_solver_init(&defaults);
     defaults.settings.tolerance = branch->curve.tolerance;
-    blues_status_t status =
-        solve_at(solver != NULL ? solver : &defaults, branch, point, value, &values);
+    blues_solver_t *used = solver != NULL ? solver : &defaults;
+    blues_status_t status = moves ? solve_among_features(used, branch, point, value, &solved)
+                                  : bl_curve_solve(used, &branch->curve, point, value, &solved);
     bl_solver_clear(&defaults);
-    status = status == BLUES_OK ? bl_solution_from_binding(branch->binding, &values, out) : status;
-    free_functions(branch, &values);
+    status = status == BLUES_OK ? make_solution(branch, &solved, out) : status;
+    bl_candidate_release(&solved);
     return status;
 }
 

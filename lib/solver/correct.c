@@ -104,8 +104,7 @@ static blues_status_t is_noise(void *context, double size, bool *out) {
     return BLUES_OK;
 }
 
-static blues_status_t count_step(void *context, double size) {
-    bl_run *run = context;
+blues_status_t bl_run_count_step(bl_run *run, double size) {
     bl_report *report = &run->solver->report;
     if (bl_run_is_spent(run)) {
         return BL_FAIL(
@@ -118,6 +117,10 @@ static blues_status_t count_step(void *context, double size) {
     report->steps++;
     report->pieces = run->system.grid.pieces;
     return bl_solver_progress(run->solver, size);
+}
+
+static blues_status_t count_step(void *context, double size) {
+    return bl_run_count_step(context, size);
 }
 
 blues_status_t bl_correct(bl_run *run, double goal, bool is_patient, double *remaining) {

@@ -14,7 +14,11 @@ blues_status_t bl_curve_run_start(blues_solver_t *solver, const bl_curve *curve,
         bl_extended_set(&out->in_phase, curve->phase);
         out->in_phase.bvp.names.conditions = NULL;
     }
-    const bl_track_task task = {.driver = bl_run_driver(out->run),
+    // Where an infinite end is cut, and its conditions there, depend on the solution.
+    const bool keeps_mesh = isfinite(curve->bvp->ends[BL_RIGHT] - curve->bvp->ends[BL_LEFT]);
+    out->glider.run = out->run;
+    const bl_track_task task = {.driver = keeps_mesh ? bl_glider_driver(&out->glider)
+                                                     : bl_run_driver(out->run),
                                 .bvp = curve->has_phase ? &out->in_phase.bvp : curve->bvp,
                                 .parameter = curve->parameter,
                                 .tolerance = bl_tuning.branch_tolerance,
@@ -28,15 +32,16 @@ void bl_curve_run_release(bl_curve_run *work) {
     bl_track_release(&work->track);
     bl_extended_release(&work->in_phase);
     bl_stage_release(&work->found);
+    bl_stage_release(&work->near[0].stage);
+    bl_stage_release(&work->near[1].stage);
 }
 
-void bl_curve_constants(const bl_curve *curve, size_t point, double value, double *out) {
+void bl_curve_constants(const bl_curve *curve, const bl_candidate *solution, double value,
+                        double *out) {
     const bl_layout *layout = &curve->bvp->layout;
     for (int u = layout->components; u < layout->components + layout->constants; u++) {
         out[u - layout->components] =
-            u == curve->parameter && !isnan(value)
-                ? value
-                : curve->points[point].station.stage.solution.unknowns[u].offset;
+            u == curve->parameter && !isnan(value) ? value : solution->unknowns[u].offset;
     }
 }
 
@@ -44,10 +49,10 @@ void bl_curve_constants(const bl_curve *curve, size_t point, double value, doubl
 static blues_status_t check_stayed(bl_track *track, const bl_curve *curve, size_t point,
                                    const bl_candidate *start, const bl_candidate *solution) {
     for (size_t i = point - (point > 0); i <= point + 1 && i < curve->count; i++) {
-        const bl_candidate *near = &curve->points[i].station.stage.solution;
+        const bl_stage *near = &curve->points[i].station.stage;
         for (int c = 0; c < curve->bvp->layout.components; c++) {
-            track->scales[c] = fmax(track->scales[c], fmax(bl_candidate_size(near, c),
-                                                           solution->unknowns[c].least_scale));
+            track->scales[c] = fmax(
+                track->scales[c], fmax(bl_stage_size(near, c), solution->unknowns[c].least_scale));
         }
     }
     double distance = 0;
@@ -62,13 +67,20 @@ static blues_status_t check_stayed(bl_track *track, const bl_curve *curve, size_
 static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t index, double value,
                             bl_candidate *out) {
     const bl_curve_point *point = &curve->points[index];
-    const bl_candidate *start = &point->station.stage.solution;
     bl_run *run = work->run;
-    if (!isnan(value)) {
-        BL_TRY(bl_track_seek(&work->track, &point->station, &point[1].station, value,
-                             fmin(run->tolerance * 1e3, bl_tuning.branch_tolerance), &work->found));
-        start = &work->found.solution;
+    for (size_t i = 0; i < (isnan(value) ? 1 : 2); i++) {
+        work->near[i].plane = point[i].station.plane;
+        BL_TRY(bl_stage_copy(&point[i].station.stage, &work->near[i].stage));
     }
+    bl_extended_set(&work->track.closed, point->station.plane);
+    bl_stage *rough = &work->near[0].stage;
+    if (!isnan(value)) {
+        BL_TRY(bl_track_seek(&work->track, &work->near[0], &work->near[1], value,
+                             fmin(run->tolerance * 1e3, bl_tuning.branch_tolerance), &work->found));
+        rough = &work->found;
+    }
+    BL_TRY(bl_track_unpack(&work->track, rough));
+    const bl_candidate *start = &rough->solution;
     value = isnan(value) && point->is_fixed ? bl_curve_value(curve, index) : value;
     bl_extended_set(&work->track.closed, point->station.plane);
     if (!isnan(value)) {
@@ -84,18 +96,16 @@ static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t in
 }
 
 blues_status_t bl_curve_solve(blues_solver_t *solver, const bl_curve *curve, size_t point,
-                              double value, bl_values *out) {
+                              double value, bl_candidate *out) {
     bl_curve_run *work = calloc(1, sizeof *work);
     if (work == NULL) {
         return bl_out_of_memory();
     }
-    bl_candidate solution = {0};
     blues_status_t status = bl_curve_run_start(solver, curve, work);
-    status = status == BLUES_OK ? solve(work, curve, point, value, &solution) : status;
-    if (status == BLUES_OK) {
-        bl_candidate_to_values(&solution, curve->bvp->layout.components, out);
+    status = status == BLUES_OK ? solve(work, curve, point, value, out) : status;
+    if (status != BLUES_OK) {
+        bl_candidate_release(out);
     }
-    bl_candidate_release(&solution);
     bl_curve_run_release(work);
     free(work);
     return status;

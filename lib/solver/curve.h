@@ -11,6 +11,8 @@ typedef struct {
     bool is_fold;
     // Whether it lies at a value of the parameter that was asked for.
     bool is_fixed;
+    // Empty, or its solution to the curve's tolerance.
+    bl_candidate solved;
 } bl_curve_point;
 
 // Start from {0}, and release. Once followed it does not change, so threads may share it.
@@ -43,12 +45,13 @@ void bl_curve_release(bl_curve *curve);
 
 // curve.c
 
-// The rough constants at a point, with the parameter at `value` unless that is NAN.
-void bl_curve_constants(const bl_curve *curve, size_t point, double value, double *out);
+// The constants of one of its solutions, with the parameter at `value` unless that is NAN.
+void bl_curve_constants(const bl_curve *curve, const bl_candidate *solution, double value,
+                        double *out);
 
 // The solution at a point, or where the parameter has `value` between that point and the next; a
-// NAN means the point itself.
+// NAN means the point itself. *out is empty after a failure.
 blues_status_t bl_curve_solve(blues_solver_t *solver, const bl_curve *curve, size_t point,
-                              double value, bl_values *out);
+                              double value, bl_candidate *out);
 
 #endif

@@ -99,7 +99,7 @@ blues_status_t bl_run_take_up(bl_run *run, const bl_bvp *bvp, double tolerance,
     return bl_ends_start(run->ends, &run->task, start);
 }
 
-static blues_status_t load(bl_run *run, const bl_candidate *start) {
+static blues_status_t pose(bl_run *run, const bl_candidate *start) {
     const bl_doubles *edges = &run->mesh.edges;
     bl_rows rows;
     run->has_iterate = false;
@@ -110,23 +110,40 @@ static blues_status_t load(bl_run *run, const bl_candidate *start) {
     BL_TRY(bl_collocation_pose(&run->system, edges->count - 1, edges->items, run->rule, &rows));
     BL_TRY(bl_newton_reserve(
         &run->newton, bl_vector_length(&run->system, run->rule->nodes.count + BL_ROW_GROUP)));
-    BL_TRY(bl_estimator_prepare(&run->estimator, &run->system));
+    return bl_estimator_prepare(&run->estimator, &run->system);
+}
+
+static blues_status_t load(bl_run *run, const bl_candidate *start) {
+    BL_TRY(pose(run, start));
     BL_TRY(bl_collocation_load(&run->system, start, run->newton.iterate));
     run->has_iterate = true;
     return BLUES_OK;
 }
 
-blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start) {
+static bl_mesh_task start_system(bl_run *run, const bl_rule *rule) {
     const bl_end_task *task = &run->task;
-    run->rule = choose_rule(task->bvp, task->tolerance);
+    run->rule = rule;
     bl_collocation_start(&run->system, task->bvp, &run->shape, bl_ends_frame(run->ends));
     for (int u = 0; u < run->shape.unknowns; u++) {
         bl_collocation_set_least_scale(&run->system, u, run->noise_scales[u]);
     }
-    const bl_mesh_task mesh = {task->bvp, &run->shape,     run->ends,
-                               run->rule, task->tolerance, run->max_pieces};
+    return (bl_mesh_task){task->bvp, &run->shape,     run->ends,
+                          run->rule, task->tolerance, run->max_pieces};
+}
+
+blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start) {
+    const bl_mesh_task mesh = start_system(run, choose_rule(run->task.bvp, run->task.tolerance));
     BL_TRY(bl_mesh_lay(&run->mesh, &mesh, start));
     return load(run, start);
+}
+
+blues_status_t bl_run_resume(bl_run *run, const bl_rule *rule, size_t pieces, const double *edges,
+                             const bl_candidate *start) {
+    const bl_mesh_task mesh = start_system(run, rule);
+    BL_TRY(bl_mesh_restore(&run->mesh, &mesh, pieces, edges));
+    BL_TRY(pose(run, start));
+    run->has_iterate = true;
+    return BLUES_OK;
 }
 
 blues_status_t bl_run_refine(bl_run *run, const double *extensions) {

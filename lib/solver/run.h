@@ -88,6 +88,9 @@ blues_status_t bl_run_take_up(bl_run *run, const bl_bvp *bvp, double tolerance,
                               const bl_candidate *start);
 // Lays a first mesh for it, and loads `start`.
 blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start);
+// Takes up an earlier mesh instead. The caller must then set the iterate.
+blues_status_t bl_run_resume(bl_run *run, const bl_rule *rule, size_t pieces, const double *edges,
+                             const bl_candidate *start);
 // Splits the recorded pieces, lengthens the ends, and carries the iterate over.
 blues_status_t bl_run_refine(bl_run *run, const double *extensions);
 
@@ -107,6 +110,8 @@ blues_status_t bl_relative_distance(const bl_run *run, const bl_candidate *a, co
 
 // correct.c
 
+// Reports a Newton step of this relative size. Fails at the limits on work, or if cancelled.
+blues_status_t bl_run_count_step(bl_run *run, double size);
 // Newton's method on the system as it is posed.
 blues_status_t bl_correct(bl_run *run, double goal, bool is_patient, double *remaining);
 
@@ -135,6 +140,9 @@ blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *
 
 // Solves on the coarse rule and refines, until the mesh seems to resolve the iterate.
 blues_status_t bl_resolve(bl_run *run, bool is_patient);
+// A vector as a candidate with no tails: a new one that has only the constants, and then the rest.
+blues_status_t bl_export_constants(const bl_run *run, const double *x, bl_candidate *out);
+blues_status_t bl_export_components(const bl_run *run, const double *x, bl_candidate *out);
 // The run as the driver of a path.
 bl_driver bl_run_driver(bl_run *run);
 

@@ -42,6 +42,24 @@ blues_status_t bl_resolve(bl_run *run, bool is_patient) {
     }
 }
 
+blues_status_t bl_export_constants(const bl_run *run, const double *x, bl_candidate *out) {
+    BL_TRY(bl_candidate_create(run->shape.unknowns, out));
+    for (int u = run->shape.components; u < run->shape.unknowns; u++) {
+        out->unknowns[u].offset = x[run->shape.first_state[u]];
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_export_components(const bl_run *run, const double *x, bl_candidate *out) {
+    for (int c = 0; c < run->shape.components; c++) {
+        bl_builder builder;
+        bl_builder_start(&builder, bl_mesh_end(&run->system, BL_LEFT));
+        bl_collocation_export(&run->system, x, c, 0, &builder);
+        BL_TRY(bl_builder_finish(&builder, INFINITY, &out->unknowns[c].f));
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t export_tangent(bl_run *run, bl_candidate *out, int *orientation) {
     bl_collocation *system = &run->system;
     bool finite = false;
@@ -54,17 +72,8 @@ static blues_status_t export_tangent(bl_run *run, bl_candidate *out, int *orient
         return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path has no tangent");
     }
     *orientation = bl_collocation_orientation(system, row);
-    BL_TRY(bl_candidate_create(run->shape.unknowns, out));
-    for (int c = 0; c < run->shape.components; c++) {
-        bl_builder builder;
-        bl_builder_start(&builder, bl_mesh_end(system, BL_LEFT));
-        bl_collocation_export(system, tangent, c, 0, &builder);
-        BL_TRY(bl_builder_finish(&builder, INFINITY, &out->unknowns[c].f));
-    }
-    for (int u = run->shape.components; u < run->shape.unknowns; u++) {
-        out->unknowns[u].offset = tangent[run->shape.first_state[u]];
-    }
-    return BLUES_OK;
+    BL_TRY(bl_export_constants(run, tangent, out));
+    return bl_export_components(run, tangent, out);
 }
 
 // Also refuses a stage that has jumped across a pole.
@@ -112,5 +121,5 @@ static blues_status_t solve_stage(void *context, const bl_stage_task *task, bl_s
 }
 
 bl_driver bl_run_driver(bl_run *run) {
-    return (bl_driver){solve_stage, run};
+    return (bl_driver){.solve = solve_stage, .context = run};
 }

@@ -74,19 +74,38 @@ static blues_status_t bind_foreign(lowering *l) {
                               &b->tape, &b->foreign);
 }
 
+// Whether a constant and the variable meet in one term, of the equations or of anything else.
+static bool mixes_constants_with_z(const bl_graph *graph) {
+    const unsigned both = BL_USES_Z | BL_USES_SOUGHT;
+    for (const bl_node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
+        const bool is_sum = node->op == BL_OP_ADD || node->op == BL_OP_SUB || node->op == BL_OP_NEG;
+        if (!is_sum && (node->uses & both) == both) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static blues_status_t watch(bl_binding *b, int equation) {
     const bl_folded *f = &b->folded;
+    const bl_watches *watches = &b->watches[equation];
     const unsigned uses = f->graph.nodes[f->equations[equation].node].uses;
+    BL_TRY(bl_watch_equation(f, equation, f->starts, &b->watches[equation]));
+    // How far out periodic features are listed depends on every term.
+    bool is_coupled = false;
+    for (size_t i = 0; i < watches->count; i++) {
+        is_coupled |= watches->items[i].periodic && (uses & BL_USES_SOUGHT);
+    }
     b->has_moving_features |=
-        (uses & BL_USES_Z) &&
-        ((uses & BL_USES_SOUGHT) || bl_end_moves(f, BL_LEFT) || bl_end_moves(f, BL_RIGHT));
-    return bl_watch_equation(f, equation, f->starts, &b->watches[equation]);
+        (uses & BL_USES_Z) && (is_coupled || bl_end_moves(f, BL_LEFT) || bl_end_moves(f, BL_RIGHT));
+    return BLUES_OK;
 }
 
 static blues_status_t bind_equations(lowering *l) {
     bl_binding *b = l->binding;
     bl_folded *f = &b->folded;
     const int first = f->instance->callbacks != NULL ? f->unknowns : 0;
+    b->has_moving_features = mixes_constants_with_z(&f->graph);
     for (int e = first; e < b->reduced.components; e++) {
         b->equations[e] = lower(l, f->equations[e].node);
         BL_TRY(watch(b, e));

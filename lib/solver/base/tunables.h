@@ -214,6 +214,18 @@ BL_TUNABLE(branch_stride, 0.15)
 BL_TUNABLE(branch_straying, 0.08)
 BL_TUNABLE(branch_tolerance, 1e-7)
 BL_TUNABLE(branch_points, 2000)
+// On a kept mesh the prediction is a cubic, and is held closer. Its error changes fast from step to
+// step, so the stride aims at only the second figure's share of that.
+BL_TUNABLE(cubic_straying, 0.03)
+BL_TUNABLE(cubic_aim, 0.3)
+// Newton's last step there may be this share of the stride, if the parameter's slope is then sure
+// to within the second.
+BL_TUNABLE(last_correction, 0.005)
+BL_TUNABLE(slope_doubt, 0.1)
+// A mesh is kept only while the tangent has this share of its peak at an edge.
+BL_TUNABLE(edge_peak, 0.7)
+// Switches are sought this many times as far out as a variable ranges.
+BL_TUNABLE(switch_lookahead, 2)
 // A step this short that still turns the determinant's sign has passed a true crossing of branches.
 BL_TUNABLE(crossing_stride, 2e-4)
 // A branch runs away once the parameter moves this little beside the solution, or once, without

@@ -57,6 +57,10 @@ blues_status_t bl_mesh_anchor(bl_mesh *mesh, const bl_bvp *bvp, const bl_candida
                               bl_span *core);
 // Lays a first mesh through those, fit for `start`.
 blues_status_t bl_mesh_lay(bl_mesh *mesh, const bl_mesh_task *task, const bl_candidate *start);
+// Takes up an earlier mesh instead, which need not pass through the anchors.
+blues_status_t bl_mesh_restore(bl_mesh *mesh, const bl_mesh_task *task, size_t pieces,
+                               const double *edges);
+bool bl_mesh_has_anchors(const bl_mesh *mesh);
 
 void bl_mesh_clear_records(bl_mesh *mesh);
 void bl_mesh_record(bl_mesh *mesh, size_t piece, double excess, bl_reason reason);

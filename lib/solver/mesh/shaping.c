@@ -69,3 +69,22 @@ blues_status_t bl_shape_mesh(bl_mesh *mesh, const bl_candidate *start, int compo
     }
     return BLUES_OK;
 }
+
+blues_status_t bl_mesh_restore(bl_mesh *mesh, const bl_mesh_task *task, size_t pieces,
+                               const double *edges) {
+    mesh->task = *task;
+    mesh->end_splits[BL_LEFT] = mesh->end_splits[BL_RIGHT] = 0;
+    mesh->next.count = 0;
+    for (size_t i = 0; i <= pieces; i++) {
+        BL_TRY(bl_push_edge(mesh, &mesh->next, edges[i]));
+    }
+    return bl_mesh_adopt(mesh);
+}
+
+bool bl_mesh_has_anchors(const bl_mesh *mesh) {
+    size_t found = 0;
+    for (size_t i = 0; i < mesh->edges.count && found < mesh->anchors.count; i++) {
+        found += mesh->edges.items[i] == mesh->anchors.items[found];
+    }
+    return found == mesh->anchors.count;
+}

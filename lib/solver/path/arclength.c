@@ -1,20 +1,9 @@
-// Pseudo-arclength continuation (Keller, 1977). Length is measured in the parameter and in the one
-// value that moves the most, as in Rheinboldt and Burkardt, ACM TOMS 9 (1983), so the condition
-// that it adds looks at one point and the matrix stays banded.
-#include "solver/path/arclength.h"
+// Pseudo-arclength continuation (Keller, 1977): taking steps, and choosing their length.
+#include "solver/path/plane.h"
 
 #include "solver/base/tuning.h"
 
 #include <string.h>
-
-// A finite place at which the mesh has an edge anyway, if there is one.
-static double home_of(const bl_bvp *bvp) {
-    double z = bvp->impulses.count > 0 ? bvp->impulses.places[0] : 0;
-    for (size_t i = bvp->conditions.count; i-- > 0;) {
-        z = isfinite(bvp->conditions.places[i]) ? bvp->conditions.places[i] : z;
-    }
-    return fmin(fmax(z, bvp->ends[BL_LEFT]), bvp->ends[BL_RIGHT]);
-}
 
 blues_status_t bl_track_start(bl_track *track, const bl_track_task *task) {
     track->task = *task;
@@ -24,98 +13,6 @@ blues_status_t bl_track_start(bl_track *track, const bl_track_task *task) {
 
 void bl_track_release(bl_track *track) {
     bl_extended_release(&track->closed);
-}
-
-// Its first variable is an unknown's value, and its second the parameter.
-static bl_extra plane_at(const bl_track *track, int unknown, double z) {
-    return (bl_extra){.z = z,
-                      .variables = {bl_first_variable(&track->shape, unknown),
-                                    bl_first_variable(&track->shape, track->task.parameter)}};
-}
-
-void bl_track_fix(bl_track *track, double value) {
-    bl_extra plane = plane_at(track, 0, home_of(track->task.bvp));
-    plane.weights[1] = 1;
-    plane.value = value;
-    bl_extended_set(&track->closed, plane);
-}
-
-static blues_status_t plane_value(const bl_track *track, const bl_extra *plane,
-                                  const bl_candidate *candidate, double *out) {
-    return bl_extra_value(plane, &track->shape, candidate, out);
-}
-
-// The largest magnitude of one unknown of a - b, at the edges and middles of a's finite pieces; b
-// may be NULL. Of the places where it is nearly that large, *z moves to the nearest.
-static blues_status_t find_peak(const bl_candidate *a, const bl_candidate *b, int unknown,
-                                double *z, double *peak) {
-    const blues_function_t *f = a->unknowns[unknown].f;
-    const double former = *z;
-    double nearest = INFINITY;
-    *peak = 0;
-    for (int pass = 0; pass < (b == NULL ? 2 : 1); pass++) {
-        for (size_t i = 0; i <= (f != NULL ? 2 * f->piece_count : 0); i++) {
-            const double place =
-                f != NULL ? f->edges[i / 2] / 2 + f->edges[(i + 1) / 2] / 2 : former;
-            double values[2] = {0};
-            BL_TRY(isfinite(place) ? bl_candidate_eval(a, unknown, 0, 1, &place, &values[0])
-                                   : BLUES_OK);
-            BL_TRY(isfinite(place) && b != NULL
-                       ? bl_candidate_eval(b, unknown, 0, 1, &place, &values[1])
-                       : BLUES_OK);
-            const double size = fabs(values[0] - values[1]);
-            *peak = fmax(*peak, size);
-            if (pass == 1 && size >= bl_tuning.near_peak * *peak &&
-                fabs(place - former) < nearest) {
-                nearest = fabs(place - former);
-                *z = place;
-            }
-        }
-    }
-    return BLUES_OK;
-}
-
-static bool counts(const bl_track *track, int unknown) {
-    return unknown != track->task.parameter && !bl_is_auxiliary(&track->shape, unknown);
-}
-
-// Scales the tangent to length 1, and lays the plane that crosses it where it is largest.
-blues_status_t bl_track_aim(bl_track *track, double sign, bl_station *station) {
-    bl_candidate *tangent = &station->stage.tangent;
-    double *scales = track->scales;
-    const int parameter = track->task.parameter;
-    const double rate = bl_parameter_at(track, tangent) / scales[parameter];
-    bl_extra plane = plane_at(track, 0, home_of(track->task.bvp));
-    int mover = 0;
-    double fastest = 0;
-    for (int u = 0; u < track->shape.unknowns; u++) {
-        double z = home_of(track->task.bvp);
-        double peak = 0;
-        BL_TRY(counts(track, u) ? find_peak(tangent, NULL, u, &z, &peak) : BLUES_OK);
-        const bl_profile *own = &station->stage.solution.unknowns[u];
-        // At the start, an unknown is measured by no less than what a whole step would make of it.
-        const double size = fmax(bl_candidate_size(&station->stage.solution, u), own->least_scale);
-        scales[u] = u == parameter
-                        ? scales[u]
-                        : fmax(scales[u], scales[u] > 0 ? size : fmax(size, peak / fabs(rate)));
-        if (peak > fastest * scales[u]) {
-            fastest = peak / scales[u];
-            mover = u;
-            plane = plane_at(track, u, z);
-        }
-    }
-    const double factor = sign / hypot(rate, fastest);
-    for (int u = 0; u < tangent->count; u++) {
-        tangent->unknowns[u].weight *= factor;
-        tangent->unknowns[u].offset *= factor;
-    }
-    double speed = 0;
-    BL_TRY(bl_candidate_eval(tangent, mover, 0, 1, &plane.z, &speed));
-    plane.weights[0] = fastest > 0 ? speed / scales[mover] / scales[mover] : 0;
-    plane.weights[1] = rate * factor / scales[parameter];
-    station->plane = plane;
-    station->stage.orientation *= (int)sign;
-    return plane_value(track, &plane, &station->stage.solution, &station->plane.value);
 }
 
 static blues_status_t solve(bl_track *track, const bl_candidate *start, double tolerance,
@@ -136,35 +33,44 @@ blues_status_t bl_track_depart(bl_track *track, const bl_candidate *start, doubl
     return bl_track_aim(track, stop < value ? -1 : 1, out);
 }
 
-static bl_candidate predict(const bl_station *from, double length) {
-    bl_candidate start = from->stage.solution;
-    start.direction = &from->stage.tangent;
-    start.step = length;
-    return start;
-}
-
-// Makes `closed` the problem on the plane that lies this far along the tangent.
-static blues_status_t move_plane(bl_track *track, const bl_station *from, double length) {
-    bl_extra plane = from->plane;
-    double rate = 0;
-    BL_TRY(plane_value(track, &plane, &from->stage.tangent, &rate));
-    plane.value += rate * length;
-    bl_extended_set(&track->closed, plane);
+// Solves on a new mesh, and adds to the distance.
+static blues_status_t solve_afresh(bl_track *track, const bl_glide_task *task,
+                                   const bl_candidate *start, bl_stage *out,
+                                   bl_glide_result *result) {
+    double distance = 0;
+    BL_TRY(solve(track, start, task->tolerance, task->stride == 0, out));
+    BL_TRY(task->stride > 0 ? bl_track_distance(track, &out->solution, start, &distance)
+                            : BLUES_OK);
+    *result = (bl_glide_result){BL_GLIDE_SOLVED, result->distance + distance, 0};
     return BLUES_OK;
 }
 
-blues_status_t bl_track_distance(const bl_track *track, const bl_candidate *a,
-                                 const bl_candidate *b, double *out) {
-    *out = 0;
-    for (int u = 0; u < track->shape.unknowns; u++) {
-        double z = home_of(track->task.bvp);
-        double peak = 0;
-        if ((u == track->task.parameter || counts(track, u)) && track->scales[u] > 0) {
-            BL_TRY(find_peak(a, b, u, &z, &peak));
-            *out = fmax(*out, peak / track->scales[u]);
-        }
+blues_status_t bl_track_solve(bl_track *track, bl_glide_task task, bl_stage *out,
+                              bl_glide_result *result) {
+    const bl_stage *base = task.start.stages[0];
+    if (base->snapshot == NULL) {
+        bl_candidate start = base->solution;
+        start.direction = &base->tangent;
+        start.step = task.start.weights[0][BL_TANGENT];
+        result->distance = 0;
+        return solve_afresh(track, &task, &start, out, result);
     }
-    return BLUES_OK;
+    double units[BL_STATE_ROOM];
+    for (int u = 0; u < track->shape.unknowns; u++) {
+        units[u] = bl_track_counts(track, u) ? track->scales[u] : 0;
+    }
+    task.bvp = &track->closed.bvp;
+    task.units = units;
+    task.parameter = track->task.parameter;
+    BL_TRY(track->task.driver.glide(track->task.driver.context, &task, out, result));
+    if (result->outcome != BL_GLIDE_UNFINISHED) {
+        return BLUES_OK;
+    }
+    bl_candidate start = {0};
+    bl_candidate_move(&out->solution, &start);
+    const blues_status_t status = solve_afresh(track, &task, &start, out, result);
+    bl_candidate_release(&start);
+    return status;
 }
 
 // Whether the cubic that has the parameter's values and slopes at both stations turns between them.
@@ -182,30 +88,43 @@ static bool may_turn_twice(const bl_track *track, const bl_station *from, const 
            !(fmin(mean / slopes[0], mean / slopes[1]) > 1.0 / 3);
 }
 
-// Takes a step, and gives how far it lands from its prediction as a share of what is allowed.
-static blues_status_t try_step(bl_track *track, const bl_station *from, double stop,
-                               bl_station *out, double *excess) {
-    const int parameter = track->task.parameter;
+// Takes a step, and gives how far it lands from its prediction as a share of what is allowed. That
+// share grows as the stride to the power *order.
+static blues_status_t try_step(bl_track *track, const bl_arc *arc, double stop, bl_station *out,
+                               double *excess, double *order) {
+    const bl_station *from = arc->from;
     const double to_go = stop - bl_parameter_at(track, &from->stage.solution);
     const double to_stop = to_go / bl_parameter_at(track, &from->stage.tangent);
     const bool arrives = to_stop > 0 && to_stop <= track->stride;
     track->stride = arrives ? to_stop : track->stride;
-    const bl_candidate start = predict(from, track->stride);
-    BL_TRY(move_plane(track, from, track->stride));
+    bl_arc_move_plane(track, arc, track->stride);
     if (arrives) {
         bl_track_fix(track, stop);
     }
-    BL_TRY(solve(track, &start, track->task.tolerance, false, &out->stage));
-    double *reached = &out->stage.solution.unknowns[parameter].offset;
+    // The length to the stop is only right along the tangent.
+    const bl_blend start = bl_arc_blend(arc, track->stride);
+    const bool is_cubic = start.stages[1] != NULL && !arrives;
+    const double allowed =
+        (is_cubic ? bl_tuning.cubic_straying : track->task.straying) * track->stride +
+        10 * track->task.tolerance + from->slack;
+    const bl_glide_task task = {.start = start,
+                                .tolerance = track->task.tolerance,
+                                .stride = track->stride,
+                                .reach = allowed};
+    bl_glide_result result;
+    BL_TRY(bl_track_solve(track, task, &out->stage, &result));
+    *order = is_cubic ? 3 : 1;
+    *excess = result.distance / allowed;
+    if (result.outcome == BL_GLIDE_STRAYED) {
+        return BLUES_OK;
+    }
+    double *reached = &out->stage.solution.unknowns[track->task.parameter].offset;
     *reached = arrives ? stop : *reached;
-    double distance = 0;
-    BL_TRY(bl_track_distance(track, &out->stage.solution, &start, &distance));
-    *excess = (stop - *reached) * to_go < 0
-                  ? INFINITY
-                  : distance / (track->task.straying * track->stride + 10 * track->task.tolerance);
+    *excess = (stop - *reached) * to_go < 0 ? INFINITY : *excess;
     if (*excess > 1) {
         return BLUES_OK;
     }
+    out->slack = result.last_move;
     BL_TRY(bl_track_aim(track, arrives && to_go < 0 ? -1 : 1, out));
     const bool is_suspect =
         track->task.is_wary && track->stride > bl_tuning.crossing_stride &&
@@ -214,14 +133,19 @@ static blues_status_t try_step(bl_track *track, const bl_station *from, double s
     return BLUES_OK;
 }
 
-blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double stop,
+blues_status_t bl_track_advance(bl_track *track, bl_station *before, bl_station *from, double stop,
                                 bl_station *out) {
+    bl_arc arc;
+    BL_TRY(bl_arc_start(track, from, before, &arc));
     double *scale = &track->scales[track->task.parameter];
     for (;;) {
         double excess = INFINITY;
-        const blues_status_t status = try_step(track, from, stop, out, &excess);
+        double order = 1;
+        const blues_status_t status = try_step(track, &arc, stop, out, &excess, &order);
         BL_TRY(status == BLUES_ERROR_NO_CONVERGENCE ? BLUES_OK : status);
-        const double factor = fmin(fmax(0.6 / excess, 1.0 / 3), bl_tuning.stride_growth);
+        const double factor =
+            fmin(fmax(pow((order > 1 ? bl_tuning.cubic_aim : 0.6) / excess, 1 / order), 1.0 / 3),
+                 bl_tuning.stride_growth);
         track->stride = fmin(track->stride * factor, track->task.longest_stride);
         if (excess <= 1) {
             *scale = fmax(*scale,
@@ -233,46 +157,4 @@ blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double 
             return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path has a corner or an end");
         }
     }
-}
-
-// Regula falsi with the Illinois rule, in the length along the first station's tangent.
-blues_status_t bl_track_seek(bl_track *track, const bl_station *from, const bl_station *to,
-                             double value, double tolerance, bl_stage *out) {
-    enum { MOST_STEPS = 60 };
-    const bool seeks_fold = isnan(value);
-    double lengths[2] = {0};
-    double rates[2];
-    double misses[2];
-    for (int i = 0; i < 2; i++) {
-        const bl_stage *stage = i == 0 ? &from->stage : &to->stage;
-        BL_TRY(plane_value(track, &from->plane, &stage->tangent, &rates[i]));
-        misses[i] = seeks_fold ? bl_parameter_at(track, &stage->tangent) / rates[i]
-                               : bl_parameter_at(track, &stage->solution) - value;
-    }
-    BL_TRY(plane_value(track, &from->plane, &to->stage.solution, &lengths[1]));
-    lengths[1] = (lengths[1] - from->plane.value) / rates[0];
-    const double span = lengths[1];
-    for (int step = 0; step < MOST_STEPS; step++) {
-        const double length =
-            lengths[1] - misses[1] * (lengths[1] - lengths[0]) / (misses[1] - misses[0]);
-        if (step > 0 && !(fabs(length - lengths[1]) > bl_tuning.part_share * tolerance)) {
-            return BLUES_OK;
-        }
-        if (!(fabs(length - span / 2) < fabs(span))) {
-            break;
-        }
-        const bl_candidate start = predict(from, length);
-        BL_TRY(move_plane(track, from, length));
-        BL_TRY(solve(track, &start, tolerance, true, out));
-        const double miss = seeks_fold ? bl_parameter_at(track, &out->tangent)
-                                       : bl_parameter_at(track, &out->solution) - value;
-        const bool crossed = (miss < 0) != (misses[1] < 0);
-        // The stations are rough, so a fold, which may lie just past one, ends by secants.
-        const bool moves_on = crossed || (seeks_fold && step > 0);
-        lengths[0] = moves_on ? lengths[1] : lengths[0];
-        misses[0] = moves_on ? misses[1] : misses[0] / 2;
-        lengths[1] = length;
-        misses[1] = miss;
-    }
-    return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "a point of the branch could not be located");
 }

@@ -10,6 +10,8 @@
 typedef struct {
     bl_stage stage;
     bl_extra plane;
+    // A bound on how far it may lie from the path, beyond the tolerance.
+    double slack;
 } bl_station;
 
 typedef struct {
@@ -47,6 +49,9 @@ static inline double bl_parameter_at(const bl_track *track, const bl_candidate *
 blues_status_t bl_track_start(bl_track *track, const bl_track_task *task);
 void bl_track_release(bl_track *track);
 
+// Gives a stage its functions, if it is packed.
+blues_status_t bl_track_unpack(bl_track *track, bl_stage *stage);
+
 // Makes `closed` the problem at one value of the parameter.
 void bl_track_fix(bl_track *track, double value);
 
@@ -55,8 +60,8 @@ blues_status_t bl_track_depart(bl_track *track, const bl_candidate *start, doubl
                                double stop, bl_station *out);
 
 // The next station, which is at `stop` if that is in reach. Fails with BLUES_ERROR_NO_CONVERGENCE
-// if no step is short enough.
-blues_status_t bl_track_advance(bl_track *track, const bl_station *from, double stop,
+// if no step is short enough. `before` is an earlier station, or NULL.
+blues_status_t bl_track_advance(bl_track *track, bl_station *before, bl_station *from, double stop,
                                 bl_station *out);
 
 // The largest relative difference of an unknown between two solutions.
@@ -65,8 +70,8 @@ blues_status_t bl_track_distance(const bl_track *track, const bl_candidate *a,
 
 // Between two neighbouring stations: where the parameter has `value`, or turns round if that is
 // NAN.
-blues_status_t bl_track_seek(bl_track *track, const bl_station *from, const bl_station *to,
-                             double value, double tolerance, bl_stage *out);
+blues_status_t bl_track_seek(bl_track *track, bl_station *from, bl_station *to, double value,
+                             double tolerance, bl_stage *out);
 
 // Makes a station of a stage whose tangent, times `sign`, points the way.
 blues_status_t bl_track_aim(bl_track *track, double sign, bl_station *station);

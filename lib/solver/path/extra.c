@@ -46,15 +46,3 @@ void bl_extended_set(bl_extended *extended, bl_extra extra) {
 void bl_extended_release(bl_extended *extended) {
     free(extended->places);
 }
-
-blues_status_t bl_extra_value(const bl_extra *extra, const bl_shape *shape,
-                              const bl_candidate *candidate, double *out) {
-    *out = 0;
-    for (int i = 0; i < 2; i++) {
-        const bl_variable of = shape->of_variable[extra->variables[i]];
-        double value = 0;
-        BL_TRY(bl_candidate_eval(candidate, of.unknown, of.derivative, 1, &extra->z, &value));
-        *out += extra->weights[i] * value;
-    }
-    return BLUES_OK;
-}

@@ -26,8 +26,4 @@ blues_status_t bl_extended_start(bl_extended *extended, const bl_bvp *own);
 void bl_extended_set(bl_extended *extended, bl_extra extra);
 void bl_extended_release(bl_extended *extended);
 
-// The left side of the condition.
-blues_status_t bl_extra_value(const bl_extra *extra, const bl_shape *shape,
-                              const bl_candidate *candidate, double *out);
-
 #endif

@@ -18,7 +18,7 @@ static double t_of(const homotopy *h, const bl_candidate *candidate) {
 }
 
 // Only a source's fold is worth locating.
-static blues_status_t note_fold(homotopy *h, const bl_station *from, const bl_station *to) {
+static blues_status_t note_fold(homotopy *h, bl_station *from, bl_station *to) {
     if (h->family.kind != BL_BY_SOURCE ||
         !(t_of(h, &from->stage.tangent) > 0 && t_of(h, &to->stage.tangent) < 0)) {
         return BLUES_OK;
@@ -36,7 +36,7 @@ static blues_status_t travel(homotopy *h, double t) {
     BL_TRY(bl_track_depart(&h->track, &h->farthest, t, 1, &h->stations[0]));
     double steps_back = 0;
     for (int step = 0; step < bl_tuning.homotopy_steps; step++) {
-        const bl_station *from = &h->stations[step % 2];
+        bl_station *from = &h->stations[step % 2];
         bl_station *to = &h->stations[(step + 1) % 2];
         t = t_of(h, &from->stage.solution);
         steps_back = t > t_of(h, &h->farthest) + bl_tuning.stage_tolerance ? 0 : steps_back + 1;
@@ -49,7 +49,7 @@ static blues_status_t travel(homotopy *h, double t) {
         if (t < bl_tuning.homotopy_retreat || steps_back > bl_tuning.homotopy_steps_back) {
             return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path turned back");
         }
-        BL_TRY(bl_track_advance(&h->track, from, 1, to));
+        BL_TRY(bl_track_advance(&h->track, NULL, from, 1, to));
         BL_TRY(note_fold(h, from, to));
     }
     return BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path did not end");

@@ -4,29 +4,7 @@
 #define BL_SOLVER_PATH_PATH_H
 
 #include "solver/ends/ends.h"
-
-// A solution, and on request its derivative by the value of its problem's last condition.
-typedef struct {
-    bl_candidate solution;
-    bl_candidate tangent;
-    // With the tangent: the sign of the Jacobian's determinant.
-    int orientation;
-} bl_stage;
-
-typedef struct {
-    const bl_bvp *bvp;
-    const bl_candidate *start;
-    double tolerance;
-    // Whether Newton's method may take its time, since there is no shorter step to try instead.
-    bool is_patient;
-    bool with_tangent;
-} bl_stage_task;
-
-// Solves a stage on the coarse rule alone, and replaces *out.
-typedef struct {
-    blues_status_t (*solve)(void *context, const bl_stage_task *task, bl_stage *out);
-    void *context;
-} bl_driver;
+#include "solver/path/stage.h"
 
 // Where a path starts.
 typedef struct {
@@ -38,11 +16,6 @@ typedef struct {
     // Whether a conservation law, and not the limit that was given, decides the right end state.
     bool conserves;
 } bl_path_task;
-
-static inline void bl_stage_release(bl_stage *stage) {
-    bl_candidate_release(&stage->solution);
-    bl_candidate_release(&stage->tangent);
-}
 
 // guess.c
 
