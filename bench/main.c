@@ -8,8 +8,8 @@
 static const char usage[] =
     "usage: compare [--no-colnew] [--no-scipy] [--no-auto] [--loop SECONDS [--tolerance T]] "
     "[SECTION[/CASE]]...\n"
-    "  SECTION  line, intervals, systems, models, evaluate, build, scaling, blocks, branches,\n"
-    "           warm, memory or sweep; all by default\n"
+    "  SECTION  line, intervals, systems, models, evaluate, build, convolution, scaling,\n"
+    "           blocks, branches, warm, memory or sweep; all by default\n"
     "  CASE     the start of a case's name, as in line/fisher-1-corner or intervals/T6\n"
     "  --loop   repeats the library's part of each case for a profiler, at tolerance T (1e-10)\n";
 
@@ -28,6 +28,7 @@ static const section sections[] = {
     {"models", bench_models, false, false, true},
     {"evaluate", bench_evaluate, false, false, true},
     {"build", bench_build, true, false, true},
+    {"convolution", bench_convolution, false, false, true},
     {"scaling", bench_scaling, false, false, true},
     {"blocks", bench_blocks, false, false, false},
     {"branches", bench_branches, false, false, true},

@@ -61,6 +61,7 @@ compare = executable(
     'colnew.c',
     'compare.c',
     'contender.c',
+    'convolution.c',
     'equations.c',
     'heap.c',
     'libblues.c',
@@ -88,11 +89,12 @@ compare = executable(
     '-DAUTO_PEER="@0@"'.format(auto_peer),
     '-DSCIPY_PYTHON="@0@"'.format(scipy_python),
     '-DBENCH_DIR="@0@"'.format(meson.current_source_dir()),
+    '-DFIRST_RELEASE="@0@"'.format(meson.project_build_root() / 'first-release/build/lib/libblues.so'),
     '-DSHARED_LIBRARY="@0@"'.format(meson.project_build_root() / 'lib/libblues.so.0'),
   ],
   link_args: have_colnew ? colnew_link_args : [],
   build_rpath: have_colnew ? scilab_folder : '',
-  dependencies: [blues_dep, readers_dep, math, openmp],
+  dependencies: [blues_dep, readers_dep, math, openmp, cc.find_library('dl', required: false)],
   kwargs: bench_options,
 )
 bench_programs += compare

@@ -4,6 +4,7 @@
 #include "read/samples.h"
 #include "read/text.h"
 #include "sections.h"
+#include "shapes.h"
 #include "timing.h"
 
 #include <math.h>
@@ -26,6 +27,7 @@ typedef struct workload {
     double *out;
     const bench_case *pulse;
     const blues_function_t *approximation;
+    const blues_kernel_t *kernel;
     // Of the result, if it is a function.
     size_t pieces;
     // The samples as a CSV file, for load_rows.
@@ -37,6 +39,25 @@ static void convolve_samples(workload *w) {
     blues_function_t *u = NULL;
     must(blues_source_samples(w->n, w->z, w->values, &source));
     must(blues_approximate(w->pulse->problem, source, &u));
+    must(blues_function_piece_count(u, &w->pieces));
+    blues_function_free(u);
+    blues_source_free(source);
+}
+
+// Each of its jumps copies every kink of the source into the result.
+static blues_status_t eval_box(void *context, size_t n, const double *z, double *out) {
+    (void)context;
+    for (size_t i = 0; i < n; i++) {
+        out[i] = z[i] > 0 && z[i] < sqrt(2);
+    }
+    return BLUES_OK;
+}
+
+static void convolve_without_l(workload *w) {
+    blues_source_t *source = NULL;
+    blues_function_t *u = NULL;
+    must(blues_source_samples(w->n, w->z, w->values, &source));
+    must(blues_kernel_convolve(w->kernel, source, &u));
     must(blues_function_piece_count(u, &w->pieces));
     blues_function_free(u);
     blues_source_free(source);
@@ -117,10 +138,7 @@ static void fill(workload *w, size_t n) {
     w->z = allocate(3 * n, sizeof *w->z);
     w->values = w->z + n;
     w->out = w->values + n;
-    for (size_t i = 0; i < n; i++) {
-        w->z[i] = -4 + 8 * (double)i / (double)(n - 1);
-        w->values[i] = exp(-w->z[i] * w->z[i]) * (1 + 0.1 * sin((double)(i * i)));
-    }
+    rough_bump(n, true, w->z, w->values);
     if (w->work == load_rows) {
         w->file = tmpfile();
         must(w->file != NULL ? BLUES_OK : BLUES_ERROR_MEMORY);
@@ -187,12 +205,18 @@ void bench_scaling(const options *o) {
     const size_t count = load_line_cases("pulse-1-", cases);
     blues_function_t *approximation = NULL;
     must(blues_approximate(cases->problem, cases->source, &approximation));
+    blues_kernel_t *kernel = NULL;
+    must(blues_kernel_from_vtable(
+        &(blues_function_vtable_t){.size = sizeof(blues_function_vtable_t), .eval = eval_box},
+        &kernel));
     printf("%-8s %8s %8s %10s %10s %7s %7s\n", "", "count", "pieces", "ms", "MB", "time", "memory");
     scale(o, "samples", (workload){.work = convolve_samples, .pulse = cases}, 10000);
+    scale(o, "kernel", (workload){.work = convolve_without_l, .kernel = kernel}, 1000);
     scale(o, "pieces", (workload){.work = solve_on_pieces, .pulse = cases}, 300);
     scale(o, "system", (workload){.work = solve_system_on_pieces}, 30);
     scale(o, "points", (workload){.work = evaluate_points, .approximation = approximation}, 10000);
     scale(o, "rows", (workload){.work = load_rows}, 10000);
+    blues_kernel_free(kernel);
     blues_function_free(approximation);
     free_cases(count, cases);
     free(cases);

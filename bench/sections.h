@@ -21,6 +21,7 @@ void bench_systems(const options *o);
 void bench_models(const options *o);
 void bench_evaluate(const options *o);
 void bench_build(const options *o);
+void bench_convolution(const options *o);
 void bench_scaling(const options *o);
 void bench_blocks(const options *o);
 void bench_branches(const options *o);

@@ -83,3 +83,11 @@ void pulse_approximation(const shape *psi, double z, double u[2]) {
     u[0] = scale * (kernel - w * own);
     u[1] = scale * (z < 0 ? kernel - own : own - kernel);
 }
+
+void rough_bump(size_t n, bool even, double *z, double *values) {
+    for (size_t i = 0; i < n; i++) {
+        const double shift = even ? 0 : 0.45 * sin(3 * (double)(i * i));
+        z[i] = -4 + 8 * ((double)i + shift) / (double)(n - 1);
+        values[i] = exp(-z[i] * z[i]) * (1 + 0.1 * sin((double)(i * i)));
+    }
+}

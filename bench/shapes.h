@@ -2,6 +2,9 @@
 #ifndef BENCH_SHAPES_H
 #define BENCH_SHAPES_H
 
+#include <stdbool.h>
+#include <stddef.h>
+
 typedef enum { NO_SOURCE, CORNER, STEP, GAUSSIAN } shape_kind;
 
 typedef struct {
@@ -24,5 +27,8 @@ double shape_reach(const shape *psi, double level);
 // The value and slope of B * psi: for the fronts' kernel, less 1; for the pulse's, of a corner.
 void front_approximation(const shape *psi, double k, double z, double u[2]);
 void pulse_approximation(const shape *psi, double z, double u[2]);
+
+// n samples of a bump with noise on [-4, 4], at even or at uneven places.
+void rough_bump(size_t n, bool even, double *z, double *values);
 
 #endif

@@ -1,16 +1,17 @@
 // A tree over the finite pieces of a function. To a smooth partner, each cluster of pieces looks
-// like a few point masses, so a convolution at one point costs the logarithm of the piece count.
+// like a few point masses: the thinner the cluster, the fewer.
 #ifndef BL_KERNEL_CLUSTERS_H
 #define BL_KERNEL_CLUSTERS_H
 
-#include "kernel/panels.h"
+#include "kernel/patches.h"
 
 typedef struct {
     // Pieces first to end - 1.
     size_t first;
     size_t end;
-    // At the Chebyshev points of the cluster's range.
-    double masses[BL_SMOOTH_LENGTH];
+    // A range of the tree's masses, which lie at the Chebyshev points of the cluster's range.
+    size_t first_mass;
+    size_t mass_count;
     // Bounds the integral of |f|.
     double gross;
 } bl_cluster;
@@ -19,11 +20,11 @@ typedef struct {
 typedef struct {
     size_t count;
     bl_cluster *items;
-    // The Chebyshev points on [0, 1].
-    double places[BL_SMOOTH_LENGTH];
+    bl_doubles masses;
 } bl_clusters;
 
-// A function on the line with few pieces gets no clusters. The caller frees `items`.
-blues_status_t bl_clusters_build(const blues_function_t *f, bl_clusters *out);
+// For a function on the line, and a partner with this reach. Free `out` whatever the outcome.
+blues_status_t bl_clusters_build(const blues_function_t *f, const double *reach, bl_clusters *out);
+void bl_clusters_free(bl_clusters *tree);
 
 #endif

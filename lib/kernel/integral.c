@@ -1,10 +1,8 @@
 // The convolution integral at one point. Positions are double-doubles, so that a narrow operand
 // keeps its accuracy wherever the other one lies.
-#include "kernel/numeric.h"
+#include "kernel/convolution.h"
 
 #include "function/evaluate/evaluate.h"
-
-enum { MAX_DEPTH = 64 };
 
 // Each value is a product of two rounded ones, summed over many points.
 static const double rounding_gain = 2;
@@ -26,14 +24,10 @@ static bl_dd reflect(const integral *in, double argument) {
     return isinf(argument) ? bl_dd_of(-argument) : bl_dd_sub(in->z, bl_dd_of(argument));
 }
 
-static bool is_below(bl_dd a, bl_dd b) {
-    return a.hi < b.hi || (a.hi == b.hi && a.lo < b.lo);
-}
-
 // Whichever lies further in of the end y of one piece and the end x of the other.
 static place inner_end(const integral *in, bl_side side, double y, double x) {
     const place from_x = {reflect(in, x), bl_dd_of(x)};
-    const bool x_is_lower = is_below(from_x.y, bl_dd_of(y));
+    const bool x_is_lower = bl_is_below(from_x.y, bl_dd_of(y));
     return x_is_lower == (side == BL_RIGHT) ? from_x : (place){bl_dd_of(y), reflect(in, y)};
 }
 
@@ -59,7 +53,7 @@ static void add_overlap(integral *in, size_t piece, const bl_profile *profile, s
     }
     const place ends[] = {inner_end(in, BL_LEFT, profile->low, other->high),
                           inner_end(in, BL_RIGHT, profile->high, other->low)};
-    if (!is_below(ends[BL_LEFT].y, ends[BL_RIGHT].y)) {
+    if (!bl_is_below(ends[BL_LEFT].y, ends[BL_RIGHT].y)) {
         return;
     }
     const bl_profile product = bl_profile_product(profile, other);
@@ -101,66 +95,63 @@ static void add_pieces(integral *in, size_t first, size_t end) {
     }
 }
 
-// Adds the cluster as point masses, if the other operand is smooth across it.
-static bool add_cluster(integral *in, const bl_cluster *cluster) {
+// The finite pieces, where the table does not have them.
+static blues_status_t add_clusters(integral *in) {
     bl_convolution *job = in->job;
-    const double a = job->many->edges[cluster->first];
-    const double b = job->many->edges[cluster->end];
-    const bl_dd x_low = reflect(in, b);
-    const bl_dd x_high = reflect(in, a);
-    const size_t partner = bl_function_find(job->few, x_low.hi);
-    const bl_profile *profile = &job->profiles[partner];
-    if (is_below(x_low, bl_dd_of(job->few->edges[partner])) ||
-        is_below(bl_dd_of(job->few->edges[partner + 1]), x_high)) {
-        return false;
-    }
-    if (profile->length == 0 || x_high.hi < profile->low || x_low.hi > profile->high) {
-        return true;
-    }
-    if (b - a > bl_profile_resolution(profile)) {
-        return false;
-    }
-    double g[BL_SMOOTH_LENGTH];
-    double size =
-        evaluate(job->few, partner, x_high, a - b, BL_SMOOTH_LENGTH, job->clusters.places, g);
+    bl_window point = {.origin = in->z};
+    BL_TRY(bl_window_sort(job, NULL, &point));
+    const double offset = 0;
     double sum = 0;
-    for (size_t j = 0; j < BL_SMOOTH_LENGTH; j++) {
-        sum += cluster->masses[j] * g[j];
-        size = at_least(g[j], size);
+    bl_window_sum(job, &point, 1, &offset, &sum);
+    in->sum = bl_dd_of(sum);
+    in->size = point.size;
+    for (size_t i = point.first_rough; i < point.end_rough; i++) {
+        add_pieces(in, job->rough.items[i].piece, job->rough.items[i].piece + 1);
     }
-    in->sum = bl_dd_add(in->sum, bl_dd_of(sum));
-    in->size += 2 * size * cluster->gross;
-    job->panels_left -= job->panels_left > 0;
-    return true;
+    return BLUES_OK;
 }
 
-static void add_tree(integral *in) {
-    const bl_clusters *tree = &in->job->clusters;
-    size_t stack[MAX_DEPTH] = {0};
-    for (size_t depth = 1; depth > 0;) {
-        const size_t index = stack[--depth];
-        const bl_cluster *cluster = &tree->items[index];
-        if (add_cluster(in, cluster)) {
-            continue;
-        }
-        if (2 * index + 1 < tree->count) {
-            stack[depth++] = 2 * index + 1;
-            stack[depth++] = 2 * index + 2;
-        } else {
-            add_pieces(in, cluster->first, cluster->end);
-        }
+// Sets the leading points that lie in one row of the table, and returns how many.
+static size_t look_up(const bl_convolution *job, double origin, size_t n, const double *offset,
+                      double *value, double *size) {
+    if (job->table == NULL) {
+        return 0;
     }
+    const size_t row = bl_function_find(job->table, origin + offset[0]);
+    const double *ends = job->table->edges + row;
+    size_t count = 0;
+    while (count < n && offset[count] >= ends[0] - origin && offset[count] <= ends[1] - origin &&
+           !isnan(job->table_sizes.items[row])) {
+        size[count++] = job->table_sizes.items[row];
+    }
+    bl_piece_eval(job->table, row, 0, origin, count, offset, value);
+    return count;
 }
 
-blues_status_t bl_convolution_at(bl_convolution *job, bl_dd z, double *value, double *size) {
-    integral in = {.job = job, .z = z};
+blues_status_t bl_convolution_eval(bl_convolution *job, double origin, size_t n,
+                                   const double *offset, double *value, double *size) {
     const size_t count = job->many->piece_count;
-    if (job->clusters.count == 0) {
-        add_pieces(&in, 0, count);
-    } else {
-        add_pieces(&in, 0, 1);
-        add_tree(&in);
-        add_pieces(&in, count - 1, count);
+    const bool clustered = job->clusters.count > 0;
+    const bool has_tails = job->many->pieces[0].count + job->many->pieces[count - 1].count > 0;
+    for (size_t i = 0, found = 0; i < n; i++) {
+        if (found <= i) {
+            found = i + look_up(job, origin, n - i, offset + i, value + i, size + i);
+        }
+        integral in = {.job = job, .z = bl_dd_two_sum(origin, offset[i])};
+        if (i < found) {
+            in.sum = bl_dd_of(value[i]);
+            in.size = size[i];
+        } else if (clustered) {
+            BL_TRY(add_clusters(&in));
+        } else {
+            add_pieces(&in, 0, count);
+        }
+        if (clustered && has_tails) {
+            add_pieces(&in, 0, 1);
+            add_pieces(&in, count - 1, count);
+        }
+        value[i] = in.sum.hi;
+        size[i] = rounding_gain * in.size;
     }
     if (job->panels_left == 0) {
         return BL_FAIL(BLUES_ERROR_LIMIT,
@@ -168,7 +159,5 @@ blues_status_t bl_convolution_at(bl_convolution *job, bl_dd z, double *value, do
                        "%zu pieces) to convolve numerically; use blues_kernel_green if L is known",
                        job->few->piece_count, count);
     }
-    *value = in.sum.hi;
-    *size = rounding_gain * in.size;
     return BLUES_OK;
 }

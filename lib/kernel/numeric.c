@@ -1,12 +1,16 @@
 // The density's convolution is sampled by quadrature; each point mass adds a shifted kernel.
 #include "kernel/numeric.h"
 
+#include "function/sample/sample.h"
+#include "kernel/convolution.h"
 #include "source/source.h"
 
 #include <stdlib.h>
 
 // The work allowed, in quadrature panels.
 enum { BASE_PANELS = 10000000, PANELS_PER_PIECE = 20000 };
+// Fewer pieces do not repay a tree of clusters and a table.
+enum { CLUSTERED_PIECES = 32 };
 
 static blues_status_t read_states(const blues_function_t *f, const char *name, bl_dd *states) {
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
@@ -48,10 +52,7 @@ static blues_status_t find_end_states(const blues_function_t *b, const blues_fun
 static blues_status_t eval(void *context, size_t cell, double origin, size_t n,
                            const double *offset, double *value, double *size) {
     (void)cell;
-    for (size_t i = 0; i < n; i++) {
-        BL_TRY(bl_convolution_at(context, bl_dd_two_sum(origin, offset[i]), &value[i], &size[i]));
-    }
-    return BLUES_OK;
+    return bl_convolution_eval(context, origin, n, offset, value, size);
 }
 
 typedef struct {
@@ -71,11 +72,15 @@ static blues_status_t prepare(workspace *w) {
     for (size_t piece = 0; piece < job->few->piece_count; piece++) {
         job->profiles[piece] = bl_profile_of(job->few, piece);
     }
-    BL_TRY(bl_clusters_build(job->many, &job->clusters));
     BL_TRY(bl_convolution_places(job, &w->edges, &w->landmarks));
     BL_TRY(bl_doubles_push(&w->edges, -INFINITY));
     BL_TRY(bl_doubles_push(&w->edges, INFINITY));
     bl_doubles_sort_unique(&w->edges);
+    if (job->many->piece_count >= CLUSTERED_PIECES) {
+        BL_TRY(bl_patches_build(job->few, &job->patches));
+        BL_TRY(bl_clusters_build(job->many, job->patches.reach, &job->clusters));
+        BL_TRY(bl_convolution_tabulate(job, w->edges.count));
+    }
     w->witnesses = bl_allocate(w->landmarks.count, sizeof *w->witnesses);
     if (w->witnesses == NULL) {
         return bl_out_of_memory();
@@ -83,7 +88,7 @@ static blues_status_t prepare(workspace *w) {
     for (size_t i = 0; i < w->landmarks.count; i++) {
         bl_witness *witness = &w->witnesses[i];
         witness->z = w->landmarks.items[i];
-        BL_TRY(bl_convolution_at(job, bl_dd_of(witness->z), &witness->value, &witness->size));
+        BL_TRY(bl_convolution_eval(job, 0, 1, &witness->z, &witness->value, &witness->size));
     }
     return BLUES_OK;
 }
@@ -111,7 +116,12 @@ static blues_status_t convolve_density(const blues_function_t *b, const blues_fu
         status = bl_function_sample(&sampling, out);
     }
     free(w.job.profiles);
-    free(w.job.clusters.items);
+    bl_patches_free(&w.job.patches);
+    bl_clusters_free(&w.job.clusters);
+    free(w.job.smooth.items);
+    free(w.job.rough.items);
+    blues_function_free(w.job.table);
+    free(w.job.table_sizes.items);
     free(w.edges.items);
     free(w.landmarks.items);
     free(w.witnesses);

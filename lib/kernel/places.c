@@ -1,5 +1,5 @@
 // Where a convolution has features: at the sums of its operands' edges.
-#include "kernel/numeric.h"
+#include "kernel/convolution.h"
 
 #include <float.h>
 

@@ -86,22 +86,62 @@ START_TEST(a_far_needle_is_not_lost) {
 }
 END_TEST
 
-START_TEST(noisy_samples_convolve_through_clusters) {
+// Frees the kernels.
+static void check_samples(blues_kernel_t *green, blues_kernel_t *kernel, size_t count) {
     enum { SAMPLES = 600 };
     static double z[SAMPLES];
     static double values[SAMPLES];
     uint64_t seed = 3;
-    for (int i = 0; i < SAMPLES; i++) {
-        z[i] = (i + random_between(&seed, 0, 0.9)) / 50 - 6;
+    for (size_t i = 0; i < count; i++) {
+        z[i] = ((double)i + random_between(&seed, 0, 0.9)) / 50 - 6;
         values[i] = bell(z[i], 0, 1) + random_between(&seed, -0.05, 0.05);
     }
     blues_source_t *source = NULL;
-    ASSERT_OK(blues_source_samples(SAMPLES, z, values, &source));
-    blues_kernel_t *green = green_of(known[_i].linear);
-    blues_kernel_t *kernel = kernel_of(known[_i].green);
+    ASSERT_OK(blues_source_samples(count, z, values, &source));
     check_against(green, kernel, source);
     blues_kernel_free(kernel);
     blues_kernel_free(green);
+}
+
+START_TEST(noisy_samples_convolve_through_clusters) {
+    check_samples(green_of(known[_i].linear), kernel_of(known[_i].green), 600);
+}
+END_TEST
+
+// A power times an exponential, then a kernel that is narrower than the gaps between samples.
+START_TEST(closed_kernels_convolve_through_clusters) {
+    const char *linear[] = {"u''''/16 + u'''/2 + 1.5*u'' + 2*u' + u", "u'/500 + u"};
+    blues_kernel_t *green = green_of(linear[_i]);
+    check_samples(green, without_l(green), _i == 0 ? 300 : 40);
+}
+END_TEST
+
+FORMULA(unit_bell, bell(z, 0, 1))
+
+// To a bell, the teeth of a comb of samples are point masses.
+START_TEST(a_smooth_kernel_is_summed_across_its_seams) {
+    enum { TEETH = 100 };
+    double z[3 * TEETH];
+    double values[3 * TEETH] = {0};
+    for (int i = 0; i < 3 * TEETH; i++) {
+        const int tooth = i / 3;
+        z[i] = tooth * tooth / 1024.0 + (i % 3 - 1) * 0x1p-27;
+        values[i] = i % 3 == 1 ? 0x1p27 : 0;
+    }
+    blues_source_t *comb = NULL;
+    ASSERT_OK(blues_source_samples(COUNT(z), z, values, &comb));
+    blues_kernel_t *kernel = kernel_of(unit_bell);
+    blues_function_t *u = convolved(kernel, comb);
+    for (int i = -20; i < 60; i++) {
+        double expected = 0;
+        for (int tooth = 0; tooth < TEETH; tooth++) {
+            expected += unit_bell(i / 4.0 - z[3 * tooth + 1]);
+        }
+        ASSERT_CLOSE(value_at(u, i / 4.0), expected, 1e-13 + 1e-14 * expected);
+    }
+    blues_function_free(u);
+    blues_kernel_free(kernel);
+    blues_source_free(comb);
 }
 END_TEST
 
@@ -183,12 +223,17 @@ static blues_status_t convolve_and_free(void *context) {
 
 START_TEST(quadrature_survives_failed_allocations) {
     blues_source_t *point = placed(DELTA, 0, 3);
-    blues_source_t *step = placed(STEP, 0.5, 0);
-    operands job = {kernel_of(front), mixed(step, 1, point)};
+    double z[33];
+    for (size_t i = 0; i < COUNT(z); i++) {
+        z[i] = (double)i;
+    }
+    blues_source_t *ramp = NULL;
+    ASSERT_OK(blues_source_samples(COUNT(z), z, z, &ramp));
+    operands job = {kernel_of(front), mixed(ramp, 1, point)};
     fail_each_allocation(convolve_and_free, &job);
     blues_kernel_free(job.kernel);
     blues_source_free(job.source);
-    blues_source_free(step);
+    blues_source_free(ramp);
     blues_source_free(point);
 }
 END_TEST
@@ -196,6 +241,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, quadrature_matches_the_closed_form, 0, 2 * COUNT(known));
     tcase_add_loop_test(tests, noisy_samples_convolve_through_clusters, 0, 4);
+    tcase_add_loop_test(tests, closed_kernels_convolve_through_clusters, 0, 2);
+    tcase_add_test(tests, a_smooth_kernel_is_summed_across_its_seams);
     tcase_add_loop_test(tests, a_far_needle_is_not_lost, 0, 2);
     tcase_add_test(tests, kernels_that_have_no_l_match_their_formulas);
     tcase_add_test(tests, the_tail_keeps_the_kernels_rate);

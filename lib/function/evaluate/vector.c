@@ -4,7 +4,7 @@
 #include "function/evaluate/lanes.h"
 
 // BLOCK vectors stay in the first-level cache while each mode passes over them.
-enum { BLOCK = 32, MAX_EXPONENTIALS = 16 };
+enum { BLOCK = 32, INTERLEAVED = 4, MAX_EXPONENTIALS = 16 };
 
 typedef struct {
     size_t count;
@@ -193,27 +193,43 @@ static void sum_modes(block *points, const blues_function_t *f, const bl_piece *
     }
 }
 
-// Clenshaw's recurrence, on two vectors at a time to hide its latency.
+// Clenshaw's recurrence, on several vectors at a time to hide its latency. `count` is a constant.
+static inline void sum_vectors(block *points, size_t first, size_t count, size_t length,
+                               const double *series, double shift, double scale) {
+    bl_vector t[INTERLEAVED];
+    bl_vector next[INTERLEAVED];
+    bl_vector after[INTERLEAVED];
+#pragma GCC unroll 4
+    for (size_t v = 0; v < count; v++) {
+        t[v] = (shift + points->offset[first + v]) * scale - 1;
+        next[v] = after[v] = bl_vector_of(0);
+    }
+    for (size_t k = length - 1; k > 0; k--) {
+#pragma GCC unroll 4
+        for (size_t v = 0; v < count; v++) {
+            const bl_vector current = (t[v] + t[v]) * next[v] + (series[k] - after[v]);
+            after[v] = next[v];
+            next[v] = current;
+        }
+    }
+#pragma GCC unroll 4
+    for (size_t v = 0; v < count; v++) {
+        points->sum[first + v] = t[v] * next[v] + (series[0] - after[v]);
+    }
+}
+
 static void sum_series(block *points, size_t length, const double *series, double shift,
                        double scale) {
-    for (size_t v = 0; v < points->count; v += 2) {
-        const size_t w = v + 1 < points->count ? v + 1 : v;
-        const bl_vector s = (shift + points->offset[v]) * scale - 1;
-        const bl_vector t = (shift + points->offset[w]) * scale - 1;
-        bl_vector s1 = {0};
-        bl_vector s2 = {0};
-        bl_vector t1 = {0};
-        bl_vector t2 = {0};
-        for (size_t k = length - 1; k > 0; k--) {
-            const bl_vector s0 = (s + s) * s1 + (series[k] - s2);
-            const bl_vector t0 = (t + t) * t1 + (series[k] - t2);
-            s2 = s1;
-            s1 = s0;
-            t2 = t1;
-            t1 = t0;
-        }
-        points->sum[v] = s * s1 + (series[0] - s2);
-        points->sum[w] = t * t1 + (series[0] - t2);
+    size_t v = 0;
+    for (; v + INTERLEAVED <= points->count; v += INTERLEAVED) {
+        sum_vectors(points, v, INTERLEAVED, length, series, shift, scale);
+    }
+    if (v + 2 <= points->count) {
+        sum_vectors(points, v, 2, length, series, shift, scale);
+        v += 2;
+    }
+    if (v < points->count) {
+        sum_vectors(points, v, 1, length, series, shift, scale);
     }
 }
 

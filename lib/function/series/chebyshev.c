@@ -36,6 +36,14 @@ void bl_chebyshev_points(size_t n, double *t) {
     }
 }
 
+size_t bl_chebyshev_length(size_t needed) {
+    size_t power = 2;
+    while (power < needed) {
+        power *= 2;
+    }
+    return power >= 8 && needed <= power / 4 * 3 ? power / 4 * 3 : power;
+}
+
 static size_t wrap(size_t angle) {
     return angle < FULL_TURN ? angle : angle - FULL_TURN;
 }

@@ -8,6 +8,9 @@
 // 2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96 and 128.
 void bl_chebyshev_points(size_t n, double *t);
 
+// The least of those lengths that is at least `needed`, which is at most 128.
+size_t bl_chebyshev_length(size_t needed);
+
 // Sets c[0..n) to the series that takes the `values` at those points. `c` may be `values`.
 void bl_chebyshev_fit(size_t n, const double *values, double *c);
 
