@@ -34,6 +34,7 @@ static bl_equations equations_of(const blues_operator_t *op) {
     for (size_t i = 0; is_linear && i < op->monomial_count; i++) {
         is_linear = bl_monomial_degree(&op->monomials[i]) <= 1;
     }
+    is_linear = is_linear || (op->expression != NULL && op->expression->is_linear);
     return (bl_equations){.context = op,
                           .entry_count = (size_t)op->order + 1,
                           .entries = entries,

@@ -61,6 +61,14 @@ static bl_id copy_up_to_order(bl_graph *graph, const bl_node *node, bl_id a, bl_
     return bl_graph_copy_node(graph, node, a, b, NULL);
 }
 
+static bool reads_u(const bl_program *program) {
+    bool found = false;
+    for (size_t i = 0; i < program->count; i++) {
+        found = found || program->instructions[i].op == BL_OP_U;
+    }
+    return found;
+}
+
 static blues_status_t compile(bl_graph *from, bl_id root, struct bl_expression *expression,
                               blues_operator_t *op) {
     BL_TRY(bl_graph_expand(from, root, &op->monomial_count, &expression->monomials));
@@ -84,6 +92,8 @@ static blues_status_t compile(bl_graph *from, bl_id root, struct bl_expression *
     op->has_callback = (own->nodes[expression->root].uses & BL_USES_CALLBACK) != 0;
     BL_TRY(bl_program_compile(own, 1, &expression->root, op->order, &expression->value));
     BL_TRY(bl_program_compile_jacobian(own, expression->root, op->order, &expression->jacobian));
+    expression->is_linear = !op->has_callback && !reads_u(&expression->jacobian) &&
+                            (own->nodes[expression->root].jumps & BL_USES_U) == 0;
     return op->autonomous ? BLUES_OK
                           : bl_watches_collect(own, expression->root, &expression->watches);
 }

@@ -14,6 +14,8 @@ struct bl_expression {
     bl_program jacobian;
     bl_monomial *monomials;
     bl_watches watches;
+    // Whether neither a slope nor a jump depends on u.
+    bool is_linear;
 };
 
 // Whether an operator is of that kind, and bl_operator_combine for those that are.
