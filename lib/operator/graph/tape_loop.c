@@ -16,6 +16,8 @@
 
 enum { WORKSPACE = BL_MAX_REGISTERS * 8, MAX_CHUNK = 256, MAX_CALLBACK_CHUNK = 64 };
 
+typedef bl_vector unaligned __attribute__((may_alias, aligned(sizeof(double))));
+
 typedef struct {
     const bl_program *program;
     // The caller's arrays at the start of the chunk, with rows `stride` apart.
@@ -27,34 +29,53 @@ typedef struct {
     size_t vectors;
 } chunk;
 
+// Each is inlined in the loop for any count of points, and in the loop for one.
+#define INLINED __attribute__((always_inline)) static inline
+// A loop over just the lanes in use would become a slow call to copy them.
+#define FOR_EACH_LANE _Pragma("GCC unroll 8") for (size_t lane = 0; lane < BL_VECTOR_WIDTH; lane++)
+
 // The spare lanes repeat the last point, so that they hold nothing slow or undefined.
-static void load(const chunk *c, const double *from, bl_vector_view *to) {
-    to[c->vectors - 1] = bl_vector_of(from[c->n - 1]);
-    memcpy(to, from, c->n * sizeof *from);
+INLINED void load(size_t n, const double *from, bl_vector_view *to) {
+    const size_t whole = n / BL_VECTOR_WIDTH;
+    for (size_t i = 0; i < whole; i++) {
+        to[i] = ((const unaligned *)from)[i];
+    }
+    if (n % BL_VECTOR_WIDTH != 0) {
+        bl_vector_view last = bl_vector_of(from[n - 1]);
+        FOR_EACH_LANE {
+            const size_t i = whole * BL_VECTOR_WIDTH + lane;
+            last[lane] = i + 1 < n ? from[i] : last[lane];
+        }
+        to[whole] = last;
+    }
 }
 
-// Fills the registers of a run of instructions that share a callee, and moves `*step` to its last.
-__attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_instruction **step,
+// The partial derivatives of one callee stand together, and one call gives them all.
+static const bl_instruction *last_of_call(const bl_instruction *step) {
+    while (step->op == BL_OP_PARTIAL && step[1].op == BL_OP_PARTIAL &&
+           step[1].callee == step->callee) {
+        step++;
+    }
+    return step;
+}
+
+__attribute__((noinline)) static blues_status_t call(const chunk c, const bl_instruction *first,
+                                                     const bl_instruction *last,
                                                      bl_vector_view *registers) {
     double u[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
     double result[(BL_MAX_ORDER + 1) * MAX_CALLBACK_CHUNK];
-    const bl_instruction *first = *step;
     const bool partial = first->op == BL_OP_PARTIAL;
-    while (partial && (*step)[1].op == BL_OP_PARTIAL && (*step)[1].callee == first->callee) {
-        ++*step;
-    }
-    for (size_t start = 0; start < c->n; start += MAX_CALLBACK_CHUNK) {
-        const size_t n = c->n - start < MAX_CALLBACK_CHUNK ? c->n - start : MAX_CALLBACK_CHUNK;
+    for (size_t start = 0; start < c.n; start += MAX_CALLBACK_CHUNK) {
+        const size_t n = c.n - start < MAX_CALLBACK_CHUNK ? c.n - start : MAX_CALLBACK_CHUNK;
         memset(u, 0, (BL_MAX_ORDER + 1) * n * sizeof *u);
-        for (size_t j = 0; j <= (size_t)c->program->order; j++) {
-            memcpy(u + j * n, c->u + j * c->stride + start, n * sizeof *u);
+        for (size_t j = 0; j <= (size_t)c.program->order; j++) {
+            memcpy(u + j * n, c.u + j * c.stride + start, n * sizeof *u);
         }
-        BL_TRY(bl_operator_eval(first->callee, n, c->z + start, u, partial ? NULL : result,
+        BL_TRY(bl_operator_eval(first->callee, n, c.z + start, u, partial ? NULL : result,
                                 partial ? result : NULL));
-        for (const bl_instruction *each = first; each <= *step; each++) {
-            bl_vector_view *out = registers + (size_t)each->out * c->vectors;
-            const chunk part = {.n = n, .vectors = (n + BL_VECTOR_WIDTH - 1) / BL_VECTOR_WIDTH};
-            load(&part, result + (size_t)each->index * n, out + start / BL_VECTOR_WIDTH);
+        for (const bl_instruction *each = first; each <= last; each++) {
+            bl_vector_view *out = registers + (size_t)each->out * c.vectors;
+            load(n, result + (size_t)each->index * n, out + start / BL_VECTOR_WIDTH);
         }
     }
     return BLUES_OK;
@@ -65,7 +86,7 @@ __attribute__((noinline)) static blues_status_t call(const chunk *c, const bl_in
     for (size_t i = 0; i < vectors; i++, a += a_step, b += b_step) {                               \
         out[i] = (expression);                                                                     \
     }                                                                                              \
-    return
+    break
 
 static bl_vector_view whole_power(bl_vector_view base, int exponent) {
     bl_vector_view result = bl_vector_of(1);
@@ -142,13 +163,28 @@ static bl_vector_view given(const bl_instruction *step, bl_vector_view a) {
     return a;
 }
 
-static void compute(const bl_instruction *step, size_t vectors, bl_vector_view *registers) {
-    const bl_vector_view constant = bl_vector_of(step->constant.hi);
-    const size_t a_step = step->a != BL_IMMEDIATE;
-    const size_t b_step = step->b != BL_IMMEDIATE;
-    const bl_vector_view *a = a_step ? registers + (size_t)step->a * vectors : &constant;
-    const bl_vector_view *b = b_step ? registers + (size_t)step->b * vectors : &constant;
-    bl_vector_view *out = registers + (size_t)step->out * vectors;
+// Returns the sum of what it stores, lane by lane.
+INLINED bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_step, double *out) {
+    bl_vector_view sum = {0};
+    size_t i = 0;
+    for (; i + BL_VECTOR_WIDTH <= n; i += BL_VECTOR_WIDTH, a += a_step) {
+        *(unaligned *)(out + i) = *a;
+        sum += *a;
+    }
+    if (i < n) {
+        FOR_EACH_LANE {
+            if (i + lane < n) {
+                // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a step wrote it
+                out[i + lane] = (*a)[lane];
+            }
+        }
+        sum += *a;
+    }
+    return sum;
+}
+
+INLINED void compute(const bl_instruction *step, size_t vectors, const bl_vector_view *a,
+                     size_t a_step, const bl_vector_view *b, size_t b_step, bl_vector_view *out) {
     const int exponent = step->index;
     switch (step->op) {
     case BL_OP_ADD:
@@ -176,53 +212,56 @@ static void compute(const bl_instruction *step, size_t vectors, bl_vector_view *
     }
 }
 
-static void store(const chunk *c, const bl_instruction *step, const bl_vector_view *registers,
-                  double *out, bool *finite) {
-    const bl_vector_view constant = bl_vector_of(step->constant.hi);
-    const size_t a_step = step->a != BL_IMMEDIATE;
-    const bl_vector_view *a = a_step ? registers + (size_t)step->a * c->vectors : &constant;
+INLINED blues_status_t run_chunk(const chunk c, bl_vector_view *registers, double *out,
+                                 bool *finite) {
+    const bl_instruction *end = c.program->instructions + c.program->count;
     bl_vector_view sum = {0};
-    size_t i = 0;
-    for (; i + BL_VECTOR_WIDTH <= c->n; i += BL_VECTOR_WIDTH, a += a_step) {
-        memcpy(out + i, a, sizeof *a);
-        sum += *a;
+    for (const bl_instruction *step = c.program->instructions; step < end; step++) {
+        bl_vector_view *result = registers + (size_t)step->out * c.vectors;
+        if (step->op == BL_OP_U) {
+            load(c.n, c.u + (size_t)step->index * c.stride, result);
+        } else if (step->op >= BL_OP_ADD) {
+            const bl_vector_view constant = bl_vector_of(step->constant.hi);
+            const size_t a_step = step->a != BL_IMMEDIATE;
+            const size_t b_step = step->b != BL_IMMEDIATE;
+            const bl_vector_view *a = a_step ? registers + (size_t)step->a * c.vectors : &constant;
+            const bl_vector_view *b = b_step ? registers + (size_t)step->b * c.vectors : &constant;
+            if (step->op == BL_OP_STORE) {
+                sum += store(c.n, a, a_step, out + (size_t)step->index * c.stride);
+            } else {
+                compute(step, c.vectors, a, a_step, b, b_step, result);
+            }
+        } else if (step->op == BL_OP_Z) {
+            load(c.n, c.z, result);
+        } else {
+            const bl_instruction *last = last_of_call(step);
+            BL_TRY(call(c, step, last, registers));
+            step = last;
+        }
     }
     double total = 0;
-    for (int lane = 0; i < c->n; i++, lane++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an earlier step wrote it
-        out[i] = (*a)[lane];
-        total += out[i];
-    }
-    for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
-        total += sum[lane];
+    FOR_EACH_LANE {
+        total = lane < c.n ? total + sum[lane] : total;
     }
     *finite = *finite && isfinite(total);
+    return BLUES_OK;
 }
 
 blues_status_t BL_PER_ISA(bl_run_tape)(const bl_program *program, size_t n, const double *z,
                                        const double *u, double *out, bool *finite) {
     bl_vector_view registers[WORKSPACE / BL_VECTOR_WIDTH];
+    if (n == 1) {
+        return run_chunk((chunk){program, z, u, 1, 1, 1}, registers, out, finite);
+    }
     const size_t longest =
         program->registers * MAX_CHUNK <= WORKSPACE
             ? MAX_CHUNK
             : WORKSPACE / BL_VECTOR_WIDTH / (size_t)program->registers * BL_VECTOR_WIDTH;
-    const bl_instruction *end = program->instructions + program->count;
     for (size_t start = 0; start < n; start += longest) {
-        chunk c = {program, z + start, u + start, n, n - start, 0};
-        c.n = c.n < longest ? c.n : longest;
-        c.vectors = (c.n + BL_VECTOR_WIDTH - 1) / BL_VECTOR_WIDTH;
-        for (const bl_instruction *step = program->instructions; step < end; step++) {
-            if (step->op == BL_OP_STORE) {
-                store(&c, step, registers, out + (size_t)step->index * n + start, finite);
-            } else if (step->op >= BL_OP_ADD) {
-                compute(step, c.vectors, registers);
-            } else if (step->callee != NULL) {
-                BL_TRY(call(&c, &step, registers));
-            } else {
-                load(&c, step->op == BL_OP_Z ? c.z : c.u + (size_t)step->index * n,
-                     registers + (size_t)step->out * c.vectors);
-            }
-        }
+        const size_t count = n - start < longest ? n - start : longest;
+        const size_t vectors = (count + BL_VECTOR_WIDTH - 1) / BL_VECTOR_WIDTH;
+        BL_TRY(run_chunk((chunk){program, z + start, u + start, n, count, vectors}, registers,
+                         out + start, finite));
     }
     return BLUES_OK;
 }
