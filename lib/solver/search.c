@@ -58,6 +58,17 @@ static blues_status_t guess_again(search *s, bl_guess_kind kind) {
     return bl_guess(&task, kind, &s->origin);
 }
 
+// Whether guessing has added nothing.
+static bool is_seed(const search *s) {
+    bool is_same = s->origin.count == s->seed->values.count;
+    for (int u = 0; is_same && u < s->origin.count; u++) {
+        const bl_profile *own = &s->origin.unknowns[u];
+        const bl_profile *given = &s->seed->values.unknowns[u];
+        is_same = own->f == given->f && own->offset == given->offset;
+    }
+    return is_same;
+}
+
 // Where the tails' rates are known, Newton's first step from the end states is the linear response,
 // which beats any sketch.
 static blues_status_t attempt_first(search *s) {
@@ -67,8 +78,9 @@ static blues_status_t attempt_first(search *s) {
         const bool is_flat = is_infinite(s) && bl_ends_have_rates(s->run->ends);
         BL_TRY(bl_guess(&task, is_flat ? BL_GUESS_FLAT : BL_GUESS_MATCHED, &s->origin));
     }
-    const bool is_in_hand =
-        bl_ends_have_rates(s->run->ends) && s->origin.shapes_mesh == s->seed->has_function;
+    const bool is_in_hand = is_seed(s) || (bl_ends_have_rates(s->run->ends) &&
+                                           s->origin.shapes_mesh == s->seed->has_function);
+    s->run->solver->report.closure = bl_ends_closure(s->run->ends);
     return is_in_hand ? bl_attempt(s->run, &s->origin, s->out) : attempt_from(s, &s->origin);
 }
 

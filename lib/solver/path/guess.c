@@ -3,6 +3,14 @@
 
 #include <string.h>
 
+static bool are_given(const bl_guess_task *task, int count) {
+    bool all = true;
+    for (int u = 0; u < count; u++) {
+        all = all && task->is_given[u];
+    }
+    return all;
+}
+
 // Where a source is strongest, or else the middle of the core.
 static double source_peak(const bl_guess_task *task) {
     const blues_function_t *f = bl_density(task->bvp, 0);
@@ -16,31 +24,42 @@ static double source_peak(const bl_guess_task *task) {
     return task->bvp->impulses.count > 0 ? task->bvp->impulses.places[0] : z;
 }
 
+// Centres are numbered from the condition's place, and lie ever further apart.
+static double centre_number(const bl_sketch *sketch, double z, int number) {
+    return z + sketch->length * sinh(number / 40.0);
+}
+
 // On the line, slides the background to where it meets the first condition, or else to the source.
+// Each pass looks more closely on both sides of the best centre so far.
 static blues_status_t place_on_line(bl_sketch *sketch) {
-    enum { PLACES = 400 };
+    enum { FIRST_STRIDE = 27, FIRST_REACH = 8, CLOSER = 3 };
     const bl_conditions *conditions = &sketch->task->bvp->conditions;
-    sketch->centre = source_peak(sketch->task);
     size_t index = 0;
     while (index < conditions->count && isinf(conditions->places[index])) {
         index++;
     }
     const double z = index < conditions->count ? conditions->places[index] : NAN;
-    double best = z;
+    int best = 0;
     double least = INFINITY;
     bool has_sign[2] = {false, false};
-    for (int i = 0; isfinite(z) && i <= PLACES; i++) {
-        double jet[BL_JET_ROOM];
-        double miss = 0;
-        sketch->centre = z + sketch->length * sinh((i % 2 == 0 ? 5.0 : -5.0) * i / PLACES);
-        BL_TRY(bl_sketch_jet(sketch, z, jet));
-        BL_TRY(conditions->eval(conditions->context, index, jet, &miss, NULL));
-        best = fabs(miss) < least ? sketch->centre : best;
-        least = fmin(least, fabs(miss));
-        has_sign[miss > 0] = true;
+    for (int stride = FIRST_STRIDE; isfinite(z) && stride > 0; stride /= CLOSER) {
+        const bool is_first = stride == FIRST_STRIDE;
+        const int middle = best;
+        const int reach = is_first ? FIRST_REACH : CLOSER - 1;
+        for (int i = !is_first; least > 0 && i <= 2 * reach; i++) {
+            const int number = middle + stride * (i % 2 == 0 ? i / 2 : -(i + 1) / 2);
+            double jet[BL_JET_ROOM];
+            double miss = 0;
+            sketch->centre = centre_number(sketch, z, number);
+            BL_TRY(bl_sketch_jet(sketch, z, jet));
+            BL_TRY(conditions->eval(conditions->context, index, jet, &miss, NULL));
+            best = fabs(miss) < least ? number : best;
+            least = fmin(least, fabs(miss));
+            has_sign[miss > 0] = true;
+        }
     }
     const bool is_met = least == 0 || (has_sign[0] && has_sign[1]);
-    sketch->centre = is_met ? best : source_peak(sketch->task);
+    sketch->centre = is_met ? centre_number(sketch, z, best) : source_peak(sketch->task);
     return BLUES_OK;
 }
 
@@ -110,7 +129,7 @@ static blues_status_t draw(bl_sketch *sketch, bl_guess_kind kind, bl_candidate *
     const double *ends = task->bvp->ends;
     const bool is_on_line = isinf(ends[BL_LEFT]) && isinf(ends[BL_RIGHT]);
     double level = 0;
-    BL_TRY(is_on_line ? place_on_line(sketch) : BLUES_OK);
+    BL_TRY(is_on_line && !are_given(task, shape->components) ? place_on_line(sketch) : BLUES_OK);
     BL_TRY(kind == BL_GUESS_LIFTED ? find_level(sketch, &level) : BLUES_OK);
     for (int u = 0; u < shape->unknowns; u++) {
         *bl_sketch_number(sketch, u, 0) = level;
@@ -133,6 +152,9 @@ static blues_status_t draw(bl_sketch *sketch, bl_guess_kind kind, bl_candidate *
 
 blues_status_t bl_guess(const bl_guess_task *task, bl_guess_kind kind, bl_candidate *out) {
     const bl_bvp *bvp = task->bvp;
+    if (are_given(task, task->shape->unknowns)) {
+        return bl_candidate_copy(task->seed, task->shape->unknowns, out);
+    }
     bl_sketch sketch = {.task = task,
                         .centre = bvp->ends[isinf(bvp->ends[BL_LEFT]) ? BL_RIGHT : BL_LEFT],
                         .length = bl_ends_frame(task->ends)->length *
