@@ -6,10 +6,12 @@ sources += files(
   'error.c',
   'gauss.c',
   'guest.c',
+  'linear.c',
   'locale.c',
   'mean_jacobian.c',
   'memory.c',
   'roots.c',
+  'schur.c',
   'status.c',
   'vtable.c',
 )

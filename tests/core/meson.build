@@ -1,1 +1,3 @@
-unit_tests = {'core': files('test_core.c'), 'quadrature': files('test_quadrature.c'), 'roots': files('test_roots.c')}
+foreach name : ['core', 'linear', 'quadrature', 'roots']
+  unit_tests += {name: files('test_@0@.c'.format(name))}
+endforeach

@@ -1,6 +1,8 @@
 #include "solver/base/frozen.h"
 
-#include <lapacke.h>
+#include "core/linear.h"
+
+#include <float.h>
 #include <string.h>
 
 bool bl_frozen_divide(const bl_frozen *frozen, int count, double *columns, double *work) {
@@ -13,42 +15,57 @@ bool bl_frozen_divide(const bl_frozen *frozen, int count, double *columns, doubl
             work[variable.unknown * size + entry.equation] = frozen->slopes[k * frozen->stride];
         }
     }
-    lapack_int pivots[BL_MAX_COMPONENTS];
-    if (size > 1) {
-        if (LAPACKE_dgetrf2_work(LAPACK_COL_MAJOR, size, size, work, size, pivots) != 0) {
-            return false;
-        }
-        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, count, work, size, pivots, columns, size);
-    }
-    double poison = 0;
-    for (int i = 0; i < size * count; i++) {
-        columns[i] /= size > 1 ? 1 : work[0];
-        poison += 0 * columns[i];
-    }
-    return poison == 0;
+    return bl_linear_solve(size, work, count, columns);
 }
 
-static int scalar_rates(const bl_frozen *frozen, bl_rate *rates) {
-    const int order = frozen->shape->highest_order;
-    bl_dd coefficients[BL_MAX_ORDER + 1] = {{0}};
-    for (size_t k = 0; k < frozen->equations->entry_count; k++) {
-        const int variable = frozen->equations->entries[k].variable;
-        if (variable <= order) {
-            coefficients[variable] = bl_dd_of(frozen->slopes[k * frozen->stride]);
+// The roots of c[0] + c[1] x + c[2] x^2, which has this order, by their real parts. False if they
+// are out of range.
+static bool solve_alone(int order, const double c[3], bl_rate *rates) {
+    const double product = c[0] / c[order];
+    const double mean = order == 2 ? c[1] / (-2 * c[2]) : 0;
+    if (!(fabs(product) < 1e150 && fabs(mean) < 1e150 && isfinite(c[order]))) {
+        return false;
+    }
+    const double discriminant = mean * mean - product;
+    if (order == 1) {
+        rates[0] = (bl_rate){-product, 0};
+    } else if (product != 0 && fabs(discriminant) <= 8 * DBL_EPSILON * fabs(product)) {
+        rates[0] = rates[1] = (bl_rate){mean, 0};
+    } else if (discriminant < 0) {
+        rates[0] = (bl_rate){mean, sqrt(-discriminant)};
+        rates[1] = (bl_rate){mean, -rates[0].im};
+    } else {
+        const double larger = product == 0 ? 2 * mean : mean + copysign(sqrt(discriminant), mean);
+        rates[larger > 0] = (bl_rate){larger, 0};
+        rates[larger <= 0] = (bl_rate){mean == 0 ? -larger : product / larger, 0};
+    }
+    return true;
+}
+
+// Where components drive only those after them, or only those before, each equation has its own
+// rates. False unless that is so, and no order is above 2.
+static bool find_rates_alone(const bl_frozen *frozen, bl_rate *rates) {
+    const bl_shape *shape = frozen->shape;
+    const bl_entry *entry = frozen->equations->entries;
+    const bl_entry *end = entry + frozen->equations->entry_count;
+    const double *slope = frozen->slopes;
+    bool drives[2] = {false, false};
+    bool found = shape->highest_order <= 2;
+    for (int e = 0; found && e < shape->components; e++) {
+        double coefficients[3] = {0};
+        for (; entry < end && entry->equation == e; entry++, slope += frozen->stride) {
+            const bl_variable of = shape->of_variable[entry->variable];
+            if (of.unknown == e) {
+                coefficients[of.derivative] = *slope;
+            } else if (*slope != 0 && of.unknown < shape->components) {
+                drives[of.unknown < e] = true;
+                found = found && isfinite(*slope);
+            }
         }
+        found = found && !(drives[0] && drives[1]) &&
+                solve_alone(bl_order_of(shape, e), coefficients, rates + shape->first_state[e]);
     }
-    bool usable = true;
-    for (int j = 0; j <= order; j++) {
-        usable = usable && fabs(coefficients[j].hi / coefficients[order].hi) < 1e150;
-    }
-    bl_cdd roots[BL_MAX_ORDER];
-    if (!usable || bl_roots(order, coefficients, roots) != BLUES_OK) {
-        return 0;
-    }
-    for (int j = 0; j < order; j++) {
-        rates[j] = (bl_rate){roots[j].re.hi, roots[j].im.hi};
-    }
-    return order;
+    return found;
 }
 
 // The eigenvalues of the first-order form. `work` holds its matrix, and then the other arrays.
@@ -77,24 +94,26 @@ static int system_rates(const bl_frozen *frozen, double *work, bl_rate *rates) {
                                            : column == row + 1;
         }
     }
-    if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix, n, parts, parts + n, NULL, 1,
-                           NULL, 1, parts + 2 * (size_t)n, 4 * n) != 0) {
+    if (!bl_eigenvalues(n, matrix, parts, parts + n)) {
         return 0;
     }
+    // Rounding gives a repeated pair about this much damping.
+    const double spurious_damping = 1e-7;
     for (int i = 0; i < n; i++) {
-        rates[i] = (bl_rate){parts[i], parts[n + i]};
+        const bool is_undamped = fabs(parts[i]) < spurious_damping * fabs(parts[n + i]);
+        rates[i] = (bl_rate){is_undamped ? 0 : parts[i], parts[n + i]};
     }
     return n;
 }
 
 blues_status_t bl_frozen_rates(const bl_frozen *frozen, bl_rate *rates, int *count) {
     const bl_shape *shape = frozen->shape;
-    if (shape->components == 1 && shape->highest_order <= BL_MAX_ORDER) {
-        *count = scalar_rates(frozen, rates);
+    if (find_rates_alone(frozen, rates)) {
+        *count = shape->first_state[shape->components];
         return BLUES_OK;
     }
     const size_t size = (size_t)shape->states + 2;
-    double *work = calloc(3 * size * size + 6 * size, sizeof *work);
+    double *work = calloc(3 * size * size, sizeof *work);
     if (work == NULL) {
         return bl_out_of_memory();
     }

@@ -19,8 +19,8 @@ typedef struct {
 } bl_rate;
 
 // Replaces each of `count` columns, which have a number for each equation, by the highest
-// derivatives that make it. False if they are not determined. `work` has room for the square of one
-// more than the components.
+// derivatives that make it. False if they are not determined. `work` has room for the square of the
+// components.
 bool bl_frozen_divide(const bl_frozen *frozen, int count, double *columns, double *work);
 
 // One rate for each state of the components, in any order; *count is 0 if they cannot be found.
