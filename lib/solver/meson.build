@@ -20,6 +20,7 @@ sources += files(
   'ends/ends.c',
   'ends/far.c',
   'ends/far_count.c',
+  'ends/far_forcing.c',
   'ends/far_point.c',
   'ends/far_rest.c',
   'ends/far_rows.c',

@@ -67,6 +67,9 @@ typedef struct {
     double decay;
     bool drifts;
     double least_cut;
+    // The cut and the jet from which regrowth was last sought.
+    double scanned_cut;
+    double scanned_jet[BL_JET_ROOM];
     // Of the extensions so far.
     int drifts_seen;
     double last_error;
@@ -87,6 +90,10 @@ typedef struct {
     // What the chosen rows see of the vectors.
     double *views;
     double *work;
+    // The last frozen rates, and the slopes that gave them. The count is negative before the first.
+    int rate_count;
+    bl_rate *rates;
+    double *rated_slopes;
 } bl_far_point;
 
 struct bl_end {

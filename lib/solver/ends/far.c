@@ -17,13 +17,15 @@ static blues_status_t pose(bl_end *end, const bl_candidate *start) {
     const bl_shape *shape = end->both->task.shape;
     double jet[BL_JET_ROOM];
     bl_row_counts counts;
+    bool found = false;
     memset(end->far.remainders, 0, (size_t)shape->states * sizeof(double));
     end->far.error = 0;
     if (end->outline.rows == 0) {
         return BLUES_OK;
     }
     BL_TRY(bl_candidate_jets(start, shape, 1, &end->cut, jet));
-    BL_TRY(bl_far_choose_rows(end, end->cut, jet, &counts));
+    BL_TRY(bl_far_linearise(end, end->cut, jet, &found));
+    BL_TRY(bl_far_choose_rows(end, end->cut, jet, found, &counts));
     if (end->far.row_count < end->outline.rows) {
         return BL_FAIL(BLUES_ERROR_ILL_POSED,
                        "%d more conditions are needed, and %s = %g can give only %d; add a "

@@ -21,13 +21,28 @@ static inline int *bl_far_degrees(const bl_end *end) {
     return end->both->frame.degrees[end->side];
 }
 
+// The size of a state, for an unknown that varies over `length` at this distance.
+static inline double bl_far_unit(const bl_end *end, int state, double distance, double length) {
+    const bl_ends *both = end->both;
+    const bl_variable of = bl_state(both->task.shape, state);
+    const double growth = of.unknown < both->task.shape->components
+                              ? bl_growth(&both->frame, of.unknown, bl_far_place(end, distance))
+                              : 1;
+    return bl_derivative_size(both->scales[of.unknown] * growth, length, of.derivative);
+}
+
 // far_point.c; its results are in both->point
 
 blues_status_t bl_far_reserve(bl_ends *ends);
-// The size of a state, for an unknown that varies over `length` at this distance.
-double bl_far_unit(const bl_end *end, int state, double distance, double length);
-// Evaluates the equations at a jet, with residuals that are only rounding set to 0.
+// Evaluates the equations at n jets, with residuals that are only rounding set to 0. The arrays are
+// as in bl_equations, and `work` has room for n numbers.
+blues_status_t bl_far_evaluate_many(const bl_end *end, size_t n, const double *z,
+                                    const double *jets, double *values, double *slopes,
+                                    double *work);
+// The same at one jet.
 blues_status_t bl_far_evaluate(const bl_end *end, double z, const double *jet);
+// Finds only the slopes there, and the frozen rates.
+blues_status_t bl_far_freeze(const bl_end *end, double z, const double *jet);
 // Also finds the change in each highest derivative that would meet them, and the matrix that moves
 // the states. *found is false if those are not finite.
 blues_status_t bl_far_linearise(const bl_end *end, double z, const double *jet, bool *found);
@@ -48,6 +63,8 @@ blues_status_t bl_far_project(const bl_end *end, double place, double *states);
 blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start);
 // The jet of the rest state at z.
 void bl_far_rest_jet(const bl_end *end, double z, double *jet);
+// Whether the equations about that are the same at every z.
+bool bl_far_rests_uniformly(const bl_end *end);
 // Sets the frame's length, if the equations have one at this end.
 blues_status_t bl_far_find_length(bl_end *end, bool *found);
 
@@ -61,9 +78,18 @@ typedef struct {
     int natural;
 } bl_row_counts;
 
-// Orders the rows that could be imposed at a jet, the most needed first.
-blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bl_row_counts *out);
+// Orders the rows that could be imposed at a jet, the most needed first. The equations must have
+// been linearised there, and `found` is what that gave.
+blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bool found,
+                                  bl_row_counts *out);
 blues_status_t bl_far_eval(bl_end *end, const double *states, double *values, double *slopes);
+
+// far_forcing.c
+
+// Tries the polynomials that have this jet at `distance` in the equations: there, and ever further
+// by `ratio` up to `farthest`. Sets *out to the last distance where they fail, or to 0.
+blues_status_t bl_far_find_forcing(const bl_end *end, const double *jet, double distance,
+                                   double ratio, double farthest, double *out);
 
 // far_tail.c
 

@@ -14,9 +14,10 @@ blues_status_t bl_far_meet(const bl_end *end, size_t index, double *states, bool
     int best = -1;
     double largest = 0;
     for (int s = 0; s < shape->first_state[shape->components]; s++) {
-        const double effect = fabs(slopes[s]) * bl_far_unit(end, s, 0, end->both->frame.length);
+        const double effect =
+            slopes[s] != 0 ? fabs(slopes[s]) * bl_far_unit(end, s, 0, end->both->frame.length) : 0;
         best = effect > largest ? s : best;
-        largest = fmax(largest, effect);
+        largest = bl_greater(effect, largest);
     }
     if (best >= 0 && isfinite(value / slopes[best])) {
         states[best] -= value / slopes[best];
@@ -118,38 +119,48 @@ void bl_far_rest_jet(const bl_end *end, double z, double *jet) {
     }
 }
 
-// The fastest rate, times the distance, about the rest state or else about `states`.
-static blues_status_t find_speed(const bl_end *end, const double *states, double distance,
-                                 double *out) {
+bool bl_far_rests_uniformly(const bl_end *end) {
     const bl_shape *shape = end->both->task.shape;
-    const bl_frozen frozen = {shape, &end->both->task.bvp->equations, end->both->point.slopes, 1};
+    bool is_uniform = end->both->task.bvp->equations.autonomous;
+    for (int s = 0; s < shape->states; s++) {
+        is_uniform = is_uniform && (bl_state(shape, s).derivative == 0 || end->rest[s] == 0);
+    }
+    return is_uniform;
+}
+
+// The fastest rate at a distance, about the rest state or else about `states`.
+static blues_status_t find_fastest(const bl_end *end, const double *states, double distance,
+                                   double *out) {
+    const bl_far_point *point = &end->both->point;
     const double z = bl_far_place(end, distance);
     double jet[BL_JET_ROOM];
-    bl_rate rates[BL_STATE_ROOM];
-    int count = 0;
     if (states != NULL) {
-        bl_jet_of_states(shape, NULL, states, jet);
+        bl_jet_of_states(end->both->task.shape, NULL, states, jet);
     } else {
         bl_far_rest_jet(end, z, jet);
     }
-    BL_TRY(bl_far_evaluate(end, z, jet));
-    BL_TRY(bl_frozen_rates(&frozen, rates, &count));
-    *out = count > 0 ? 0 : NAN;
-    for (int i = 0; i < count; i++) {
-        *out = fmax(*out, distance * hypot(rates[i].re, rates[i].im));
+    BL_TRY(bl_far_freeze(end, z, jet));
+    *out = point->rate_count > 0 ? 0 : NAN;
+    for (const bl_rate *rate = point->rates; rate < point->rates + point->rate_count; rate++) {
+        *out = bl_greater(rate->im != 0 ? hypot(rate->re, rate->im) : fabs(rate->re), *out);
     }
     return BLUES_OK;
 }
 
-// Terms such as u'/z keep that speed the same at every distance. The length is where it starts to
-// rise.
+// A speed is that rate times the distance, which terms such as u'/z keep the same everywhere. The
+// length is where it starts to rise.
 static blues_status_t find_rise(bl_end *end, const double *states, bool *found) {
     enum { MOST_STEPS = 40 };
     const double ratio = 4;
+    const bool is_uniform =
+        states != NULL ? end->both->task.bvp->equations.autonomous : bl_far_rests_uniformly(end);
     double distance = end->both->frame.length;
+    double fastest = 0;
     double speeds[2];
-    BL_TRY(find_speed(end, states, distance, &speeds[0]));
-    BL_TRY(find_speed(end, states, ratio * distance, &speeds[1]));
+    BL_TRY(find_fastest(end, states, distance, &fastest));
+    speeds[0] = distance * fastest;
+    BL_TRY(is_uniform ? BLUES_OK : find_fastest(end, states, ratio * distance, &fastest));
+    speeds[1] = ratio * distance * fastest;
     const bool goes_in = !(speeds[1] - speeds[0] < ratio - 1);
     for (int step = 0; step < MOST_STEPS; step++) {
         const double rise = speeds[1] - speeds[0];
@@ -161,7 +172,9 @@ static blues_status_t find_rise(bl_end *end, const double *states, bool *found) 
         }
         distance *= goes_in ? 1 / ratio : ratio;
         speeds[goes_in] = speeds[!goes_in];
-        BL_TRY(find_speed(end, states, goes_in ? distance : ratio * distance, &speeds[!goes_in]));
+        const double next = goes_in ? distance : ratio * distance;
+        BL_TRY(is_uniform ? BLUES_OK : find_fastest(end, states, next, &fastest));
+        speeds[!goes_in] = next * fastest;
     }
     return BLUES_OK;
 }

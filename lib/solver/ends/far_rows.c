@@ -82,7 +82,7 @@ static blues_status_t sees_more(choice *c, int candidate, bool *out) {
     for (int s = 0; s < n; s++) {
         row[s] *= bl_far_unit(c->end, s, c->distance, c->distance) *
                   (c->has_modes ? point->balance[s] : 1);
-        largest = fmax(largest, fabs(row[s]));
+        largest = bl_greater(fabs(row[s]), largest);
     }
     double *view = point->views + (ptrdiff_t)c->rank * n;
     for (int i = 0; i < c->modes; i++) {
@@ -109,7 +109,11 @@ static blues_status_t add_rows(choice *c, double least) {
     short *rows = c->end->far.rows;
     const int states = c->end->both->task.shape->states;
     bool is_new = false;
-    c->modes = c->has_modes ? bl_far_select(c->end, least) : least < 0 ? states : 0;
+    const int modes = c->has_modes ? bl_far_select(c->end, least) : least < 0 ? states : 0;
+    if (modes == c->modes) {
+        return BLUES_OK;
+    }
+    c->modes = modes;
     c->rank = 0;
     for (int i = 0; i < c->count; i++) {
         BL_TRY(sees_more(c, rows[i], &is_new));
@@ -125,14 +129,18 @@ static blues_status_t add_rows(choice *c, double least) {
     return BLUES_OK;
 }
 
-blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bl_row_counts *out) {
+blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bool found,
+                                  bl_row_counts *out) {
     const bl_shape *shape = end->both->task.shape;
-    choice c = {.end = end, .distance = bl_far_distance(end, z)};
+    choice c;
+    c.end = end;
+    c.distance = bl_far_distance(end, z);
+    c.count = 0;
+    c.modes = -1;
     for (int s = 0; s < shape->states; s++) {
         c.states[s] = jet[shape->variable_of_state[s]];
     }
-    BL_TRY(bl_far_linearise(end, z, jet, &c.has_modes));
-    c.has_modes = c.has_modes && bl_far_decompose(end);
+    c.has_modes = found && bl_far_decompose(end);
     BL_TRY(add_rows(&c, bl_tuning.exponential_exponent));
     out->growing = c.count;
     BL_TRY(add_rows(&c, -bl_tuning.neutral_exponent));

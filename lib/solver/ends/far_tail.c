@@ -4,9 +4,9 @@
 // sums the drift of slow ones.
 #include "solver/ends/far.h"
 
+#include "core/linear.h"
 #include "solver/base/tuning.h"
 
-#include <lapacke.h>
 #include <string.h>
 
 typedef struct {
@@ -23,6 +23,11 @@ typedef struct {
     double travelled;
     double steps[2];
 } walk;
+
+// Whether a variable belongs to the polynomials.
+static bool is_kept(const bl_end *end, bl_variable of) {
+    return of.derivative == 0 || of.derivative <= bl_far_degrees(end)[of.unknown];
+}
 
 static void find_jet(const walk *w, double *jet) {
     const bl_shape *shape = w->end->both->task.shape;
@@ -41,8 +46,11 @@ static double relative_size(const walk *w, const double *deviation) {
     const bl_shape *shape = w->end->both->task.shape;
     double size = 0;
     for (int s = 0; s < shape->states; s++) {
-        size = fmax(size, fabs(bl_derivative_size(deviation[s], 1 / w->mode_share,
-                                                  bl_state(shape, s).derivative)));
+        double own = fabs(deviation[s]);
+        for (int j = bl_state(shape, s).derivative; j > 0; j--) {
+            own *= w->mode_share;
+        }
+        size = bl_greater(own, size);
     }
     return size;
 }
@@ -99,15 +107,7 @@ static blues_status_t take_step(walk *w, double stride, bool *found) {
             point->matrix[s * n + row] = (row == s ? 1 / stride : 0) - point->matrix[s * n + row];
         }
     }
-    lapack_int pivots[BL_STATE_ROOM];
-    if (*found && moves) {
-        *found = LAPACKE_dgetrf2_work(LAPACK_COL_MAJOR, n, n, point->matrix, n, pivots) == 0 &&
-                 LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', n, 1, point->matrix, n, pivots, change,
-                                     n) == 0;
-    }
-    for (int s = 0; *found && s < n; s++) {
-        *found = isfinite(change[s]);
-    }
+    *found = *found && (!moves || bl_linear_solve(n, point->matrix, 1, change));
     if (*found) {
         for (int s = 0; s < n; s++) {
             w->deviation[s] += change[s];
@@ -150,10 +150,11 @@ static int read_modes(walk *w, const bl_collocation *system, double *slowest_gro
         point->matrix[i] =
             system->sizes[bl_state(system->shape, i % n).unknown] > 0 ? point->matrix[i] : 0;
     }
+    const bool found = bl_eigenvalues(n, point->matrix, point->exponents[0], point->exponents[1]);
     int growing = 0;
     double least = INFINITY;
     double decay = INFINITY;
-    for (int i = 0, count = bl_far_decompose(end) ? n : 0; i < count; i++) {
+    for (int i = 0, count = found ? n : 0; i < count; i++) {
         const double re = point->exponents[0][i];
         const double modulus = hypot(re, point->exponents[1][i]);
         growing += re > bl_tuning.exponential_exponent;
@@ -187,33 +188,87 @@ static blues_status_t start_walk(walk *w, const bl_collocation *system, const do
     *stride = fmax(bl_tuning.tail_stride, 3 / slowest_growth);
     for (int v = 0; v < shape->variables; v++) {
         const bl_variable of = shape->of_variable[v];
-        const bool is_kept = of.derivative == 0 || of.derivative <= bl_far_degrees(end)[of.unknown];
+        const bool stays = is_kept(end, of);
         if (of.state >= 0) {
             w->deviation[of.state] =
-                is_kept ? 0 : w->taylor[v] / bl_far_unit(end, of.state, w->distance, w->distance);
+                stays ? 0 : w->taylor[v] / bl_far_unit(end, of.state, w->distance, w->distance);
         }
-        w->taylor[v] = is_kept ? w->taylor[v] : 0;
+        w->taylor[v] = stays ? w->taylor[v] : 0;
     }
     w->largest = relative_size(w, w->deviation);
     return BLUES_OK;
 }
 
-// Equations that depend on z may force the tail again at any distance.
+// A walk that has stopped to within rounding lies on polynomials that meet the limits. Sets *out to
+// the last distance where the equations push it off them, or else to the present one if it is not
+// on them yet.
+static blues_status_t find_forcing(const walk *w, double stride, double farthest, double *out) {
+    const bl_end *end = w->end;
+    const bl_shape *shape = end->both->task.shape;
+    double jet[BL_JET_ROOM];
+    double states[BL_STATE_ROOM];
+    double gaps[BL_STATE_ROOM];
+    find_jet(w, jet);
+    for (int s = 0; s < shape->states; s++) {
+        const bl_variable of = bl_state(shape, s);
+        states[s] = is_kept(end, of) ? jet[shape->variable_of_state[s]] : 0;
+    }
+    BL_TRY(bl_far_project(end, end->both->task.bvp->ends[end->side], states));
+    for (int s = 0; s < shape->states; s++) {
+        double *own = &jet[shape->variable_of_state[s]];
+        gaps[s] = (states[s] - *own) / bl_far_unit(end, s, w->distance, w->distance);
+        *own = states[s];
+    }
+    *out = w->distance;
+    return relative_size(w, gaps) <= bl_tuning.term_noise
+               ? bl_far_find_forcing(end, jet, w->distance, exp(stride), farthest, out)
+               : BLUES_OK;
+}
+
+// Equations that depend on z may force the tail again at any distance. A callback is not asked
+// ahead of the walk, since it fails where it is not finite.
 static blues_status_t walk_out(walk *w, double stride, bool *is_settled) {
-    const bl_end_task *task = &w->end->both->task;
-    const bl_equations *equations = &task->bvp->equations;
-    const double farthest = w->distance * (equations->has_callback ? 1e12 : 1e60);
+    const bl_bvp *bvp = w->end->both->task.bvp;
+    const bool may_force = !bvp->equations.autonomous || bvp->densities != NULL;
+    const double farthest = w->distance * (bvp->equations.has_callback ? 1e12 : 1e60);
+    double forced_to = bvp->equations.has_callback ? INFINITY : 0;
     bool found = true;
     while (found && w->distance < farthest) {
         BL_TRY(take_step(w, stride, &found));
-        const bool is_forced = !equations->autonomous || task->bvp->densities != NULL;
-        if (!is_forced && w->steps[1] <= 1e-3 * w->largest) {
+        if (!may_force && w->steps[1] <= 1e-3 * w->largest) {
             return BLUES_OK;
+        }
+        if (may_force && found && w->steps[1] <= bl_tuning.term_noise && w->distance > forced_to) {
+            BL_TRY(find_forcing(w, stride, farthest, &forced_to));
+            if (forced_to == 0) {
+                return BLUES_OK;
+            }
         }
     }
     const bool drifts = w->steps[1] > 0.9 * w->steps[0] && w->steps[1] > bl_tuning.term_noise;
     w->end->far.drifts = found && drifts;
     *is_settled = *is_settled && !w->end->far.drifts;
+    return BLUES_OK;
+}
+
+// The same cut and polynomials, to within the tolerance, need no second look.
+static blues_status_t find_least_cut(bl_end *end, const double *taylor) {
+    const bl_shape *shape = end->both->task.shape;
+    const double distance = bl_far_distance(end, end->cut);
+    bl_far *far = &end->far;
+    bool is_same = far->scanned_cut == end->cut;
+    for (int s = 0; is_same && s < shape->states; s++) {
+        const int v = shape->variable_of_state[s];
+        is_same = fabs(taylor[v] - far->scanned_jet[v]) <=
+                  end->both->task.tolerance * bl_far_unit(end, s, distance, distance);
+    }
+    if (is_same) {
+        return BLUES_OK;
+    }
+    far->least_cut = end->cut;
+    BL_TRY(bl_find_regrowth(end, taylor, 0.1 * distance, &far->least_cut));
+    far->scanned_cut = end->cut;
+    memcpy(far->scanned_jet, taylor, (size_t)shape->variables * sizeof *taylor);
     return BLUES_OK;
 }
 
@@ -240,11 +295,9 @@ blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const d
                                  ? w.deviation[s] * end->both->scales[of.unknown]
                                  : 0;
     }
-    double regrowth = end->cut;
-    BL_TRY(bl_find_regrowth(end, w.taylor, 0.1 * distance, &regrowth));
-    far->least_cut = regrowth;
+    BL_TRY(find_least_cut(end, w.taylor));
     far->error = bl_tuning.tail_margin * w.largest;
-    *in_tail = is_settled && regrowth == end->cut ? far->error : fmax(1, far->error);
+    *in_tail = is_settled && far->least_cut == end->cut ? far->error : fmax(1, far->error);
 
     for (int i = 0; i < end->outline.rows; i++) {
         const int row = end->side == BL_LEFT ? i : system->rows.count - end->outline.rows + i;

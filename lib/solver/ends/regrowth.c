@@ -14,7 +14,7 @@ static blues_status_t grows_too_much(const bl_end *end, const double *slopes, bo
     BL_TRY(bl_frozen_rates(&frozen, rates, &count));
     double fastest = 0;
     for (int i = 0; i < count; i++) {
-        fastest = fmax(fastest, fabs(rates[i].re) + fabs(rates[i].im));
+        fastest = bl_greater(fabs(rates[i].re) + fabs(rates[i].im), fastest);
     }
     int growing = 0;
     for (int i = 0; i < count; i++) {
