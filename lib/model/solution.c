@@ -59,7 +59,7 @@ blues_status_t bl_solution_from_binding(const bl_binding *binding, const bl_valu
 
 void blues_solution_free(blues_solution_t *solution) {
     if (bl_release(solution)) {
-        for (int c = 0; c < BL_MAX_COMPONENTS; c++) {
+        for (int c = 0; c < bl_syntax_count(solution->instance.syntax, BL_SYMBOL_UNKNOWN); c++) {
             blues_function_free(solution->functions[c]);
         }
         bl_instance_release(&solution->instance);

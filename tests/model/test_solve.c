@@ -26,6 +26,9 @@ static const struct {
     {"u' = -u*(1 - u); u(-inf) = 1; u(inf) = 0; u(1) = 0.5", "u(2)", 1 / (1 + E)},
     {"u'' = min(x, 1 - x); u(0) = 0; u(1) = 0", "u(0.5)", -1.0 / 24},
     {"u'' + exp(u) = 0; u(0) = 0; u(1) = 0; guess u = 16*x*(1 - x)", "u(0.5)", 4.09146724618926},
+    // A guess fixes the shift, even if its terms cancel beyond the reach of doubles.
+    {"u'' = u - 2*u^3; u(-inf) = 0; u(inf) = 0; guess u = (1e9 + 1/cosh(x - 3)) - 1e9", "u(4)",
+     2 / (E + 1 / E)},
     // Systems, and right sides that do not decay.
     {"x' = y; y' = -x; x(0) = 0; y(0) = 1; t in [0, 10]", "x(3*pi/2)", -1},
     {"u' + v' = u + 1; u' - v' = u - 1; u(0) = 1; v(0) = 0; x in [0, 1]", "u(1) + v(1)", E + 1},

@@ -9,14 +9,15 @@ static const double REACH = 256;
 static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], bl_sampled *out) {
     const double a = span[BL_LEFT];
     const double b = span[BL_RIGHT];
-    const blues_status_t status = bl_function_from_graph(graph, root, a, b, "it", &out->function);
+    const blues_status_t status =
+        bl_rough_function_from_graph(graph, root, a, b, "it", &out->function);
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || isfinite(b - a)) {
         return status;
     }
     const double origin = isfinite(a) ? a : isfinite(b) ? b : 0;
     const double reach = REACH * fmax(1, fabs(origin));
-    return bl_function_from_graph(graph, root, fmax(a, origin - reach), fmin(b, origin + reach),
-                                  "it", &out->function);
+    return bl_rough_function_from_graph(graph, root, fmax(a, origin - reach),
+                                        fmin(b, origin + reach), "it", &out->function);
 }
 
 blues_status_t bl_guess_function(bl_folded *f, int unknown, blues_function_t **out) {

@@ -12,9 +12,10 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { MAX_WORK = 500000000 };
+enum { MAX_WORK = 500000000, CHUNK = 64 };
 
 static const double MAX_ERROR = 1e-4;
+static const double MAX_ROUGH_ERROR = 1e-12;
 static const double MAX_LOST_MASS = 1e-11;
 
 typedef struct {
@@ -23,6 +24,8 @@ typedef struct {
     double b;
     bl_graph *graph;
     bl_id root;
+    // Whether plain doubles will do for the samples.
+    bool is_rough;
     bl_watches watches;
     bl_features features;
     bl_doubles edges;
@@ -42,6 +45,24 @@ static sized_value eval_at(const reading *r, double origin, double offset) {
     return (sized_value){rows[0], isfinite(rows[1]) ? rows[1] : 0};
 }
 
+static blues_status_t eval_roughly(const reading *r, double origin, size_t n, const double *offset,
+                                   double *value, double *size) {
+    for (size_t done = 0; done < n; done += CHUNK) {
+        const size_t count = n - done < CHUNK ? n - done : CHUNK;
+        double z[CHUNK];
+        double rows[2 * CHUNK];
+        for (size_t i = 0; i < count; i++) {
+            z[i] = origin + offset[done + i];
+        }
+        BL_TRY(bl_program_run(&r->program, count, z, z, rows));
+        for (size_t i = 0; i < count; i++) {
+            value[done + i] = rows[i];
+            size[done + i] = isfinite(rows[count + i]) ? rows[count + i] : 0;
+        }
+    }
+    return BLUES_OK;
+}
+
 static blues_status_t sample_text(void *context, size_t cell, double origin, size_t n,
                                   const double *offset, double *value, double *size) {
     (void)cell;
@@ -52,6 +73,9 @@ static blues_status_t sample_text(void *context, size_t cell, double origin, siz
                        "%s is still not resolved near z = %g after %d operations; simplify it, or "
                        "give it as a vtable or as samples",
                        r->subject, origin, MAX_WORK);
+    }
+    if (r->is_rough) {
+        return eval_roughly(r, origin, n, offset, value, size);
     }
     for (size_t i = 0; i < n; i++) {
         const sized_value at = eval_at(r, origin, offset[i]);
@@ -116,7 +140,7 @@ static blues_status_t refuse_poles(const reading *r) {
 
 static blues_status_t refuse_noise(const reading *r, blues_function_t **f) {
     const double error = (*f)->error;
-    if (error <= MAX_ERROR) {
+    if (error <= (r->is_rough ? MAX_ROUGH_ERROR : MAX_ERROR)) {
         return BLUES_OK;
     }
     blues_function_free(*f);
@@ -129,12 +153,13 @@ static blues_status_t refuse_noise(const reading *r, blues_function_t **f) {
 
 static blues_status_t sample(reading *r, blues_function_t **out) {
     BL_TRY(set_edges(r, &r->features.points));
-    BL_TRY(bl_program_compile_with_size(r->graph, r->root, 0, true, &r->program));
+    BL_TRY(bl_program_compile_with_size(r->graph, r->root, 0, !r->is_rough, &r->program));
     BL_TRY(refuse_poles(r));
     const bl_sampling sampling = {.eval = sample_text,
                                   .context = r,
                                   .cell_count = r->edges.count - 1,
                                   .edges = r->edges.items,
+                                  .rounds_position = r->is_rough,
                                   .subject = r->subject,
                                   .not_finite_status = BLUES_ERROR_NOT_FINITE};
     BL_TRY(bl_function_sample(&sampling, out));
@@ -212,16 +237,28 @@ static blues_status_t finish(reading *r, blues_status_t status) {
     return status;
 }
 
-blues_status_t bl_function_from_graph(bl_graph *graph, bl_id root, double a, double b,
-                                      const char *subject, blues_function_t **out) {
-    BL_TRY(graph->status);
-    reading r = {.subject = subject, .a = a, .b = b, .graph = graph, .root = root};
-    const bl_node *node = &graph->nodes[root];
+static blues_status_t read_function(reading r, blues_function_t **out) {
+    BL_TRY(r.graph->status);
+    const bl_node *node = &r.graph->nodes[r.root];
     if (node->op == BL_OP_GIVEN && bl_jet_order(node->index) == 0 &&
-        graph->nodes[node->a].op == BL_OP_Z) {
-        return bl_function_on(node->function, a, b, out);
+        r.graph->nodes[node->a].op == BL_OP_Z) {
+        return bl_function_on(node->function, r.a, r.b, out);
     }
     return finish(&r, convert(&r, out));
+}
+
+blues_status_t bl_function_from_graph(bl_graph *graph, bl_id root, double a, double b,
+                                      const char *subject, blues_function_t **out) {
+    return read_function((reading){subject, a, b, graph, root, .is_rough = false}, out);
+}
+
+blues_status_t bl_rough_function_from_graph(bl_graph *graph, bl_id root, double a, double b,
+                                            const char *subject, blues_function_t **out) {
+    const blues_status_t status =
+        read_function((reading){subject, a, b, graph, root, .is_rough = true}, out);
+    return status == BLUES_OK || status == BLUES_ERROR_MEMORY
+               ? status
+               : bl_function_from_graph(graph, root, a, b, subject, out);
 }
 
 blues_status_t bl_source_from_graph(bl_graph *graph, bl_id root, double a, double b,
