@@ -5,7 +5,8 @@
 static child package;
 
 static const char *start(void) {
-    char *const arguments[] = {SCIPY_PYTHON, "-B", BENCH_DIR "/package.py", SHARED_LIBRARY, NULL};
+    char script[] = BENCH_DIR "/package.py";
+    char *const arguments[] = {SCIPY_PYTHON, "-B", script, SHARED_LIBRARY, NULL};
     return child_start(arguments, &package) ? NULL : "it needs the shared library and NumPy";
 }
 

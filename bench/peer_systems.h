@@ -40,7 +40,6 @@ typedef struct {
     const system_equations *equations;
     // Sets the states and highest derivatives of the first guess, where they are not 0.
     void (*guess)(double x, double *y, double *highest);
-    int count;
     peer_unknown unknowns[MOST_UNKNOWNS];
     double domain[2];
     // The distance from 0 at which an infinite end's state is reached, to rounding.
@@ -48,8 +47,10 @@ typedef struct {
     // One for each state, from left to right.
     peer_condition conditions[MOST_STATES];
     // The sources' kinks and the inner conditions' points, which must be in the mesh.
-    int break_count;
     double breaks[2];
+    int break_count;
+    // Of the unknowns.
+    int count;
 } peer_system;
 
 // NULL if there is none of that name.
