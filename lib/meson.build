@@ -86,12 +86,17 @@ part_options = {
   'override_options': ['warning_level=3', 'unity=off'],
   'pic': true,
 }
+vector_args = ['-ffp-contract=fast', '-Wno-psabi']
+# Clang unrolls short loops of known length unasked.
+if cc.get_id() == 'gcc' and get_option('b_sanitize') == 'none'
+  vector_args += '-fpeel-loops'
+endif
 vector_parts = []
 foreach name, flags : vector_sources.length() > 0 ? instruction_sets : {}
   vector_parts += static_library(
     'blues-' + name,
     vector_sources,
-    c_args: strict_warnings + library_args + flags + ['-DBL_ISA_SUFFIX=' + name, '-ffp-contract=fast', '-Wno-psabi'],
+    c_args: strict_warnings + library_args + flags + vector_args + ['-DBL_ISA_SUFFIX=' + name],
     kwargs: part_options,
   )
 endforeach

@@ -161,7 +161,8 @@ static blues_status_t correct_and_split(glide *g) {
         }
         // The next blend needs the base on whatever mesh this stage ends with.
         BL_TRY(bl_run_unpack(run, g->task->bvp, base));
-        if (round > 0 || run->system.grid.pieces > 2 * base->snapshot->laid_pieces + BL_LANES) {
+        if (round > 0 ||
+            run->system.grid.pieces > 2 * base->snapshot->laid_pieces + BL_FEWEST_LANES) {
             g->result->outcome = BL_GLIDE_UNFINISHED;
             return BLUES_OK;
         }

@@ -4,9 +4,10 @@ sources += files(
   'base/candidate.c',
   'base/frozen.c',
   'base/shape.c',
-  'collocation/band.c',
   'collocation/collocation.c',
   'collocation/jump.c',
+  'collocation/large.c',
+  'collocation/linear.c',
   'collocation/plateau.c',
   'collocation/residual.c',
   'collocation/rule.c',
@@ -73,4 +74,10 @@ sources += files(
   'solver.c',
   'stage.c',
 )
-vector_sources += files('collocation/block.c', 'collocation/elimination.c', 'collocation/local.c')
+vector_sources += files(
+  'collocation/band.c',
+  'collocation/block.c',
+  'collocation/elimination.c',
+  'collocation/local.c',
+  'collocation/tiles.c',
+)

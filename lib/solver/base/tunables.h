@@ -34,8 +34,8 @@ BL_TUNABLE(eight_node_tolerance, 3e-6)
 BL_TUNABLE(many_source_pieces, 200)
 // A pivot is kept unless an entry below it is this much larger, so that lanes seldom part ways.
 BL_TUNABLE(pivot_threshold, 16)
-// Up to this many diagonals below the main one, a plain loop beats LAPACK.
-BL_TUNABLE(narrow_band, 6)
+// Past this many rows in a piece's matrix, LAPACK beats the vector kernels.
+BL_TUNABLE(large_matrix, 300)
 // Up to this share of the base, a rule of two points integrates the Jacobian as exactly as a
 // double.
 BL_TUNABLE(plateau_extent, 2e-3)

@@ -1,98 +1,75 @@
-// With the node unknowns eliminated piece by piece, the joins form one narrow banded system. Its
-// rows run from left to right: the conditions at each edge, and then the next piece's joins.
+// With the node unknowns eliminated piece by piece, the joins form a staircase: at each edge, rows
+// that look only at its states and the next edge's. They are what elimination left over from the
+// step before, the conditions there, and the next piece's joins. See de Boor and Weiss, ACM Trans.
+// Math. Softw. 6 (1980). Built once per instruction set.
 #include "solver/collocation/collocation.h"
+#include "solver/collocation/lanes.h"
 
-#include "solver/base/tuning.h"
+// Calls function(states, ...) with a small count as a constant, so that its loops unroll.
+#define WITH_STATE_COUNT(system, function, ...)                                                    \
+    ((system)->shape->states == 2   ? function(2, __VA_ARGS__)                                     \
+     : (system)->shape->states == 3 ? function(3, __VA_ARGS__)                                     \
+     : (system)->shape->states == 4 ? function(4, __VA_ARGS__)                                     \
+                                    : function((size_t)(system)->shape->states, __VA_ARGS__))
 
-#include <lapacke.h>
-#include <string.h>
-
-static int stride_of(const bl_band *band) {
-    return 2 * band->below + band->above + 1;
+// Row by row, each as long as the states of two edges.
+INLINE double *step_at(size_t states, const bl_band *band, size_t edge) {
+    return band->entries + edge * band->height * 2 * states;
 }
 
-static double *entry(const bl_band *band, size_t row, size_t column) {
-    return band->entries + column * (size_t)stride_of(band) + (size_t)(band->below + band->above) +
-           row - column;
-}
-
-static void number_rows(bl_collocation *system) {
-    const bl_rows *rows = &system->rows;
-    const int states = system->shape->states;
-    bl_band *band = &system->band;
-    size_t row = 0;
-    int next = 0;
-    for (size_t edge = 0; edge <= system->grid.pieces; edge++) {
-        for (; next < rows->count && rows->edges[next] == edge; next++) {
-            band->condition_rows[next] = next == rows->kink_row
-                                             ? band->join_rows[edge - 1] + (size_t)rows->kink_state
-                                             : row++;
-        }
-        if (edge < system->grid.pieces) {
-            band->join_rows[edge] = row;
-            row += (size_t)states;
-        }
-    }
-    const size_t last = system->grid.pieces - 1;
-    band->below = (int)(band->join_rows[last] - last * (size_t)states) + states - 1;
-    band->above = band->join_rows[0] > 0 ? states - 1 : states;
-    band->above += rows->kink_row >= 0 ? states - 1 - rows->kink_state : 0;
+// The last step has no joins, and is square.
+INLINE size_t height_at(size_t states, const bl_band *band, size_t pieces, size_t edge) {
+    return states + (edge < pieces ? band->join_rows[edge] - edge * states : 0);
 }
 
 // Carries a change in the states at a piece's right end across its impulse.
-static void cross_edge(const bl_collocation *system, size_t piece, double *change) {
+static void cross_edge(const bl_collocation *system, size_t piece, size_t stride, double *change) {
     const bl_shape *shape = system->shape;
     const double *slopes =
         system->jump_slopes + system->impulses[piece] * shape->components * shape->states;
     double jumps[BL_MAX_COMPONENTS];
     for (int c = 0; c < shape->components; c++, slopes += shape->states) {
         jumps[c] = 0;
-        for (int s = 0; s < shape->states; s++) {
-            jumps[c] += slopes[s] * change[s];
+        for (size_t s = 0; s < (size_t)shape->states; s++) {
+            jumps[c] += slopes[s] * change[s * stride];
         }
     }
     for (int c = 0; c < shape->components; c++) {
-        change[shape->first_state[c + 1] - 1] += jumps[c];
+        change[(size_t)(shape->first_state[c + 1] - 1) * stride] += jumps[c];
     }
 }
 
 // The reciprocal size of each state near a piece, so that pivots compare like with like.
-static void weigh_states(const bl_collocation *system, size_t piece, const double *unit_weights,
-                         double *weights) {
+INLINE void weigh_states(size_t states, const bl_collocation *system, size_t piece,
+                         const double *unit_weights) {
     const double length = bl_greater(system->frame->length, system->grid.widths[piece]);
-    for (int u = 0, s = 0; u < system->shape->unknowns; u++) {
-        weights[s++] = unit_weights[u];
-        for (; s < system->shape->first_state[u + 1]; s++) {
-            weights[s] = weights[s - 1] * length;
+    double *weights = system->band.join_weights + piece * states;
+    for (size_t s = 0; s < states; s++) {
+        weights[s] = s == 0 || unit_weights[s] >= 0 ? unit_weights[s] : weights[s - 1] * length;
+    }
+}
+
+INLINE void assemble_joins(size_t states, const bl_collocation *system, size_t piece,
+                           double *rows) {
+    const double *weights = system->band.join_weights + piece * states;
+    double *transfers =
+        system->factors.transfers + bl_slot(&system->grid, piece, (int)(states * states), 0);
+    for (size_t l = 0; system->impulses[piece] >= 0 && l < states; l++) {
+        cross_edge(system, piece, states * LANES, transfers + l * LANES);
+    }
+    for (size_t j = 0; j < states; j++, rows += 2 * states) {
+        for (size_t l = 0; l < states; l++) {
+            rows[l] = -weights[j] * transfers[(j * states + l) * LANES];
+            rows[states + l] = l == j ? weights[j] : 0;
         }
     }
 }
 
-static void assemble_joins(const bl_collocation *system, size_t piece, const double *weights) {
-    const int states = system->shape->states;
-    const size_t row = system->band.join_rows[piece];
-    const size_t column = piece * (size_t)states;
-    const double *transfers = system->factors.transfers + bl_slot(piece, states * states, 0);
-    for (int l = 0; l < states; l++) {
-        double *entries = entry(&system->band, row, column + (size_t)l);
-        for (int j = 0; j < states; j++) {
-            entries[j] = transfers[(size_t)(j * states + l) * BL_LANES];
-        }
-        if (system->impulses[piece] >= 0) {
-            cross_edge(system, piece, entries);
-        }
-        for (int j = 0; j < states; j++) {
-            entries[j] *= -weights[j];
-        }
-        *entry(&system->band, row + (size_t)l, column + (size_t)(states + l)) = weights[l];
-    }
-}
-
-static void assemble_condition(const bl_collocation *system, int index) {
+// Puts a condition in one half of a row, and clears the other.
+static void assemble_condition(const bl_collocation *system, int index, size_t half, double *row) {
     const bl_band *band = &system->band;
     const size_t states = (size_t)system->shape->states;
     const size_t edge = system->rows.edges[index];
-    const size_t row = band->condition_rows[index];
     const double *slopes = system->row_slopes + (size_t)index * states;
     const double *weights = band->join_weights + (edge > 0 ? edge - 1 : 0) * states;
     double size = 0;
@@ -101,164 +78,157 @@ static void assemble_condition(const bl_collocation *system, int index) {
     }
     band->condition_weights[index] = size > 0 ? 1 / size : 1;
     for (size_t s = 0; s < states; s++) {
-        *entry(band, row, edge * states + s) = slopes[s] * band->condition_weights[index];
-        if (index == system->rows.kink_row) {
-            *entry(band, row, (edge - 1) * states + s) = 0;
-        }
+        row[half * states + s] = slopes[s] * band->condition_weights[index];
+        row[(1 - half) * states + s] = 0;
     }
 }
 
-// What dgbtrf does. On the narrowest bands its calls to the BLAS cost a twentieth of a whole solve.
-static bool eliminate(const bl_band *band, size_t size) {
-    const size_t below = (size_t)band->below;
-    const size_t step = (size_t)stride_of(band) - 1;
-    lapack_int *pivots = band->pivots;
-    size_t reach = 0;
-    for (size_t k = 0; k < size; k++) {
-        double *column = entry(band, k, k);
-        const size_t rows = size - 1 - k < below ? size - 1 - k : below;
-        size_t best = 0;
-        for (size_t i = 1; i <= rows; i++) {
-            best = fabs(column[i]) > fabs(column[best]) ? i : best;
+// LU of a step's first columns, with partial pivoting. U's diagonal is kept as its reciprocals.
+INLINE bool eliminate(size_t states, size_t height, double *step, unsigned short *order,
+                      bool *is_negative) {
+    const size_t width = 2 * states;
+    for (size_t i = 0; i < height; i++) {
+        order[i] = (unsigned short)i;
+    }
+    for (size_t j = 0; j < states; j++) {
+        double *top = step + j * width;
+        size_t best = j;
+        for (size_t i = j + 1; i < height; i++) {
+            best = fabs(step[i * width + j]) > fabs(step[best * width + j]) ? i : best;
         }
-        const double pivot = column[best];
-        if (pivot == 0) {
+        if (best != j) {
+            const unsigned short origin = order[best];
+            order[best] = order[j];
+            order[j] = origin;
+            for (size_t l = 0; l < width; l++) {
+                const double entry = step[best * width + l];
+                step[best * width + l] = step[j * width + l];
+                step[j * width + l] = entry;
+            }
+        }
+        if (top[j] == 0) {
             return false;
         }
-        pivots[k] = (lapack_int)(k + best + 1);
-        reach = reach > k + best + (size_t)band->above ? reach : k + best + (size_t)band->above;
-        column[best] = column[0];
-        column[0] = pivot;
-        for (size_t i = 1; i <= rows; i++) {
-            column[i] *= 1 / pivot;
-        }
-        for (size_t j = 1; k + j <= reach && k + j < size; j++) {
-            double *other = column + j * step;
-            const double top = other[best];
-            other[best] = other[0];
-            other[0] = top;
-            for (size_t i = 1; i <= rows; i++) {
-                other[i] -= column[i] * top;
+        *is_negative ^= (best != j) != (top[j] < 0);
+        top[j] = 1 / top[j];
+        for (double *row = top + width; row < step + height * width; row += width) {
+            const double factor = row[j] *= top[j];
+            for (size_t l = j + 1; factor != 0 && l < width; l++) {
+                row[l] -= factor * top[l];
             }
         }
     }
     return true;
 }
 
-bool bl_collocation_factorise(bl_collocation *system) {
+INLINE bool factorise(size_t states, bl_collocation *system, const double *unit_weights) {
+    const bl_rows *rows = &system->rows;
+    const size_t pieces = system->grid.pieces;
+    const size_t width = 2 * states;
     bl_band *band = &system->band;
-    double scales[BL_STATE_ROOM];
-    double unit_weights[BL_STATE_ROOM] = {0};
-    for (int u = 0; u < system->shape->unknowns; u++) {
-        scales[u] = bl_scale(system, u);
-        unit_weights[u] = system->shape->unknowns > 1 ? 1 / scales[u] : 1;
-    }
-    bl_loosen_singular_end(system);
-    system->kernels->factorise(&system->grid, system->slopes, scales, &system->factors);
-    number_rows(system);
-    memset(band->entries, 0, bl_join_count(system) * (size_t)stride_of(band) * sizeof(double));
-    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
-        double *weights = band->join_weights + piece * (size_t)system->shape->states;
-        weigh_states(system, piece, unit_weights, weights);
-        assemble_joins(system, piece, weights);
-    }
-    for (int index = 0; index < system->rows.count; index++) {
-        assemble_condition(system, index);
-    }
-    if (band->below <= bl_tuning.narrow_band) {
-        return eliminate(band, bl_join_count(system));
-    }
-    const lapack_int size = (lapack_int)bl_join_count(system);
-    return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, size, size, band->below, band->above,
-                               band->entries, stride_of(band), band->pivots) == 0;
-}
-
-static size_t count_block_flips(const bl_collocation *system) {
-    const int size = system->shape->components * bl_node_count(system);
-    size_t flips = 0;
-    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
-        for (int k = 0; k < size; k++) {
-            flips += system->factors.lu[bl_slot(piece, size * (size + 1), k * size + k)] < 0;
-            flips += system->factors.pivots[bl_slot(piece, size + 1, k + 1)] != 0;
+    size_t height = states;
+    for (size_t edge = 0, next = 0; edge <= pieces; edge++) {
+        double *step = step_at(states, band, edge);
+        height -= states;
+        for (size_t i = 0; i < height; i++) {
+            const double *left_over = step_at(states, band, edge - 1) + (states + i) * width;
+            for (size_t l = 0; l < states; l++) {
+                step[i * width + l] = left_over[states + l];
+                step[i * width + states + l] = 0;
+            }
+        }
+        if (edge < pieces) {
+            weigh_states(states, system, edge, unit_weights);
+        }
+        for (; next < (size_t)rows->count && rows->edges[next] == edge; next++) {
+            if ((int)next != rows->kink_row) {
+                band->condition_rows[next] = edge * states + height;
+                assemble_condition(system, (int)next, 0, step + height++ * width);
+            }
+        }
+        if (edge < pieces) {
+            band->join_rows[edge] = edge * states + height;
+            assemble_joins(states, system, edge, step + height * width);
+            if (rows->kink_row >= 0 && rows->edges[rows->kink_row] == edge + 1) {
+                const size_t row = height + (size_t)rows->kink_state;
+                band->condition_rows[rows->kink_row] = edge * states + row;
+                assemble_condition(system, rows->kink_row, 1, step + row * width);
+            }
+            height += states;
+        }
+        if (!eliminate(states, height, step, band->orders + edge * band->height,
+                       &band->is_negative)) {
+            return false;
         }
     }
-    return flips;
+    return true;
 }
 
-// With the conditions moved ahead of the joins, it is the sign that shooting would give.
-int bl_collocation_orientation(const bl_collocation *system, int row) {
-    const lapack_int *pivots = system->band.pivots;
-    size_t flips = count_block_flips(system) + (size_t)(system->rows.count - 1 - row);
-    for (size_t k = 0; k < bl_join_count(system); k++) {
-        flips += (size_t)(*entry(&system->band, k, k) < 0) + ((size_t)pivots[k] != k + 1);
-    }
-    for (int i = 0; i < system->rows.count; i++) {
-        flips +=
-            i != system->rows.kink_row ? system->rows.edges[i] * (size_t)system->shape->states : 0;
-    }
-    return flips % 2 == 0 ? 1 : -1;
+bool BL_PER_ISA(bl_band_factorise)(bl_collocation *system, const double *unit_weights) {
+    system->band.is_negative = false;
+    return WITH_STATE_COUNT(system, factorise, system, unit_weights);
 }
 
-// What dgbtrs does. On bands this narrow it spends most of its time calling the BLAS.
-static void substitute(const bl_band *band, size_t size, double *x) {
-    const lapack_int *pivots = band->pivots;
-    const size_t below = (size_t)band->below;
-    const size_t above = below + (size_t)band->above;
-    const size_t stride = (size_t)stride_of(band);
-    const double *diagonal = band->entries + above;
-    for (size_t k = 0; k < size; k++, diagonal += stride) {
-        const double known = x[pivots[k] - 1];
-        const size_t rows = size - 1 - k < below ? size - 1 - k : below;
-        x[pivots[k] - 1] = x[k];
-        x[k] = known;
-        for (size_t i = 1; i <= rows; i++) {
-            x[k + i] -= diagonal[i] * known;
+INLINE void substitute(size_t states, const bl_band *band, size_t pieces, double *x) {
+    const size_t width = 2 * states;
+    double own[2 * BL_STATE_ROOM];
+    for (size_t edge = 0; edge <= pieces; edge++, x += states) {
+        const double *step = step_at(states, band, edge);
+        const unsigned short *order = band->orders + edge * band->height;
+        const size_t height = height_at(states, band, pieces, edge);
+        for (size_t i = 0; i < width; i++) {
+            double sum = i < states || i < height ? x[order[i]] : 0;
+            for (size_t j = 0; (i < states || i < height) && j < i && j < states; j++) {
+                sum -= step[i * width + j] * own[j];
+            }
+            own[i] = sum;
+        }
+        for (size_t i = 0; i < width; i++) {
+            if (i < states || i < height) {
+                x[i] = own[i];
+            }
         }
     }
-    for (size_t k = size; k-- > 0;) {
-        diagonal -= stride;
-        const double known = x[k] * (1 / diagonal[0]);
-        const size_t rows = k < above ? k : above;
-        x[k] = known;
-        for (size_t i = 1; i <= rows; i++) {
-            x[k - i] -= *(diagonal - i) * known;
+    for (size_t l = 0; l < states; l++) {
+        own[states + l] = 0;
+    }
+    for (size_t edge = pieces + 1; edge-- > 0;) {
+        const double *step = step_at(states, band, edge);
+        x -= states;
+        for (size_t j = states; j-- > 0;) {
+            double sum = x[j];
+            for (size_t l = width - 1; l > j; l--) {
+                sum -= step[j * width + l] * own[l];
+            }
+            x[j] = own[j] = sum * step[j * width + j];
+        }
+        for (size_t l = 0; l < states; l++) {
+            own[states + l] = own[l];
         }
     }
 }
 
-void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcing, double *out) {
+INLINE void solve_joins(size_t states, const bl_collocation *system, const bl_forcing *forcing,
+                        double *out) {
     const bl_band *band = &system->band;
-    const size_t states = (size_t)system->shape->states;
-    double *nodes = out + bl_node_offset(system);
-    system->kernels->reduce(&system->grid, &system->factors, forcing->nodes, nodes,
-                            system->scratch);
     for (size_t piece = 0; piece < system->grid.pieces; piece++) {
-        const double *reached = system->scratch + bl_slot(piece, (int)states, 0);
-        double *rows = out + band->join_rows[piece];
-        for (size_t s = 0; s < states; s++) {
-            rows[s] = reached[s * BL_LANES];
-        }
+        double *reached = system->scratch + bl_slot(&system->grid, piece, (int)states, 0);
         if (system->impulses[piece] >= 0) {
-            cross_edge(system, piece, rows);
+            cross_edge(system, piece, LANES, reached);
         }
         for (size_t s = 0; s < states; s++) {
-            rows[s] = band->join_weights[piece * states + s] *
-                      (forcing->joins[piece * states + s] + rows[s]);
+            out[band->join_rows[piece] + s] =
+                band->join_weights[piece * states + s] *
+                (forcing->joins[piece * states + s] + reached[s * LANES]);
         }
     }
     for (int i = 0; i < system->rows.count; i++) {
         out[band->condition_rows[i]] = band->condition_weights[i] * forcing->rows[i];
     }
-    substitute(band, bl_join_count(system), out);
-    for (double *padding = out + bl_join_count(system); padding < nodes; padding++) {
-        *padding = 0;
-    }
-    system->kernels->expand(&system->grid, &system->factors, out, nodes);
+    substitute(states, band, system->grid.pieces, out);
 }
 
-void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing) {
-    memset(forcing->nodes, 0,
-           (size_t)system->shape->components * bl_node_slots(system) * sizeof(double));
-    memset(forcing->joins, 0, bl_join_count(system) * sizeof(double));
-    memset(forcing->rows, 0, (size_t)system->rows.count * sizeof(double));
+void BL_PER_ISA(bl_band_solve)(const bl_collocation *system, const bl_forcing *forcing,
+                               double *out) {
+    WITH_STATE_COUNT(system, solve_joins, system, forcing, out);
 }

@@ -6,14 +6,15 @@
 
 #include <string.h>
 
-static const bl_kernels *choose_kernels(void) {
+const bl_kernels *bl_kernels_for(size_t pieces) {
+    (void)pieces;
 #ifdef BL_HAVE_AVX512
-    if (bl_cpu_isa() == BL_ISA_AVX512) {
+    if (pieces > BL_FEWEST_LANES && bl_cpu_isa() == BL_ISA_AVX512) {
         return &bl_kernels_avx512;
     }
 #endif
 #ifdef BL_HAVE_AVX2
-    if (bl_cpu_isa() == BL_ISA_AVX2) {
+    if (bl_cpu_isa() >= BL_ISA_AVX2) {
         return &bl_kernels_avx2;
     }
 #endif
@@ -25,7 +26,6 @@ void bl_collocation_start(bl_collocation *system, const bl_bvp *bvp, const bl_sh
     system->bvp = bvp;
     system->shape = shape;
     system->frame = frame;
-    system->kernels = choose_kernels();
     for (int u = 0; u < shape->unknowns; u++) {
         system->sizes[u] = system->least_scales[u] = 0;
     }
@@ -55,20 +55,20 @@ static void lay_out(void *owner, bl_arena *from) {
     system->impulses = bl_take(from, lanes);
     system->jump_slopes = bl_take(from, system->bvp->impulses.count * components * states);
     system->jets = bl_take(from, (size_t)system->shape->variables * nodes);
-    system->end_states = bl_take(from, states * lanes * BL_BORDER_POINTS);
+    system->end_states = bl_take(from, states * lanes);
     system->residual =
         (bl_forcing){bl_take(from, components * nodes), bl_take(from, joins), bl_take(from, rows)};
     system->slopes = bl_take(from, system->bvp->equations.entry_count * nodes);
     system->row_slopes = bl_take(from, rows * states);
-    system->factors.lu = bl_take(from, lanes * size * (size + 1));
-    system->factors.pivots =
-        bl_take(from, lanes * (size + 1) * sizeof *system->factors.pivots / sizeof(double));
+    system->factors.lu = bl_take(from, lanes * size * size);
+    system->factors.pivots = bl_take(from, lanes * size / (components > 1 ? 1 : 2));
+    system->factors.row_weights = bl_take(from, components > 1 ? lanes * size : 0);
     system->factors.responses = bl_take(from, lanes * size * states);
     system->factors.transfers = bl_take(from, lanes * states * states);
-    system->factors.work = bl_take(from, size * BL_LANES);
-    // LAPACK's 2 below + above + 1 rows, at their most.
-    system->band.entries = bl_take(from, joins * 6 * states);
-    system->band.pivots = bl_take(from, joins);
+    system->factors.work =
+        bl_take(from, (BL_ROW_GROUP * size + states) * BL_MOST_LANES + size * states);
+    system->band.entries = bl_take(from, joins * 2 * system->band.height);
+    system->band.orders = bl_take(from, (lanes + 1) * system->band.height / 4 + 1);
     system->band.join_rows = bl_take(from, lanes);
     system->band.condition_rows = bl_take(from, rows);
     system->band.join_weights = bl_take(from, joins);
@@ -109,7 +109,7 @@ static void sample_density(const bl_grid *grid, const bl_stencil *stencil,
             bl_piece_eval(f, index, 0, grid->edges[lane], (size_t)stencil->count, values, values);
         }
         for (size_t i = 0; i < (size_t)stencil->count; i++) {
-            out[bl_slot(lane, stencil->count, 0) + i * BL_LANES] = values[i];
+            out[bl_slot(grid, lane, stencil->count, 0) + i * grid->lanes] = values[i];
         }
     }
 }
@@ -118,13 +118,7 @@ void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stenc
                            double *densities) {
     const bl_grid *grid = &system->grid;
     const size_t n = bl_slots(grid, stencil->count);
-    for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
-        const double left = grid->edges[bl_lane_piece(grid, lane)];
-        for (size_t i = 0; i < (size_t)stencil->count; i++) {
-            z[bl_slot(lane, stencil->count, 0) + i * BL_LANES] =
-                left + grid->widths[lane] * stencil->t[i];
-        }
-    }
+    system->kernels->place(grid, stencil, z);
     for (int e = 0; e < system->shape->components; e++, densities += n) {
         if (bl_density(system->bvp, e) != NULL) {
             sample_density(grid, stencil, bl_density(system->bvp, e), densities);
@@ -137,13 +131,20 @@ void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stenc
 blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const double *edges,
                                    const bl_rule *rule, const bl_rows *rows) {
     bl_grid *grid = &system->grid;
+    system->kernels = bl_kernels_for(pieces);
+    const size_t lanes = system->kernels->lanes;
     *grid = (bl_grid){.shape = system->shape,
                       .equations = &system->bvp->equations,
                       .rule = rule,
                       .pieces = pieces,
-                      .blocks = (pieces + BL_LANES - 1) / BL_LANES,
+                      .lanes = lanes,
+                      .blocks = (pieces + lanes - 1) / lanes,
                       .edges = edges};
     system->rows = *rows;
+    system->band.height = (size_t)system->shape->states;
+    for (int i = 0; i < rows->count && rows->edges[i] < pieces; i++) {
+        system->band.height += i != rows->kink_row;
+    }
     BL_TRY(bl_arena_fill(&system->arena, lay_out, system));
     for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
         const size_t piece = bl_lane_piece(grid, lane);

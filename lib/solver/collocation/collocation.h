@@ -53,20 +53,22 @@ typedef struct {
 } bl_rows;
 
 // A right side for the linearised equations.
-typedef struct {
+struct bl_forcing {
     // An array for each equation.
     double *nodes;
     // joins[piece * states + state]: the gap at the piece's right end.
     double *joins;
     double *rows;
-} bl_forcing;
+};
 
-// The banded system for the joins, in LAPACK's layout.
+// The system for the joins, factorised: a step of at most `height` rows at each edge. See band.c.
 typedef struct {
-    int below;
-    int above;
+    size_t height;
     double *entries;
-    void *pivots;
+    // Where each row of a step stood before pivoting.
+    unsigned short *orders;
+    // Whether the determinant is.
+    bool is_negative;
     // The first row of each piece's joins, and the row of each condition.
     size_t *join_rows;
     size_t *condition_rows;
@@ -76,7 +78,7 @@ typedef struct {
 } bl_band;
 
 // Start from {0}, and release.
-typedef struct {
+struct bl_collocation {
     const bl_bvp *bvp;
     const bl_shape *shape;
     const bl_frame *frame;
@@ -108,7 +110,7 @@ typedef struct {
     double *scratch;
     double *point_work;
     bl_arena arena;
-} bl_collocation;
+};
 
 static inline int bl_node_count(const bl_collocation *system) {
     return system->grid.rule->nodes.count;
@@ -125,8 +127,8 @@ static inline size_t bl_join_count(const bl_collocation *system) {
 
 // Where the node values start in a vector.
 static inline size_t bl_node_offset(const bl_collocation *system) {
-    const size_t group = (size_t)BL_LANES * BL_ROW_GROUP;
-    return (bl_join_count(system) + group - 1) / group * group;
+    const size_t group = system->grid.lanes * BL_ROW_GROUP;
+    return (bl_join_count(system) + group - 1) & ~(group - 1);
 }
 
 // The length of a vector, on a rule with this many nodes.
@@ -217,7 +219,7 @@ blues_status_t bl_guard_plateau(const bl_collocation *system, size_t n, const do
 // The size to which F's rounding is relative, for the value u of a component.
 double bl_rounding_size(const bl_collocation *system, int component, double u);
 
-// band.c
+// linear.c
 
 // False if the Jacobian is exactly singular.
 bool bl_collocation_factorise(bl_collocation *system);

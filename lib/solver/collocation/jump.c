@@ -23,8 +23,7 @@ static void start_crossing(const bl_collocation *system, size_t piece, crossing 
     const size_t entries = system->bvp->equations.entry_count;
     double states[BL_STATE_ROOM];
     for (int s = 0; s < system->shape->states; s++) {
-        states[s] = system->end_states[(size_t)s * bl_slots(&system->grid, BL_BORDER_POINTS) +
-                                       bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_END)];
+        states[s] = system->end_states[bl_slot(&system->grid, piece, system->shape->states, s)];
     }
     bl_jet_of_states(system->shape, system->frame->bases, states, out->before);
     out->system = system;

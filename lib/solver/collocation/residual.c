@@ -1,35 +1,14 @@
 #include "solver/collocation/jump.h"
 
-// The states just left of each piece's right end, from which the bases are still missing.
-static void find_end_states(bl_collocation *system, const double *x) {
-    const bl_shape *shape = system->shape;
-    const size_t n = bl_slots(&system->grid, BL_BORDER_POINTS);
-    for (int s = 0; s < shape->states; s++) {
-        const bl_variable of = bl_state(shape, s);
-        double *out = system->end_states + (size_t)s * n;
-        if (of.unknown < shape->components) {
-            system->kernels->derivative(&system->grid, &system->grid.rule->border,
-                                        x + bl_node_offset(system), x, of.unknown, of.derivative, 0,
-                                        out);
-        }
-        for (size_t piece = 0; of.unknown >= shape->components && piece < system->grid.pieces;
-             piece++) {
-            out[bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_END)] =
-                bl_states_at(system, x, piece)[s];
-        }
-    }
-}
-
 static blues_status_t find_gaps(bl_collocation *system, const double *x, double *poison) {
     const bl_shape *shape = system->shape;
     const size_t states = (size_t)shape->states;
-    const size_t n = bl_slots(&system->grid, BL_BORDER_POINTS);
-    find_end_states(system, x);
+    system->kernels->reach(&system->grid, x + bl_node_offset(system), x, system->end_states);
     for (size_t piece = 0; piece < system->grid.pieces; piece++) {
-        const double *before = system->end_states + bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_END);
+        const double *before = system->end_states + bl_slot(&system->grid, piece, shape->states, 0);
         double *gaps = system->residual.joins + piece * states;
         for (size_t s = 0; s < states; s++) {
-            gaps[s] = before[s * n] - x[(piece + 1) * states + s];
+            gaps[s] = before[s * system->grid.lanes] - x[(piece + 1) * states + s];
             *poison += 0 * gaps[s];
         }
         if (system->impulses[piece] >= 0) {

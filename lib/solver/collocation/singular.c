@@ -25,9 +25,10 @@ double bl_lower_share(const bl_collocation *system, size_t slot, double distance
 static double lower_share_near(const bl_collocation *system, bl_side side, int nodes_in) {
     const int count = bl_node_count(system);
     const size_t piece = side == BL_LEFT ? 0 : system->grid.pieces - 1;
-    return bl_lower_share(system,
-                          bl_slot(piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in),
-                          system->grid.widths[piece] * system->grid.rule->nodes.t[nodes_in]);
+    return bl_lower_share(
+        system,
+        bl_slot(&system->grid, piece, count, side == BL_LEFT ? nodes_in : count - 1 - nodes_in),
+        system->grid.widths[piece] * system->grid.rule->nodes.t[nodes_in]);
 }
 
 // There the lower terms' share does not vanish with the distance.
@@ -54,7 +55,8 @@ void bl_loosen_singular_end(bl_collocation *system) {
         for (size_t lane = system->grid.pieces - 1; is_highest && lane < bl_slots(&system->grid, 1);
              lane++) {
             for (int node = 0; node < count; node++) {
-                system->slopes[k * bl_node_slots(system) + bl_slot(lane, count, node)] *=
+                system->slopes[k * bl_node_slots(system) +
+                               bl_slot(&system->grid, lane, count, node)] *=
                     1 + bl_tuning.singular_slack;
             }
         }

@@ -1,5 +1,4 @@
 // Between functions and a vector of unknowns.
-#include "function/series/chebyshev.h"
 #include "solver/collocation/collocation.h"
 
 #include <string.h>
@@ -34,9 +33,9 @@ blues_status_t bl_collocation_load(const bl_collocation *system, const bl_candid
     double *values = sorted_z + n;
     BL_TRY(load_joins(system, start, x));
     for (size_t piece = 0; piece < grid->pieces; piece++) {
-        const double *z = system->z + bl_slot(piece, (int)count, 0);
+        const double *z = system->z + bl_slot(&system->grid, piece, (int)count, 0);
         for (size_t node = 0; node < count; node++) {
-            sorted_z[piece * count + node] = z[node * BL_LANES];
+            sorted_z[piece * count + node] = z[node * grid->lanes];
         }
     }
     x += bl_node_offset(system);
@@ -45,7 +44,7 @@ blues_status_t bl_collocation_load(const bl_collocation *system, const bl_candid
                                  sorted_z, values));
         for (size_t lane = 0; lane < bl_slots(grid, 1); lane++) {
             for (size_t node = 0; node < count; node++) {
-                x[bl_slot(lane, (int)count, 0) + node * BL_LANES] =
+                x[bl_slot(&system->grid, lane, (int)count, 0) + node * grid->lanes] =
                     values[bl_lane_piece(grid, lane) * count + node];
             }
         }
@@ -65,29 +64,22 @@ void bl_collocation_clear(const bl_collocation *system, int unknown, double *x) 
     }
 }
 
-// Integrates the coefficients of the highest derivative, which keeps every derivative accurate
-// however thin the piece is.
 void bl_collocation_export(const bl_collocation *system, const double *x, int component,
                            double base, bl_builder *builder) {
+    enum { MOST_TERMS = BL_MAX_NODES + BL_MAX_COMPONENT_ORDER };
     const bl_grid *grid = &system->grid;
-    const size_t count = (size_t)bl_node_count(system);
-    const size_t order = (size_t)bl_order_of(system->shape, component);
-    system->kernels->apply(grid, &grid->rule->chebyshev,
-                           x + bl_node_offset(system) + (size_t)component * bl_node_slots(system),
-                           system->scratch);
-    for (size_t piece = 0; piece < grid->pieces; piece++) {
-        const double *highest = system->scratch + bl_slot(piece, (int)count, 0);
-        const double *states =
-            bl_states_at(system, x, piece) + system->shape->first_state[component];
-        double series[BL_MAX_NODES + BL_MAX_COMPONENT_ORDER] = {0};
-        for (size_t i = 0; i < count; i++) {
-            series[i] = highest[i * BL_LANES];
+    const size_t terms = (size_t)(bl_node_count(system) + bl_order_of(system->shape, component));
+    _Alignas(BL_CACHE_LINE) double block_series[(MOST_TERMS + 1) * BL_MOST_LANES];
+    for (size_t block = 0, piece = 0; block < grid->blocks; block++) {
+        system->kernels->series(grid, block, x + bl_node_offset(system), x, component,
+                                block_series);
+        for (size_t lane = 0; lane < grid->lanes && piece < grid->pieces; lane++, piece++) {
+            double series[MOST_TERMS];
+            series[0] = block_series[lane] + base;
+            for (size_t i = 1; i < terms; i++) {
+                series[i] = block_series[i * grid->lanes + lane];
+            }
+            bl_builder_add_series(builder, grid->edges[piece + 1], terms, series);
         }
-        for (size_t done = 0; done < order; done++) {
-            bl_chebyshev_antiderivative(count + done, series, grid->widths[piece] / 2, series);
-            series[0] += states[order - 1 - done];
-        }
-        series[0] += base;
-        bl_builder_add_series(builder, grid->edges[piece + 1], count + order, series);
     }
 }

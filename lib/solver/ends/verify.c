@@ -3,7 +3,7 @@
 
 // How fast the solution moves at an edge, in its own sizes over a typical length.
 static double speed_at(const bl_collocation *system, const double *x, size_t edge) {
-    const size_t first_node = bl_slot(edge, bl_node_count(system), 0);
+    const size_t first_node = bl_slot(&system->grid, edge, bl_node_count(system), 0);
     double speed = 0;
     for (int v = 0; v < system->shape->variables; v++) {
         const bl_variable of = system->shape->of_variable[v];

@@ -28,7 +28,7 @@ static void keep_inside(const bl_grid *grid, double *z) {
         const double low = edges[0] + 4 * DBL_EPSILON * fabs(edges[0]);
         const double high = edges[1] - 4 * DBL_EPSILON * fabs(edges[1]);
         for (int point = 0; point < BL_BORDER_POINTS; point++) {
-            double *at = &z[bl_slot(lane, BL_BORDER_POINTS, point)];
+            double *at = &z[bl_slot(grid, lane, BL_BORDER_POINTS, point)];
             *at = point == BL_BORDER_END || *at > high ? high : *at;
             *at = *at < low ? low : *at;
         }
@@ -54,12 +54,12 @@ static blues_status_t evaluate(const bl_estimator *estimator, const double *x, b
 // An equation's residual on a piece's border, so far as it exceeds its own rounding.
 static double residual_above_noise(const bl_collocation *system, const border *at,
                                    entry_range range, size_t piece) {
-    const size_t middle = bl_slot(piece, BL_BORDER_POINTS, BL_BORDER_MIDDLE);
+    const size_t middle = bl_slot(&system->grid, piece, BL_BORDER_POINTS, BL_BORDER_MIDDLE);
     // Far from 0, the rounding of z moves a term by this many times its change across the piece.
     const double z_rounding = 0.25 * fabs(at->z[middle]) / system->grid.widths[piece];
     double sum = 0;
     for (int point = BL_BORDER_NEAR_LEFT; point <= BL_BORDER_MIDDLE; point++) {
-        const size_t i = bl_slot(piece, BL_BORDER_POINTS, point);
+        const size_t i = bl_slot(&system->grid, piece, BL_BORDER_POINTS, point);
         const double density = at->densities[range.equation * at->n + i];
         double size = fabs(density);
         for (size_t k = range.first; k < range.end; k++) {
@@ -95,11 +95,11 @@ static highest_terms measure_highest(const bl_collocation *system, entry_range r
         }
         const double *slopes = system->slopes + k * n;
         const double *nodes = change + bl_node_offset(system) + (size_t)of.unknown * n;
-        const double leading = fmax(fabs(slopes[bl_slot(piece, count, 0)]),
-                                    fabs(slopes[bl_slot(piece, count, count - 1)]));
+        const double leading = fmax(fabs(slopes[bl_slot(&system->grid, piece, count, 0)]),
+                                    fabs(slopes[bl_slot(&system->grid, piece, count, count - 1)]));
         double largest = 0;
         for (int node = 0; node < count; node++) {
-            largest = bl_greater(largest, fabs(nodes[bl_slot(piece, count, node)]));
+            largest = bl_greater(largest, fabs(nodes[bl_slot(&system->grid, piece, count, node)]));
         }
         const int last = system->shape->of_variable[v - 1].state;
         sum.change += leading * largest;
@@ -118,8 +118,8 @@ static double variation(const bl_collocation *system, size_t piece) {
         const double *values =
             system->jets + (size_t)bl_first_variable(system->shape, c) * bl_node_slots(system);
         for (int node = 1; node < count; node++) {
-            const double change =
-                values[bl_slot(piece, count, node)] - values[bl_slot(piece, count, 0)];
+            const double change = values[bl_slot(&system->grid, piece, count, node)] -
+                                  values[bl_slot(&system->grid, piece, count, 0)];
             largest = fmax(largest, fabs(change) / bl_scale(system, c));
         }
     }
@@ -139,7 +139,7 @@ static void force_piece(const bl_estimator *estimator, bl_mesh *mesh, entry_rang
     for (int node = 0; node < count; node++) {
         // The outer nodes weigh about two and a half times their distance from the edge.
         const double gap = node == 0 || node == count - 1 ? 0.4 : 0;
-        nodes[bl_slot(piece, count, node)] = residual * (spread + gap);
+        nodes[bl_slot(&system->grid, piece, count, node)] = residual * (spread + gap);
     }
     // Where u crosses a pole or a cusp, the Jacobian holds u still, and so hides the effect of a
     // jump that no refinement removes. So each jump must also be small beside the state itself.

@@ -86,10 +86,10 @@ static void force_by_rounding(const bl_estimator *estimator, const double *x, si
                                             (size_t)equations->entries[k].equation * n);
     }
     // The lanes of a block share their signs, as copies of a piece must.
-    for (size_t row = 0; row < all / BL_LANES; row++) {
+    for (size_t row = 0; row < all / system->grid.lanes; row++) {
         const double share = scatter(first + row);
-        for (size_t lane = 0; lane < BL_LANES; lane++) {
-            forcing->nodes[row * BL_LANES + lane] *= share;
+        for (size_t lane = 0; lane < system->grid.lanes; lane++) {
+            forcing->nodes[row * system->grid.lanes + lane] *= share;
         }
     }
     for (size_t i = 0; i < system->grid.pieces * states; i++) {
@@ -231,8 +231,8 @@ double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends,
         for (int i = 0; singular[side] && i < system->shape->components * bl_node_count(system);
              i++) {
             estimator->response[bl_node_offset(system) + (size_t)(i / bl_node_count(system)) * n +
-                                bl_slot(piece, bl_node_count(system), i % bl_node_count(system))] =
-                0;
+                                bl_slot(&system->grid, piece, bl_node_count(system),
+                                        i % bl_node_count(system))] = 0;
         }
     }
     return conditioning;

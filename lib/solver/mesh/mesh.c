@@ -26,7 +26,7 @@ blues_status_t bl_push_edge(const bl_mesh *mesh, bl_doubles *edges, double z) {
 static void lay_out(void *owner, bl_arena *from) {
     bl_mesh *mesh = owner;
     mesh->records = bl_take(from, mesh->edges.count * sizeof(bl_record) / sizeof(double));
-    mesh->scratch = bl_take(from, (mesh->edges.count + BL_LANES) * BL_ROW_GROUP);
+    mesh->scratch = bl_take(from, mesh->edges.count + BL_MOST_LANES);
 }
 
 blues_status_t bl_mesh_adopt(bl_mesh *mesh) {
@@ -48,34 +48,16 @@ void bl_mesh_record(bl_mesh *mesh, size_t piece, double excess, bl_reason reason
     record->reason = excess > 1 && reason > record->reason ? reason : record->reason;
 }
 
-// Integrating the Legendre polynomial of degree p shrinks it by about width / 2p. The first omitted
-// coefficients are extrapolated from the last two pairs, since one parity may vanish.
-static double omitted_size(const bl_mesh *mesh, const bl_collocation *system, size_t piece,
-                           int order) {
-    double c[BL_ROW_GROUP];
-    for (int i = 0; i < BL_ROW_GROUP; i++) {
-        c[i] = fabs(mesh->scratch[bl_slot(piece, BL_ROW_GROUP, i)]);
-    }
-    const double decay = c[2] + c[3] < c[0] + c[1] ? (c[2] + c[3]) / (c[0] + c[1]) : 1;
-    double error = c[2] * decay + c[3] * sqrt(decay);
-    for (int j = 0; j < order; j++) {
-        error *= system->grid.widths[piece] / (2 * bl_node_count(system));
-    }
-    return error;
-}
-
 double bl_mesh_indicate(bl_mesh *mesh, const bl_collocation *system, const double *x,
                         double allowed) {
     const bl_grid *grid = &system->grid;
     double largest = 0;
     for (int c = 0; c < system->shape->components; c++) {
-        system->kernels->apply(grid, &grid->rule->last_legendre,
-                               x + bl_node_offset(system) + (size_t)c * bl_node_slots(system),
-                               mesh->scratch);
+        system->kernels->omitted(grid, x + bl_node_offset(system), c, mesh->scratch);
         const double weight = 1 / bl_scale(system, c);
         for (size_t piece = 0; piece < grid->pieces; piece++) {
             const double error =
-                weight * omitted_size(mesh, system, piece, bl_order_of(system->shape, c)) /
+                weight * mesh->scratch[piece] /
                 bl_growth(system->frame, c, grid->edges[piece] + grid->widths[piece] / 2);
             largest = bl_greater(error, largest);
             bl_mesh_record(mesh, piece, error / allowed, BL_UNRESOLVED);

@@ -20,8 +20,9 @@ static bool find_fast_pair(const bl_collocation *system, size_t entry, const dou
 // Whether the fastest mode is far too fast for the piece, and turns round in it or at its edges.
 static bool turns_stiffly(const bl_collocation *system, size_t piece) {
     const int count = bl_node_count(system);
-    const size_t before = piece > 0 ? bl_slot(piece - 1, count, count - 1) : 0;
-    const size_t after = piece + 1 < system->grid.pieces ? bl_slot(piece + 1, count, 0) : before;
+    const size_t before = piece > 0 ? bl_slot(&system->grid, piece - 1, count, count - 1) : 0;
+    const size_t after =
+        piece + 1 < system->grid.pieces ? bl_slot(&system->grid, piece + 1, count, 0) : before;
     for (size_t entry = 1; entry < system->bvp->equations.entry_count; entry++) {
         const double *last = NULL;
         const double *highest = NULL;
@@ -31,7 +32,7 @@ static bool turns_stiffly(const bl_collocation *system, size_t piece) {
         bool turns = last[before] * last[after] < 0;
         bool stiff = false;
         for (int node = 0; node < count; node++) {
-            const size_t i = bl_slot(piece, count, node);
+            const size_t i = bl_slot(&system->grid, piece, count, node);
             turns = turns || last[before] * last[i] < 0;
             stiff = stiff || fabs(last[i]) * system->grid.widths[piece] >
                                  bl_tuning.stiff_piece * count * fabs(highest[i]);
@@ -65,7 +66,7 @@ void bl_favour_turning_points(bl_mesh *mesh, const bl_collocation *system) {
 static blues_status_t find_inward_decay(const bl_collocation *system, size_t piece, bl_side side,
                                         double stiff_rate, double *out) {
     const int nodes = bl_node_count(system);
-    const size_t slot = bl_slot(piece, nodes, side == BL_LEFT ? 0 : nodes - 1);
+    const size_t slot = bl_slot(&system->grid, piece, nodes, side == BL_LEFT ? 0 : nodes - 1);
     const bl_frozen frozen = bl_frozen_at(system, slot);
     bl_rate rates[BL_STATE_ROOM];
     int count = 0;
