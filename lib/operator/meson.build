@@ -42,4 +42,4 @@ sources += files(
   'text/sums.c',
   'text/tokens.c',
 )
-vector_sources += files('graph/monomial_loop.c', 'graph/tape_loop.c')
+vector_sources += files('graph/monomial_loop.c', 'graph/point_loop.c', 'graph/tape_loop.c')

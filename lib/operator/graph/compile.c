@@ -75,6 +75,7 @@ static blues_status_t emit_node(compiler *c, bl_id id) {
     }
     instruction.out = c->spare_count > 0 ? c->spare[--c->spare_count] : c->program->registers++;
     c->uses[id].place = instruction.out;
+    c->program->has_callback |= node->callee != NULL;
     c->program->instructions[c->program->count++] = instruction;
     return BLUES_OK;
 }
@@ -91,13 +92,10 @@ static bool is_worth_retrying(const bl_program *program) {
     bool delicate = false;
     for (size_t i = 0; i < program->count; i++) {
         const bl_instruction *step = &program->instructions[i];
-        if (step->callee != NULL) {
-            return false;
-        }
         delicate |= (step->op >= BL_OP_SQRT && step->op != BL_OP_STORE) || step->op == BL_OP_POW ||
                     (step->op == BL_OP_DIV && step->b != BL_IMMEDIATE) || step->index < 0;
     }
-    return delicate;
+    return delicate && !program->has_callback;
 }
 
 blues_status_t bl_program_compile(const bl_graph *graph, int count, const bl_id *outputs, int order,

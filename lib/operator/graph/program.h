@@ -26,6 +26,7 @@ typedef struct {
     int outputs;
     // The input has rows 0 to `order` of u; a callback gets 0 for any others.
     int order;
+    bool has_callback;
     // Has steps that can overflow or be undefined where the result is not, and no callback.
     bool worth_retrying;
 } bl_program;

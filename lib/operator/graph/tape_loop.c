@@ -1,18 +1,9 @@
 // Running a program over arrays, one instruction at a time on chunks that stay in the cache.
-#include "operator/graph/vector.h"
+#include "operator/graph/elementary.h"
 
 #include "operator/operator.h"
 
 #include <string.h>
-
-#if defined(BL_HAVE_SLEEF) && defined(__AVX2__)
-#include <sleef.h>
-#ifdef __AVX512F__
-#define SLEEF(name, accuracy) Sleef_##name##d8_##accuracy##avx512f
-#else
-#define SLEEF(name, accuracy) Sleef_##name##d4_##accuracy##avx2
-#endif
-#endif
 
 enum { WORKSPACE = BL_MAX_REGISTERS * 8, MAX_CHUNK = 256, MAX_CALLBACK_CHUNK = 64 };
 
@@ -29,13 +20,11 @@ typedef struct {
     size_t vectors;
 } chunk;
 
-// Each is inlined in the loop for any count of points, and in the loop for one.
-#define INLINED __attribute__((always_inline)) static inline
 // A loop over just the lanes in use would become a slow call to copy them.
 #define FOR_EACH_LANE _Pragma("GCC unroll 8") for (size_t lane = 0; lane < BL_VECTOR_WIDTH; lane++)
 
 // The spare lanes repeat the last point, so that they hold nothing slow or undefined.
-INLINED void load(size_t n, const double *from, bl_vector_view *to) {
+static inline void load(size_t n, const double *from, bl_vector_view *to) {
     const size_t whole = n / BL_VECTOR_WIDTH;
     for (size_t i = 0; i < whole; i++) {
         to[i] = ((const unaligned *)from)[i];
@@ -88,74 +77,6 @@ __attribute__((noinline)) static blues_status_t call(const chunk c, const bl_ins
     }                                                                                              \
     break
 
-static bl_vector_view whole_power(bl_vector_view base, int exponent) {
-    bl_vector_view result = bl_vector_of(1);
-    for (int rest = exponent < 0 ? -exponent : exponent; rest > 0; rest /= 2) {
-        if (rest % 2 == 1) {
-            result *= base;
-        }
-        base *= base;
-    }
-    if (exponent < 0) {
-        return 1 / result;
-    }
-    return result;
-}
-
-static bl_vector_view lane_by_lane(bl_op op, bl_vector_view a, bl_vector_view b) {
-    for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
-        a[lane] = bl_op_apply(op, a[lane], b[lane], 0);
-    }
-    return a;
-}
-
-// To 1 unit in the last place, but the hyperbolic functions, which are far quicker at 3.5.
-static bl_vector_view function(bl_op op, bl_vector_view a, bl_vector_view b) {
-    switch (op) {
-#ifdef SLEEF
-    case BL_OP_POW:
-        return SLEEF(pow, u10)(a, b);
-    case BL_OP_EXP:
-        return SLEEF(exp, u10)(a);
-    case BL_OP_LOG:
-        return SLEEF(log, u10)(a);
-    case BL_OP_SIN:
-        return SLEEF(sin, u10)(a);
-    case BL_OP_COS:
-        return SLEEF(cos, u10)(a);
-    case BL_OP_TAN:
-        return SLEEF(tan, u10)(a);
-    case BL_OP_ATAN:
-        return SLEEF(atan, u10)(a);
-    case BL_OP_SINH:
-        return SLEEF(sinh, u35)(a);
-    case BL_OP_COSH:
-        return SLEEF(cosh, u35)(a);
-    case BL_OP_TANH:
-        return SLEEF(tanh, u35)(a);
-    case BL_OP_ERF:
-        return SLEEF(erf, u10)(a);
-#endif
-    case BL_OP_ABS:
-        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
-            a[lane] = fabs(a[lane]);
-        }
-        return a;
-    case BL_OP_STEP:
-        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
-            a[lane] = isnan(a[lane]) ? a[lane] : (double)(a[lane] >= 0);
-        }
-        return a;
-    case BL_OP_SQRT:
-        for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
-            a[lane] = sqrt(a[lane]);
-        }
-        return a;
-    default:
-        return lane_by_lane(op, a, b);
-    }
-}
-
 static bl_vector_view given(const bl_instruction *step, bl_vector_view a) {
     for (int lane = 0; lane < BL_VECTOR_WIDTH; lane++) {
         a[lane] = bl_given_apply(step->function, step->index, a[lane]);
@@ -164,7 +85,7 @@ static bl_vector_view given(const bl_instruction *step, bl_vector_view a) {
 }
 
 // Returns the sum of what it stores, lane by lane.
-INLINED bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_step, double *out) {
+static inline bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_step, double *out) {
     bl_vector_view sum = {0};
     size_t i = 0;
     for (; i + BL_VECTOR_WIDTH <= n; i += BL_VECTOR_WIDTH, a += a_step) {
@@ -183,8 +104,9 @@ INLINED bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_step, d
     return sum;
 }
 
-INLINED void compute(const bl_instruction *step, size_t vectors, const bl_vector_view *a,
-                     size_t a_step, const bl_vector_view *b, size_t b_step, bl_vector_view *out) {
+static inline void compute(const bl_instruction *step, size_t vectors, const bl_vector_view *a,
+                           size_t a_step, const bl_vector_view *b, size_t b_step,
+                           bl_vector_view *out) {
     const int exponent = step->index;
     switch (step->op) {
     case BL_OP_ADD:
@@ -206,14 +128,14 @@ INLINED void compute(const bl_instruction *step, size_t vectors, const bl_vector
         if (exponent == 3) {
             FOR_EACH_VECTOR(*a * *a * *a);
         }
-        FOR_EACH_VECTOR(whole_power(*a, exponent));
+        FOR_EACH_VECTOR(bl_whole_power(*a, exponent));
     default:
-        FOR_EACH_VECTOR(function(step->op, *a, *b));
+        FOR_EACH_VECTOR(bl_elementary(step->op, *a, *b));
     }
 }
 
-INLINED blues_status_t run_chunk(const chunk c, bl_vector_view *registers, double *out,
-                                 bool *finite) {
+static inline blues_status_t run_chunk(const chunk c, bl_vector_view *registers, double *out,
+                                       bool *finite) {
     const bl_instruction *end = c.program->instructions + c.program->count;
     bl_vector_view sum = {0};
     for (const bl_instruction *step = c.program->instructions; step < end; step++) {
@@ -241,7 +163,7 @@ INLINED blues_status_t run_chunk(const chunk c, bl_vector_view *registers, doubl
     }
     double total = 0;
     FOR_EACH_LANE {
-        total = lane < c.n ? total + sum[lane] : total;
+        total += sum[lane];
     }
     *finite = *finite && isfinite(total);
     return BLUES_OK;
@@ -250,9 +172,6 @@ INLINED blues_status_t run_chunk(const chunk c, bl_vector_view *registers, doubl
 blues_status_t BL_PER_ISA(bl_run_tape)(const bl_program *program, size_t n, const double *z,
                                        const double *u, double *out, bool *finite) {
     bl_vector_view registers[WORKSPACE / BL_VECTOR_WIDTH];
-    if (n == 1) {
-        return run_chunk((chunk){program, z, u, 1, 1, 1}, registers, out, finite);
-    }
     const size_t longest =
         program->registers * MAX_CHUNK <= WORKSPACE
             ? MAX_CHUNK
