@@ -45,6 +45,22 @@ static blues_status_t attempt_from(search *s, const bl_candidate *start) {
     return bl_attempt(s->run, start, s->out);
 }
 
+// The same where the problem is in hand, about the seed, and nothing has been tried since.
+static blues_status_t attempt_in_hand(search *s, const bl_candidate *start) {
+    bl_run *run = s->run;
+    bl_span core = run->task.core;
+    bool is_same = start->shapes_mesh == s->seed->values.shapes_mesh;
+    for (int c = 0; start->shapes_mesh && c < run->shape.components; c++) {
+        is_same = is_same && start->unknowns[c].f == s->seed->values.unknowns[c].f;
+    }
+    BL_TRY(is_same ? BLUES_OK : bl_mesh_anchor(&run->mesh, s->bvp, start, &core));
+    if (!bl_ends_adopt(run->ends, core, start)) {
+        return attempt_from(s, start);
+    }
+    run->solver->report.closure = bl_ends_closure(run->ends);
+    return bl_attempt(run, start, s->out);
+}
+
 // The problem must be in hand, about the seed.
 static bl_guess_task guess_task(const search *s) {
     const bl_run *run = s->run;
@@ -58,17 +74,6 @@ static blues_status_t guess_again(search *s, bl_guess_kind kind) {
     return bl_guess(&task, kind, &s->origin);
 }
 
-// Whether guessing has added nothing.
-static bool is_seed(const search *s) {
-    bool is_same = s->origin.count == s->seed->values.count;
-    for (int u = 0; is_same && u < s->origin.count; u++) {
-        const bl_profile *own = &s->origin.unknowns[u];
-        const bl_profile *given = &s->seed->values.unknowns[u];
-        is_same = own->f == given->f && own->offset == given->offset;
-    }
-    return is_same;
-}
-
 // Where the tails' rates are known, Newton's first step from the end states is the linear response,
 // which beats any sketch.
 static blues_status_t attempt_first(search *s) {
@@ -78,10 +83,7 @@ static blues_status_t attempt_first(search *s) {
         const bool is_flat = is_infinite(s) && bl_ends_have_rates(s->run->ends);
         BL_TRY(bl_guess(&task, is_flat ? BL_GUESS_FLAT : BL_GUESS_MATCHED, &s->origin));
     }
-    const bool is_in_hand = is_seed(s) || (bl_ends_have_rates(s->run->ends) &&
-                                           s->origin.shapes_mesh == s->seed->has_function);
-    s->run->solver->report.closure = bl_ends_closure(s->run->ends);
-    return is_in_hand ? bl_attempt(s->run, &s->origin, s->out) : attempt_from(s, &s->origin);
+    return attempt_in_hand(s, &s->origin);
 }
 
 typedef enum { MARCH, VISCOSITY, RESIDUAL, SOURCE, LIFTED, MATCHED, RESIZED, NO_MORE } detour;
@@ -257,7 +259,7 @@ blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough,
     const blues_solver_t *solver = run->solver;
     search s = {.run = run, .bvp = run->task.bvp, .seed = seed, .out = out};
     if (run->is_warm && solver->last_solution.count == run->shape.unknowns) {
-        const blues_status_t status = attempt_from(&s, &solver->last_solution);
+        const blues_status_t status = attempt_in_hand(&s, &solver->last_solution);
         if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
             return status;
         }

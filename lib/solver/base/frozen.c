@@ -42,9 +42,7 @@ static bool solve_alone(int order, const double c[3], bl_rate *rates) {
     return true;
 }
 
-// Where components drive only those after them, or only those before, each equation has its own
-// rates. False unless that is so, and no order is above 2.
-static bool find_rates_alone(const bl_frozen *frozen, bl_rate *rates) {
+bool bl_frozen_rates_alone(const bl_frozen *frozen, bl_rate *rates) {
     const bl_shape *shape = frozen->shape;
     const bl_entry *entry = frozen->equations->entries;
     const bl_entry *end = entry + frozen->equations->entry_count;
@@ -108,7 +106,7 @@ static int system_rates(const bl_frozen *frozen, double *work, bl_rate *rates) {
 
 blues_status_t bl_frozen_rates(const bl_frozen *frozen, bl_rate *rates, int *count) {
     const bl_shape *shape = frozen->shape;
-    if (find_rates_alone(frozen, rates)) {
+    if (bl_frozen_rates_alone(frozen, rates)) {
         *count = shape->first_state[shape->components];
         return BLUES_OK;
     }

@@ -26,4 +26,9 @@ bool bl_frozen_divide(const bl_frozen *frozen, int count, double *columns, doubl
 // One rate for each state of the components, in any order; *count is 0 if they cannot be found.
 blues_status_t bl_frozen_rates(const bl_frozen *frozen, bl_rate *rates, int *count);
 
+// Where components drive only those after them, or only those before, each equation has its own
+// rates. False unless that is so and no order is above 2. The signs of the slopes then fix the
+// signs of the rates.
+bool bl_frozen_rates_alone(const bl_frozen *frozen, bl_rate *rates);
+
 #endif

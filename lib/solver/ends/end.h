@@ -160,6 +160,8 @@ blues_status_t bl_find_regrowth(const bl_end *end, const double *jet, double dis
 
 // Sets up each infinite end of any problem.
 blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start);
+// As bl_ends_adopt, for the same core.
+bool bl_far_adopt(bl_ends *ends, const bl_candidate *start);
 
 // tail.c, and the files that serve it
 

@@ -72,6 +72,11 @@ blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_ca
     return BLUES_OK;
 }
 
+bool bl_ends_adopt(bl_ends *ends, bl_span core, const bl_candidate *start) {
+    return core.left == ends->task.core.left && core.right == ends->task.core.right &&
+           (ends->have_rates || bl_far_adopt(ends, start));
+}
+
 int bl_ends_surplus(const bl_ends *ends) {
     return ends->surplus;
 }

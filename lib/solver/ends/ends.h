@@ -62,6 +62,8 @@ void bl_ends_free(bl_ends *ends);
 
 // Takes up a problem, and counts its conditions about `start`.
 blues_status_t bl_ends_start(bl_ends *ends, const bl_end_task *task, const bl_candidate *start);
+// Moves on to another start and its core, if all that was found about the first holds for them too.
+bool bl_ends_adopt(bl_ends *ends, bl_span core, const bl_candidate *start);
 // How many more conditions must be made spare before the system is square.
 int bl_ends_surplus(const bl_ends *ends);
 blues_closure_t bl_ends_closure(const bl_ends *ends);

@@ -61,6 +61,8 @@ blues_status_t bl_far_meet(const bl_end *end, size_t index, double *states, bool
 blues_status_t bl_far_project(const bl_end *end, double place, double *states);
 // Finds the states that the limits ask for, which components grow, and the scales.
 blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start);
+// Whether another start would lead to the same.
+bool bl_far_keeps_rest(const bl_end *end, const bl_candidate *start);
 // The jet of the rest state at z.
 void bl_far_rest_jet(const bl_end *end, double z, double *jet);
 // Whether the equations about that are the same at every z.

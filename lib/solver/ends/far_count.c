@@ -252,6 +252,29 @@ static blues_status_t share(bl_ends *ends, const bl_row_counts *counts) {
     return missing == 1 ? close_upstream(ends, needed, counts) : BLUES_OK;
 }
 
+static double scale_of(const bl_candidate *start, int unknown) {
+    const double size = bl_candidate_size(start, unknown);
+    return size > 0 ? size : 1;
+}
+
+// The count depends on the scales only through what a row can see of a mode.
+bool bl_far_adopt(bl_ends *ends, const bl_candidate *start) {
+    const double like_scale = 10;
+    const int unknowns = ends->task.shape->unknowns;
+    bool is_same = true;
+    for (int u = 0; is_same && u < unknowns; u++) {
+        const double ratio = scale_of(start, u) / ends->scales[u];
+        is_same = ratio < like_scale && ratio > 1 / like_scale;
+    }
+    for (const bl_end *end = ends->sides; is_same && end < ends->sides + 2; end++) {
+        is_same = !end->outline.infinite || bl_far_keeps_rest(end, start);
+    }
+    for (int u = 0; is_same && u < unknowns; u++) {
+        ends->scales[u] = scale_of(start, u);
+    }
+    return is_same;
+}
+
 blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start) {
     const bl_end_task *task = &ends->task;
     const double *limits = task->bvp->ends;
@@ -260,8 +283,7 @@ blues_status_t bl_far_start(bl_ends *ends, const bl_candidate *start) {
     ends->frame.origin = isfinite(finite) ? finite : task->core.left / 2 + task->core.right / 2;
     ends->frame.length = isnormal(finite) ? fabs(finite) : span > 0 ? span : 1;
     for (int u = 0; u < task->shape->unknowns; u++) {
-        const double size = bl_candidate_size(start, u);
-        ends->scales[u] = size > 0 ? size : 1;
+        ends->scales[u] = scale_of(start, u);
     }
     BL_TRY(bl_far_reserve(ends));
     bool has_length = false;

@@ -82,14 +82,18 @@ static blues_status_t read_limits(bl_end *end) {
     return BLUES_OK;
 }
 
+static double limit_of(const bl_end *end, const bl_candidate *start, int unknown) {
+    const bl_profile *own = &start->unknowns[unknown];
+    return own->f != NULL ? bl_profile_limit(own, end->side) : own->offset;
+}
+
 blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start) {
     const bl_shape *shape = end->both->task.shape;
     const double place = end->both->task.bvp->ends[end->side];
     int *degrees = bl_far_degrees(end);
     memset(end->rest, 0, (size_t)shape->states * sizeof *end->rest);
     for (int u = 0; u < shape->unknowns; u++) {
-        const bl_profile *own = &start->unknowns[u];
-        const double limit = own->f != NULL ? bl_profile_limit(own, end->side) : own->offset;
+        const double limit = limit_of(end, start, u);
         end->rest[shape->first_state[u]] = isfinite(limit) ? limit : 0;
         if (u < shape->components) {
             end->far.limited[u] = BL_NOT_LIMITED;
@@ -99,23 +103,49 @@ blues_status_t bl_far_find_rest(bl_end *end, const bl_candidate *start) {
     BL_TRY(read_limits(end));
     BL_TRY(bl_far_project(end, place, end->rest));
     for (int c = 0; c < shape->components; c++) {
-        const bl_profile *own = &start->unknowns[c];
         const int limited = end->far.limited[c];
         if (limited != BL_NOT_LIMITED) {
             degrees[c] = end->rest[shape->first_state[c] + limited] != 0 ? limited : 0;
-        } else if (own->f != NULL) {
-            degrees[c] = isinf(bl_profile_limit(own, end->side));
+        } else {
+            degrees[c] = isinf(limit_of(end, start, c)) != 0;
         }
     }
     return BLUES_OK;
 }
 
+bool bl_far_keeps_rest(const bl_end *end, const bl_candidate *start) {
+    const bl_shape *shape = end->both->task.shape;
+    bool is_same = true;
+    for (int u = 0; is_same && u < shape->unknowns; u++) {
+        const double limit = limit_of(end, start, u);
+        const double rest = end->rest[shape->first_state[u]];
+        const bool is_free = u >= shape->components || end->far.limited[u] == BL_NOT_LIMITED;
+        // A limit undoes the rounding in a sampled start.
+        const double slack = is_free ? 0 : bl_tuning.term_noise * end->both->scales[u];
+        const bool grows = u < shape->components && bl_far_degrees(end)[u] > 0;
+        is_same = fabs((isfinite(limit) ? limit : 0) - rest) <= slack &&
+                  (!is_free || grows == (isinf(limit) != 0));
+    }
+    return is_same;
+}
+
 void bl_far_rest_jet(const bl_end *end, double z, double *jet) {
     const bl_shape *shape = end->both->task.shape;
-    bl_jet_of_states(shape, NULL, end->rest, jet);
-    for (int c = 0; c < shape->components; c++) {
-        bl_shift_taylor(bl_order_of(shape, c), z - end->both->frame.origin,
-                        jet + bl_first_variable(shape, c));
+    for (int u = 0; u < shape->unknowns; u++) {
+        const double *rest = end->rest + shape->first_state[u];
+        const int order = bl_order_of(shape, u);
+        bool moves = false;
+        for (int j = 0; j < order; j++) {
+            jet[j] = rest[j];
+            moves = moves || (j > 0 && rest[j] != 0);
+        }
+        if (moves) {
+            bl_shift_taylor(order, z - end->both->frame.origin, jet);
+        }
+        jet += order;
+        if (u < shape->components) {
+            *jet++ = 0;
+        }
     }
 }
 

@@ -53,8 +53,9 @@ static blues_status_t eval_candidate(const bl_end *end, int candidate, const dou
 
 typedef struct {
     bl_end *end;
-    double distance;
     double states[BL_STATE_ROOM];
+    // The size of each state in the Schur form.
+    double units[BL_STATE_ROOM];
     // Whether the Schur form was found, and how many of its vectors are in view.
     bool has_modes;
     int modes;
@@ -78,10 +79,12 @@ static blues_status_t sees_more(choice *c, int candidate, bool *out) {
     double value = 0;
     double row[BL_STATE_ROOM];
     BL_TRY(eval_candidate(c->end, candidate, c->states, &value, row, out));
+    if (!*out) {
+        return BLUES_OK;
+    }
     double largest = 0;
     for (int s = 0; s < n; s++) {
-        row[s] *= bl_far_unit(c->end, s, c->distance, c->distance) *
-                  (c->has_modes ? point->balance[s] : 1);
+        row[s] *= c->units[s];
         largest = bl_greater(fabs(row[s]), largest);
     }
     double *view = point->views + (ptrdiff_t)c->rank * n;
@@ -96,7 +99,7 @@ static blues_status_t sees_more(choice *c, int candidate, bool *out) {
         }
     }
     const double size = sqrt(dot(c->modes, view, view));
-    *out = *out && size > bl_tuning.least_view;
+    *out = size > bl_tuning.least_view;
     for (int i = 0; *out && i < c->modes; i++) {
         view[i] /= size;
     }
@@ -134,13 +137,15 @@ blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bool
     const bl_shape *shape = end->both->task.shape;
     choice c;
     c.end = end;
-    c.distance = bl_far_distance(end, z);
     c.count = 0;
-    c.modes = -1;
+    c.modes = 0;
+    c.has_modes = found && bl_far_decompose(end);
+    const double distance = bl_far_distance(end, z);
     for (int s = 0; s < shape->states; s++) {
         c.states[s] = jet[shape->variable_of_state[s]];
+        c.units[s] = bl_far_unit(end, s, distance, distance) *
+                     (c.has_modes ? end->both->point.balance[s] : 1);
     }
-    c.has_modes = found && bl_far_decompose(end);
     BL_TRY(add_rows(&c, bl_tuning.exponential_exponent));
     out->growing = c.count;
     BL_TRY(add_rows(&c, -bl_tuning.neutral_exponent));

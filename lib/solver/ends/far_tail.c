@@ -14,7 +14,8 @@ typedef struct {
     // The polynomials' jet at the cut.
     double taylor[BL_JET_ROOM];
     double distance;
-    // In the units that hold at that distance.
+    // The size of each state at that distance, and the deviation in those units.
+    double units[BL_STATE_ROOM];
     double deviation[BL_STATE_ROOM];
     // The length over which the modes vary, as a share of the distance.
     double mode_share;
@@ -29,16 +30,25 @@ static bool is_kept(const bl_end *end, bl_variable of) {
     return of.derivative == 0 || of.derivative <= bl_far_degrees(end)[of.unknown];
 }
 
+static void move_to(walk *w, double distance) {
+    w->distance = distance;
+    for (int s = 0; s < w->end->both->task.shape->states; s++) {
+        w->units[s] = bl_far_unit(w->end, s, distance, distance);
+    }
+}
+
 static void find_jet(const walk *w, double *jet) {
     const bl_shape *shape = w->end->both->task.shape;
     memcpy(jet, w->taylor, (size_t)shape->variables * sizeof *jet);
     for (int c = 0; c < shape->components; c++) {
-        bl_shift_taylor(bl_order_of(shape, c) + 1, bl_far_place(w->end, w->distance) - w->end->cut,
-                        jet + bl_first_variable(shape, c));
+        const int degree = bl_far_degrees(w->end)[c];
+        if (degree > 0) {
+            bl_shift_taylor(degree + 1, bl_far_place(w->end, w->distance) - w->end->cut,
+                            jet + bl_first_variable(shape, c));
+        }
     }
     for (int s = 0; s < shape->states; s++) {
-        jet[shape->variable_of_state[s]] +=
-            w->deviation[s] * bl_far_unit(w->end, s, w->distance, w->distance);
+        jet[shape->variable_of_state[s]] += w->deviation[s] * w->units[s];
     }
 }
 
@@ -74,8 +84,7 @@ static blues_status_t keep_limits(walk *w) {
                    : BLUES_OK);
     }
     for (int s = 0; s < shape->states; s++) {
-        w->deviation[s] += (states[s] - jet[shape->variable_of_state[s]]) /
-                           bl_far_unit(end, s, w->distance, w->distance);
+        w->deviation[s] += (states[s] - jet[shape->variable_of_state[s]]) / w->units[s];
     }
     return BLUES_OK;
 }
@@ -97,8 +106,7 @@ static blues_status_t take_step(walk *w, double stride, bool *found) {
         if (of.unknown < shape->components) {
             const double next = s + 1 < shape->first_state[of.unknown + 1]
                                     ? w->deviation[s + 1]
-                                    : w->distance * point->changes[of.unknown] /
-                                          bl_far_unit(end, s, w->distance, w->distance);
+                                    : w->distance * point->changes[of.unknown] / w->units[s];
             change[s] = bl_outwards(end->side) * next +
                         (of.derivative - bl_far_degrees(end)[of.unknown]) * w->deviation[s];
         }
@@ -115,8 +123,8 @@ static blues_status_t take_step(walk *w, double stride, bool *found) {
         w->steps[0] = w->steps[1];
         w->steps[1] = relative_size(w, change);
         w->travelled += w->steps[1];
-        w->largest = fmax(w->largest, w->travelled);
-        w->distance *= exp(stride);
+        w->largest = bl_greater(w->travelled, w->largest);
+        move_to(w, w->distance * exp(stride));
     }
     return *found ? keep_limits(w) : BLUES_OK;
 }
@@ -156,12 +164,13 @@ static int read_modes(walk *w, const bl_collocation *system, double *slowest_gro
     double decay = INFINITY;
     for (int i = 0, count = found ? n : 0; i < count; i++) {
         const double re = point->exponents[0][i];
-        const double modulus = hypot(re, point->exponents[1][i]);
+        const double im = point->exponents[1][i];
+        const double modulus = im != 0 ? hypot(re, im) : fabs(re);
         growing += re > bl_tuning.exponential_exponent;
-        least = modulus > bl_tuning.neutral_exponent ? fmin(least, modulus) : least;
-        decay = -re > bl_tuning.neutral_exponent ? fmin(decay, -re) : decay;
+        least = modulus > bl_tuning.neutral_exponent ? bl_lesser(modulus, least) : least;
+        decay = -re > bl_tuning.neutral_exponent ? bl_lesser(-re, decay) : decay;
         *slowest_growth =
-            re > bl_tuning.neutral_exponent ? fmin(*slowest_growth, re) : *slowest_growth;
+            re > bl_tuning.neutral_exponent ? bl_lesser(re, *slowest_growth) : *slowest_growth;
     }
     w->mode_share = isfinite(least) ? fmin(1, 1 / least) : 1;
     end->far.decay = isfinite(decay) ? decay : 1 / w->mode_share;
@@ -176,6 +185,8 @@ static blues_status_t start_walk(walk *w, const bl_collocation *system, const do
     const bl_shape *shape = system->shape;
     bool found = false;
     double slowest_growth = INFINITY;
+    w->mode_share = 1;
+    w->travelled = w->steps[0] = w->steps[1] = 0;
     bl_jet_of_states(shape, system->frame->bases, states, w->taylor);
     BL_TRY(bl_far_linearise(end, end->cut, w->taylor, &found));
     for (int c = 0; found && c < shape->components; c++) {
@@ -185,13 +196,13 @@ static blues_status_t start_walk(walk *w, const bl_collocation *system, const do
     end->far.decay = 1;
     *is_settled = !found || read_modes(w, system, &slowest_growth) <= end->outline.rows;
     *is_settled = !(found && find_degrees(end, w->taylor)) && *is_settled;
+    move_to(w, bl_far_distance(end, end->cut));
     *stride = fmax(bl_tuning.tail_stride, 3 / slowest_growth);
     for (int v = 0; v < shape->variables; v++) {
         const bl_variable of = shape->of_variable[v];
         const bool stays = is_kept(end, of);
         if (of.state >= 0) {
-            w->deviation[of.state] =
-                stays ? 0 : w->taylor[v] / bl_far_unit(end, of.state, w->distance, w->distance);
+            w->deviation[of.state] = stays ? 0 : w->taylor[v] / w->units[of.state];
         }
         w->taylor[v] = stays ? w->taylor[v] : 0;
     }
@@ -216,7 +227,7 @@ static blues_status_t find_forcing(const walk *w, double stride, double farthest
     BL_TRY(bl_far_project(end, end->both->task.bvp->ends[end->side], states));
     for (int s = 0; s < shape->states; s++) {
         double *own = &jet[shape->variable_of_state[s]];
-        gaps[s] = (states[s] - *own) / bl_far_unit(end, s, w->distance, w->distance);
+        gaps[s] = (states[s] - *own) / w->units[s];
         *own = states[s];
     }
     *out = w->distance;
@@ -280,7 +291,8 @@ blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const d
         end->both->scales[u] = bl_scale(system, u);
     }
     const double distance = bl_far_distance(end, end->cut);
-    walk w = {.end = end, .distance = distance, .mode_share = 1};
+    walk w;
+    w.end = end;
     double stride = 0;
     bool is_settled = true;
     far->drifts = false;

@@ -24,6 +24,28 @@ static blues_status_t grows_too_much(const bl_end *end, const double *slopes, bo
     return BLUES_OK;
 }
 
+// Whether the signs of the slopes show at once that no place has too many modes that grow.
+static bool is_plainly_safe(const bl_end *end, const double *slopes) {
+    const bl_shape *shape = end->both->task.shape;
+    const bl_frozen frozen = {shape, &end->both->task.bvp->equations, slopes, PLACES};
+    bl_rate rates[BL_STATE_ROOM];
+    if (!bl_frozen_rates_alone(&frozen, rates)) {
+        return false;
+    }
+    int growing = 0;
+    for (int i = 0; i < shape->first_state[shape->components]; i++) {
+        growing += bl_outwards(end->side) * rates[i].re > 0;
+    }
+    bool is_safe = growing <= end->outline.rows;
+    for (size_t k = 0; is_safe && k < frozen.equations->entry_count; k++, slopes += PLACES) {
+        const double sign = (slopes[0] > 0) - (slopes[0] < 0);
+        for (size_t i = 1; is_safe && i < PLACES; i++) {
+            is_safe = sign != 0 ? sign * slopes[i] > 0 : slopes[i] == 0;
+        }
+    }
+    return is_safe;
+}
+
 // The distances are geometric, since undoing a decay takes about as long as the decay did. Growth
 // that lasts to the farthest place is no regrowth, but a matter for the count of conditions.
 static blues_status_t scan(const bl_end *end, const double *jet, double distance, double *work,
@@ -37,10 +59,16 @@ static blues_status_t scan(const bl_end *end, const double *jet, double distance
         places[i] = *z + bl_outwards(end->side) * distance;
         distance *= ratio;
     }
-    for (size_t i = 0; i < variables * PLACES; i++) {
-        work[i] = jet[i / PLACES];
+    for (size_t v = 0; v < variables; v++) {
+        const double value = jet[v];
+        for (size_t i = 0; i < PLACES; i++) {
+            work[v * PLACES + i] = value;
+        }
     }
     BL_TRY(equations->eval(equations->context, PLACES, places, work, NULL, slopes));
+    if (is_plainly_safe(end, slopes)) {
+        return BLUES_OK;
+    }
     bool lasts = true;
     for (size_t i = PLACES, compared = PLACES; i-- > 0;) {
         bool is_same = compared < PLACES;
