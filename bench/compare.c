@@ -11,6 +11,9 @@
 
 enum { ROUNDS = 9, SLOW_ROUNDS = 2 };
 
+// Another process starts each batch with cold caches, which a millisecond does not make up for.
+static const double python_batch = 1e-2;
+
 // The library and its Python package at a tolerance equal to the target; then the searched peers.
 enum { OWN, PYTHON, COLNEW, SCIPY, ENTRY_COUNT };
 
@@ -30,7 +33,8 @@ static void time_entries(entry *entries, double target) {
     for (entry *e = entries; e < entries + ENTRY_COUNT; e++) {
         e->seconds = NAN;
         if (e->error <= target) {
-            runners[count++] = (runner){.run = run_entry, .context = e};
+            const double batch_seconds = e->who == &python ? python_batch : 0;
+            runners[count++] = (runner){run_entry, e, .batch_seconds = batch_seconds};
         }
     }
     const size_t quick = count - (entries[SCIPY].error <= target);
