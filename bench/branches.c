@@ -14,6 +14,7 @@ enum { ROUNDS = 15 };
 
 static const double fold_tolerance = 1e-8;
 static const double target_ratio = 5;
+static const double batch_seconds = 5e-3;
 
 // u'(0) on the upper branch of Bratu's problem is t tanh(t/4), where t = sqrt(2 lam) cosh(t/4).
 static double bratu_slope(double lam) {
@@ -31,12 +32,14 @@ typedef struct {
     const char *witness;
     // For a branch that never reaches its stop: the witness from the parameter, near its end.
     double (*last_witness)(double parameter);
+    // The best of some thousands, from which each run searches on.
+    auto_setting known;
 } subject;
 
 static const subject subjects[] = {
-    {"bratu_slab", 2, "u'(0)", bratu_slope},
-    {"catalyst_pellet", 3, "u'(1)", NULL},
-    {"tubular_reactor_adiabatic", 2, "u(0)", NULL},
+    {"bratu_slab", 2, "u'(0)", bratu_slope, {{12, 5, 5, 2, 5, 1e-4, 1e-6, 14, 2, 0.01}}},
+    {"catalyst_pellet", 3, "u'(1)", NULL, {{8, 4, 3, 1, 0.7, 1e-3, 1e-6, 3, 14, 1}}},
+    {"tubular_reactor_adiabatic", 2, "u(0)", NULL, {{5, 4, 5, 0.02, 0.2, 1e-2, 1e-5, 3, 3, 1}}},
 };
 
 typedef struct {
@@ -78,12 +81,15 @@ static void follow(contest *c) {
     blues_model_free(model);
 }
 
+// As AUTO is timed: by the fastest of the runs, after one more.
 static double run_library(void *context, size_t repeats) {
-    const double begun = thread_seconds();
-    for (size_t i = 0; i < repeats; i++) {
+    double best = INFINITY;
+    for (size_t i = 0; i <= repeats; i++) {
+        const double begun = thread_seconds();
         follow(context);
+        best = fmin(best, thread_seconds() - begun);
     }
-    return thread_seconds() - begun;
+    return (double)repeats * best;
 }
 
 static double run_auto(void *context, size_t repeats) {
@@ -144,7 +150,8 @@ static bool tune_auto(contest *c) {
     const bool runs_away = c->of->last_witness != NULL;
     const double stop = runs_away ? c->ours.last_witness : c->model.stop;
     c->task = (auto_task){c->of->name, c->of->size, runs_away, stop, is_right, c};
-    return auto_best_setting(&c->task, &c->setting);
+    c->setting = c->of->known;
+    return auto_improve_setting(&c->task, &c->setting);
 }
 
 static void print_solver(const contest *c, const findings *found, const runner *timed) {
@@ -153,7 +160,8 @@ static void print_solver(const contest *c, const findings *found, const runner *
 
 // Returns the ratio: 0 if the library is wrong, and NAN with no peer.
 static double print_row(contest *c, bool with_auto) {
-    runner runners[] = {{.run = run_library, .context = c}, {.run = run_auto, .context = c}};
+    runner runners[] = {{.run = run_library, .context = c, .batch_seconds = batch_seconds},
+                        {.run = run_auto, .context = c, .batch_seconds = batch_seconds}};
     follow(c);
     const bool has_peer = with_auto && tune_auto(c);
     race(has_peer ? 2 : 1, runners, ROUNDS);

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { VALUES = 1000, ROUNDS = 3, MOST_UNKNOWNS = 2 };
+enum { VALUES = 1000, BATCH = 50, ROUNDS = 5, MOST_UNKNOWNS = 2 };
 
 static const double tolerances[] = {1e-6, 1e-10};
 static const double target_ratio = 2;
@@ -70,23 +70,50 @@ static blues_solution_t *solve_at(const sweep *s, int index) {
     return solution;
 }
 
-typedef struct {
-    const subject *of;
-    double tolerance;
-    bool is_warm;
-} job;
-
-static double run_sweeps(void *context, size_t repeats) {
-    const job *j = context;
+static double run_batch(const sweep *s, int first) {
     const double begun = thread_seconds();
-    for (size_t repeat = 0; repeat < repeats; repeat++) {
-        const sweep s = start_sweep(j->of, j->tolerance, j->is_warm);
-        for (int i = 0; i < VALUES; i++) {
-            blues_solution_free(solve_at(&s, i));
-        }
-        end_sweep(&s);
+    for (int i = first; i < first + BATCH; i++) {
+        blues_solution_free(solve_at(s, i));
     }
     return thread_seconds() - begun;
+}
+
+// The two ways take turns, and each keeps its best time for each batch of values.
+static void time_sweeps(const subject *of, double tolerance, double *warm, double *fresh) {
+    double best[2][VALUES / BATCH];
+    for (int round = 0; round < ROUNDS; round++) {
+        const double begun = thread_seconds();
+        const sweep ways[] = {start_sweep(of, tolerance, true), start_sweep(of, tolerance, false)};
+        const double setting_up = thread_seconds() - begun;
+        for (int batch = 0; batch < VALUES / BATCH; batch++) {
+            for (int way = 0; way < 2; way++) {
+                const double seconds =
+                    run_batch(&ways[way], batch * BATCH) + (way + batch == 0 ? setting_up : 0);
+                best[way][batch] = round == 0 ? seconds : fmin(best[way][batch], seconds);
+            }
+        }
+        end_sweep(&ways[0]);
+        end_sweep(&ways[1]);
+    }
+    *warm = *fresh = 0;
+    for (int batch = 0; batch < VALUES / BATCH; batch++) {
+        *warm += best[0][batch];
+        *fresh += best[1][batch];
+    }
+}
+
+static void loop_warm_sweeps(const subject *of, const options *o) {
+    double best = INFINITY;
+    for (const double end = wall_seconds() + o->loop_seconds; wall_seconds() < end;) {
+        const sweep s = start_sweep(of, o->loop_tolerance, true);
+        double seconds = 0;
+        for (int first = 0; first < VALUES; first += BATCH) {
+            seconds += run_batch(&s, first);
+        }
+        end_sweep(&s);
+        best = fmin(best, seconds);
+    }
+    printf("best sweep: %.2f ms\n", 1e3 * best);
 }
 
 static double relative_gap(const blues_solution_t *a, const blues_solution_t *b, const char *name) {
@@ -125,14 +152,13 @@ static double largest_gap(const subject *of, double tolerance) {
 
 // Returns the ratio, or 0 if the answers differ.
 static double print_row(const subject *of, double tolerance) {
-    job jobs[] = {{of, tolerance, true}, {of, tolerance, false}};
-    runner runners[] = {{.run = run_sweeps, .context = &jobs[0]},
-                        {.run = run_sweeps, .context = &jobs[1]}};
-    race(2, runners, ROUNDS);
+    double warm = 0;
+    double fresh = 0;
+    time_sweeps(of, tolerance, &warm, &fresh);
     const double gap = largest_gap(of, tolerance);
-    const double ratio = runners[1].seconds / runners[0].seconds;
-    printf("%-14s %9.0e %9.2f %9.2f %9.1e %6.2f%s\n", of->name, tolerance, 1e3 * runners[0].seconds,
-           1e3 * runners[1].seconds, gap, ratio, gap <= tolerance ? "" : "  The answers DIFFER");
+    const double ratio = fresh / warm;
+    printf("%-14s %9.0e %9.2f %9.2f %9.1e %6.2f%s\n", of->name, tolerance, 1e3 * warm, 1e3 * fresh,
+           gap, ratio, gap <= tolerance ? "" : "  The answers DIFFER");
     return gap <= tolerance ? ratio : 0;
 }
 
@@ -149,8 +175,7 @@ void bench_warm(const options *o) {
             continue;
         }
         if (o->loop_seconds > 0) {
-            job warm = {of, o->loop_tolerance, true};
-            loop(&(runner){.run = run_sweeps, .context = &warm}, o->loop_seconds);
+            loop_warm_sweeps(of, o);
             continue;
         }
         for (size_t i = 0; i < sizeof tolerances / sizeof *tolerances; i++, rows++) {

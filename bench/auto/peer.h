@@ -46,7 +46,7 @@ double auto_run(const auto_task *task, const auto_setting *setting, size_t repea
 
 // search.c
 
-// The fastest setting that a search finds to be right. False if it finds none.
-bool auto_best_setting(const auto_task *task, auto_setting *out);
+// Moves to the fastest right setting that a search finds near this one. False if it finds none.
+bool auto_improve_setting(const auto_task *task, auto_setting *setting);
 
 #endif

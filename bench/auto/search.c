@@ -4,27 +4,23 @@
 
 #include "support/random.h"
 
-enum { TRIALS = 200, MOST_CHOICES = 16, REPEATS = 3 };
+enum { TRIALS = 80, MOST_CHOICES = 16, REPEATS = 3 };
 
 // Ties drift, which crosses level ground.
 static const double tie = 1.03;
 
-static const struct {
-    // Ended by 0.
-    double values[MOST_CHOICES];
-    // A careful choice, to start from.
-    int first;
-} choices[AUTO_CONSTANTS] = {
-    [NTST] = {{2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 25, 30}, 11},
-    [NCOL] = {{3, 4, 5, 6, 7}, 3},
-    [IAD] = {{1, 2, 3, 5}, 2},
-    [DS] = {{0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 5}, 2},
-    [DSMAX] = {{0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 50}, 4},
-    [EPS] = {{1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2}, 1},
-    [EPSS] = {{1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2}, 0},
-    [ITNW] = {{3, 5, 7, 10, 14}, 2},
-    [NWTN] = {{1, 2, 3, 5, 14}, 2},
-    [THL] = {{0.01, 0.1, 1, 10, 100}, 2},
+// Each list is ended by 0.
+static const double choices[AUTO_CONSTANTS][MOST_CHOICES] = {
+    [NTST] = {2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 25, 30},
+    [NCOL] = {3, 4, 5, 6, 7},
+    [IAD] = {1, 2, 3, 5},
+    [DS] = {0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 5},
+    [DSMAX] = {0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20, 50},
+    [EPS] = {1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2},
+    [EPSS] = {1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2},
+    [ITNW] = {3, 5, 7, 10, 14},
+    [NWTN] = {1, 2, 3, 5, 14},
+    [THL] = {0.01, 0.1, 1, 10, 100},
 };
 
 // An index into each constant's choices.
@@ -35,9 +31,19 @@ typedef struct {
 static auto_setting setting_of(const pick *p) {
     auto_setting setting;
     for (int c = 0; c < AUTO_CONSTANTS; c++) {
-        setting.constants[c] = choices[c].values[p->of[c]];
+        setting.constants[c] = choices[c][p->of[c]];
     }
     return setting;
+}
+
+static pick pick_of(const auto_setting *setting) {
+    pick p = {{0}};
+    for (int c = 0; c < AUTO_CONSTANTS; c++) {
+        while (choices[c][p.of[c] + 1] != 0 && choices[c][p.of[c]] < setting->constants[c]) {
+            p.of[c]++;
+        }
+    }
+    return p;
 }
 
 static pick near(pick p, uint64_t *state) {
@@ -45,7 +51,7 @@ static pick near(pick p, uint64_t *state) {
         const int c = (int)random_between(state, 0, AUTO_CONSTANTS);
         const int step = (int)random_between(state, 1, 2.5);
         const int next = p.of[c] + (random_between(state, -1, 1) < 0 ? -step : step);
-        p.of[c] = next >= 0 && choices[c].values[next] != 0 ? next : p.of[c];
+        p.of[c] = next >= 0 && choices[c][next] != 0 ? next : p.of[c];
     }
     return p;
 }
@@ -56,14 +62,16 @@ static double time_of(const auto_task *task, const pick *p, size_t repeats) {
     return auto_run(task, &setting, repeats, &found);
 }
 
-bool auto_best_setting(const auto_task *task, auto_setting *out) {
+bool auto_improve_setting(const auto_task *task, auto_setting *setting) {
     uint64_t state = 1;
-    pick current;
-    for (int c = 0; c < AUTO_CONSTANTS; c++) {
-        current.of[c] = choices[c].first;
-    }
-    pick best = current;
+    pick best = pick_of(setting);
     double least = time_of(task, &best, REPEATS);
+    while (isinf(least) && choices[NTST][best.of[NTST] + 1] != 0) {
+        best.of[NTST]++;
+        best.of[EPSS] -= best.of[EPSS] > 0;
+        least = time_of(task, &best, REPEATS);
+    }
+    pick current = best;
     for (int i = 0; i < TRIALS; i++) {
         const pick trial = near(current, &state);
         // Most trials are wrong, which one run shows.
@@ -75,6 +83,6 @@ bool auto_best_setting(const auto_task *task, auto_setting *out) {
         best = seconds < least ? trial : best;
         least = fmin(least, seconds);
     }
-    *out = setting_of(&best);
+    *setting = setting_of(&best);
     return isfinite(least);
 }
