@@ -18,17 +18,22 @@ static blues_status_t set_parameters(blues_model_t *model, const bl_parameters *
 }
 
 static blues_status_t check(blues_model_t *model) {
-    bl_folded f;
-    const blues_status_t status = bl_fold(&model->instance, BL_NO_PARAMETER, &f);
-    for (int c = 0; status == BLUES_OK && c < f.unknowns; c++) {
-        model->orders[c] = f.orders[c];
+    bl_folded *f = bl_allocate(1, sizeof *f);
+    if (f == NULL) {
+        return bl_out_of_memory();
     }
-    for (int side = BL_LEFT; status == BLUES_OK && side <= BL_RIGHT; side++) {
-        model->ends[side] = bl_end_moves(&f, (bl_side)side) ? NAN : f.span[side];
+    const blues_status_t status = bl_fold(&model->instance, BL_NO_PARAMETER, f);
+    atomic_init(&model->spare_fold, f);
+    BL_TRY(status);
+    model->instance.spare_fold = &model->spare_fold;
+    for (int c = 0; c < f->unknowns; c++) {
+        model->orders[c] = f->orders[c];
     }
-    model->has_open_end = f.has_open_end;
-    bl_folded_release(&f);
-    return status;
+    for (int side = BL_LEFT; side <= BL_RIGHT; side++) {
+        model->ends[side] = bl_end_moves(f, (bl_side)side) ? NAN : f->span[side];
+    }
+    model->has_open_end = f->has_open_end;
+    return BLUES_OK;
 }
 
 static blues_status_t start(blues_model_t **model) {
@@ -163,6 +168,11 @@ blues_status_t blues_model_with_source(const blues_model_t *model, const char *n
 
 void blues_model_free(blues_model_t *model) {
     if (model != NULL && bl_release(model)) {
+        bl_folded *spare = model->spare_fold;
+        if (spare != NULL) {
+            bl_folded_release(spare);
+            free(spare);
+        }
         bl_plan_free(model->plan);
         bl_instance_release(&model->instance);
         free(model);

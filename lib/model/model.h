@@ -19,6 +19,8 @@ struct blues_model {
     double ends[2];
     // As in a bl_folded.
     bool has_open_end;
+    // What checking the model folded, until a plan takes it.
+    _Atomic(bl_folded *) spare_fold;
     // Sampling a source or a guess can take longer than solving, and a model may never be solved.
     // So the first call that needs this makes it; it is set once, and then as immutable as the
     // rest.

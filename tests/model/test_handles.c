@@ -88,6 +88,30 @@ START_TEST(a_sweep_samples_a_source_again_only_if_it_changes) {
 }
 END_TEST
 
+// The solution is a + x (b - a)/L + m x (L^2 - x^2)/(6 k).
+START_TEST(a_sweep_poses_a_problem_again_only_if_it_changes) {
+    static const double values[][5] = {
+        {1, 2, 3, 4, 5}, {1, 2, 3, 4, 6}, {7, 2, 3, 4, 6}, {1, 2, 7, 4, 6}, {1, 2, 3, 7, 6}};
+    blues_model_t *model = NULL;
+    blues_problem_t *problems[COUNT(values)];
+    ASSERT_OK(
+        blues_model_parse("-k*u'' = m*x; u(0) = a; u(L) = b", "a b L k m", values[0], &model));
+    for (size_t i = 0; i < COUNT(values); i++) {
+        blues_model_t *changed = NULL;
+        ASSERT_OK(blues_model_with_parameters(model, "a b L k m", values[i], &changed));
+        ASSERT_OK(blues_model_problem(changed, &problems[i]));
+        blues_solution_t *solution = solved(changed);
+        ASSERT_CLOSE(value_of(solution, "u(1) - a - (b - a)/L - m*(L^2 - 1)/(6*k)"), 0, 1e-9);
+        blues_solution_free(solution);
+    }
+    ck_assert_ptr_eq(problems[0], problems[1]);
+    for (size_t i = 0; i < COUNT(values); i++) {
+        blues_problem_free(problems[i]);
+    }
+    blues_model_free(model);
+}
+END_TEST
+
 START_TEST(one_equation_gives_its_problem_and_source) {
     blues_model_t *model = model_of(FRONT);
     blues_problem_t *problems[2];
@@ -321,6 +345,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_model_lists_its_names);
     tcase_add_test(tests, parameters_change_in_a_copy);
     tcase_add_test(tests, a_sweep_samples_a_source_again_only_if_it_changes);
+    tcase_add_test(tests, a_sweep_poses_a_problem_again_only_if_it_changes);
     tcase_add_test(tests, one_equation_gives_its_problem_and_source);
     tcase_add_test(tests, unfit_givens_are_refused);
     tcase_add_loop_test(tests, equations_come_from_a_vtable, 0, 2);

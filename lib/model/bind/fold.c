@@ -60,6 +60,15 @@ static blues_status_t fold(const bl_instance *instance, int promoted, double rig
 }
 
 blues_status_t bl_fold(const bl_instance *instance, int promoted, bl_folded *out) {
+    const bool is_plain = promoted == BL_NO_PARAMETER && instance->start == NULL;
+    bl_folded *spare = is_plain && instance->spare_fold != NULL
+                           ? atomic_exchange(instance->spare_fold, NULL)
+                           : NULL;
+    if (spare != NULL) {
+        *out = *spare;
+        free(spare);
+        return BLUES_OK;
+    }
     BL_TRY(fold(instance, promoted, NAN, out));
     // The conditions give the domain, and the domain decides the value of a given at its end.
     if (bl_syntax_count(out->syntax, BL_SYMBOL_GIVEN) > 0 && !bl_end_moves(out, BL_RIGHT)) {

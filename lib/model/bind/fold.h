@@ -13,7 +13,7 @@
 
 enum { BL_NO_PARAMETER = -1 };
 
-typedef struct {
+typedef struct bl_folded {
     const bl_instance *instance;
     const bl_syntax *syntax;
     // The parameter that counts as the last constant, or BL_NO_PARAMETER.

@@ -6,7 +6,8 @@
 // How far a guess that never settles is followed towards an infinite end.
 static const double REACH = 256;
 
-static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], bl_sampled *out) {
+static blues_status_t sample(bl_graph *graph, bl_id root, const void *setting, bl_made *out) {
+    const double *span = setting;
     const double a = span[BL_LEFT];
     const double b = span[BL_RIGHT];
     const blues_status_t status =
@@ -42,9 +43,10 @@ blues_status_t bl_guess_function(bl_folded *f, int unknown, blues_function_t **o
                           "the guess for %s has no value; guess each constant in it too",
                           symbol->name);
     }
-    bl_sampled sampled;
+    bl_made sampled;
     const blues_status_t status =
-        bl_memo_sample(f->instance->memo, unknown, sample, &f->graph, root, f->span, &sampled);
+        bl_memo_make(f->instance->memo, unknown, (bl_recipe){sample, f->span, sizeof f->span},
+                     &f->graph, root, &sampled);
     *out = sampled.function;
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
         return status;

@@ -29,6 +29,9 @@ typedef struct {
     bl_memo *memo;
     // NULL, or an earlier solution that takes the place of every guess. Borrowed, and never copied.
     const bl_values *start;
+    // NULL, or where its model may hold a fold of it, for the first that needs one to take.
+    // Borrowed, and never copied.
+    _Atomic(struct bl_folded *) *spare_fold;
 } bl_instance;
 
 // Each takes its own holds. Release the instance even if they fail.

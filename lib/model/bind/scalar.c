@@ -10,8 +10,10 @@
 
 #include <stdlib.h>
 
-// As blues_problem_on_domain takes them.
+// As blues_problem_on_domain takes them. There is no padding, so its bytes can be compared.
 typedef struct {
+    double span[2];
+    size_t order;
     size_t count;
     double z[2 * BL_MAX_ORDER];
     double weights[2 * BL_MAX_ORDER * BL_MAX_ORDER];
@@ -88,19 +90,31 @@ static blues_status_t read_conditions(bl_folded *f, end_conditions *ends, bl_han
     return status;
 }
 
+static blues_status_t pose(bl_graph *graph, bl_id n, const void *setting, bl_made *out) {
+    const end_conditions *ends = setting;
+    blues_operator_t *op = NULL;
+    BL_TRY(bl_operator_from_graph(graph, n, &op));
+    const blues_status_t status =
+        (size_t)op->order != ends->order
+            ? refuse("its highest derivative cancels")
+            : blues_problem_on_domain(op, ends->span[BL_LEFT], ends->span[BL_RIGHT], ends->count,
+                                      ends->z, ends->weights, ends->values, &out->problem);
+    blues_operator_free(op);
+    return status;
+}
+
+// Only a sweep over something in the source can leave the problem as it was.
 static blues_status_t make_problem(bl_folded *f, bl_id n, const end_conditions *ends,
-                                   blues_problem_t **out) {
+                                   bool has_source, blues_problem_t **out) {
     if (f->graph.nodes[n].uses & (BL_USES_GIVEN | BL_USES_POINT)) {
         return refuse("its operator holds a given function, a value at a point or an integral");
     }
-    blues_operator_t *op = NULL;
-    BL_TRY(bl_operator_from_graph(&f->graph, n, &op));
+    bl_made made = {0};
     const blues_status_t status =
-        op->order != f->orders[0]
-            ? refuse("its highest derivative cancels")
-            : blues_problem_on_domain(op, f->span[BL_LEFT], f->span[BL_RIGHT], ends->count, ends->z,
-                                      ends->weights, ends->values, out);
-    blues_operator_free(op);
+        has_source ? bl_memo_make(f->instance->memo, BL_PROBLEM_SLOT,
+                                  (bl_recipe){pose, ends, sizeof *ends}, &f->graph, n, &made)
+                   : pose(&f->graph, n, ends, &made);
+    *out = made.problem;
     return status;
 }
 
@@ -117,7 +131,8 @@ static blues_status_t weigh_points(const bl_folded *f, const bl_point_terms *ter
     return BLUES_OK;
 }
 
-static blues_status_t sample(bl_graph *graph, bl_id root, const double span[2], bl_sampled *out) {
+static blues_status_t sample(bl_graph *graph, bl_id root, const void *setting, bl_made *out) {
+    const double *span = setting;
     return bl_source_from_graph(graph, root, span[BL_LEFT], span[BL_RIGHT], &out->source);
 }
 
@@ -129,9 +144,9 @@ static blues_status_t make_source(bl_folded *f, bl_id density, size_t count, con
     if (density == BL_ZERO_NODE) {
         return bl_source_create(NULL, count, points, out);
     }
-    bl_sampled smooth;
-    BL_TRY(bl_memo_sample(f->instance->memo, BL_SOURCE_SLOT, sample, &f->graph, density, f->span,
-                          &smooth));
+    bl_made smooth;
+    BL_TRY(bl_memo_make(f->instance->memo, BL_SOURCE_SLOT,
+                        (bl_recipe){sample, f->span, sizeof f->span}, &f->graph, density, &smooth));
     if (count == 0) {
         *out = smooth.source;
         return BLUES_OK;
@@ -158,7 +173,8 @@ static blues_status_t make_handles(bl_folded *f, const end_conditions *ends, siz
     for (int way = 0; way < 1 + (n[0] != n[1]); way++) {
         blues_problem_free(out->problem);
         out->problem = NULL;
-        status = make_problem(f, n[way], ends, &out->problem);
+        status =
+            make_problem(f, n[way], ends, count > 0 || density[way] != BL_ZERO_NODE, &out->problem);
         status =
             status == BLUES_OK ? make_source(f, density[way], count, points, &out->source) : status;
         if (status == BLUES_OK || status == BLUES_ERROR_MEMORY) {
@@ -172,7 +188,8 @@ static blues_status_t create(bl_folded *f, bl_point_terms *terms, bl_handles *ou
     if (f->orders[0] > BL_MAX_ORDER) {
         return refuse("its order is above 4");
     }
-    end_conditions ends = {0};
+    end_conditions ends = {.span = {f->span[BL_LEFT], f->span[BL_RIGHT]},
+                           .order = (size_t)f->orders[0]};
     BL_TRY(read_conditions(f, &ends, out));
     BL_TRY(bl_take_deltas(f, 1, terms));
     bl_point *points = bl_allocate(terms->count + 1, sizeof *points);
