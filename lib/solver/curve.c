@@ -80,6 +80,7 @@ static blues_status_t solve(bl_curve_run *work, const bl_curve *curve, size_t in
         rough = &work->found;
     }
     BL_TRY(bl_track_unpack(&work->track, rough));
+    rough->solution.shows_layers = true;
     const bl_candidate *start = &rough->solution;
     value = isnan(value) && point->is_fixed ? bl_curve_value(curve, index) : value;
     bl_extended_set(&work->track.closed, point->station.plane);

@@ -74,7 +74,7 @@ static void hand_over(blues_solver_t *solver, int components, bl_candidate *solu
     bl_candidate_to_values(solution, components, out);
     blues_function_free(solver->report.best);
     solver->report.best = bl_retain(solution->unknowns[0].f);
-    solution->shapes_mesh = true;
+    solution->shapes_mesh = solution->shows_layers = true;
     bl_candidate_move(solution, &solver->last_solution);
 }
 

@@ -5,6 +5,7 @@
 #include "support/model_file.h"
 
 #include <pthread.h>
+#include <stdio.h>
 
 #define FLAT "; u'(0) = 0; u'(0.1) = 0"
 #define BRATU "p = 0; u'' + p*exp(u) = 0; u(0) = 0; u(1) = 0"
@@ -133,6 +134,31 @@ START_TEST(close_branches_are_kept_apart) {
 }
 END_TEST
 
+// p = u^3 - e u turns at u = -sqrt(e/3) and sqrt(e/3), well within one usual step.
+START_TEST(both_folds_of_a_narrow_bend_are_found) {
+    const double e = 3e-4 * pow(3, _i);
+    char text[128];
+    (void)snprintf(text, sizeof text, "p = -1; u'' = u^3 - %.17g*u - p; guess u = -1" FLAT, e);
+    blues_branch_t *branch = followed(text, "p", 20);
+    ck_assert_uint_eq(count_of(blues_branch_fold_count, branch), 2);
+    ASSERT_CLOSE(at_fold(branch, 0, "u(0)"), -sqrt(e / 3), 1e-9);
+    ASSERT_CLOSE(at_fold(branch, 1, "u(0)"), sqrt(e / 3), 1e-9);
+    ck_assert_uint_eq(crossings_of(branch, 0), 3);
+    blues_branch_free(branch);
+}
+END_TEST
+
+// A lopsided branch crosses the symmetric one between its two folds.
+START_TEST(a_pitchfork_is_passed_straight) {
+    blues_branch_t *branch = followed("p = 0; u'' + u^3 + p = 0; u(0) = 0; u(1) = 0", "p", 300);
+    const size_t last = count_of(blues_branch_point_count, branch) - 1;
+    ck_assert_int_eq(ending_of(branch), BLUES_ENDING_STOP);
+    ck_assert_uint_eq(count_of(blues_branch_fold_count, branch), 2);
+    ASSERT_CLOSE(at_point(branch, last, "u(0.25) - u(0.75)"), 0, 1e-8);
+    blues_branch_free(branch);
+}
+END_TEST
+
 static const struct {
     const char *text;
     double stop;
@@ -146,6 +172,8 @@ static const struct {
      0.9, "c - (1 - 2*p)/sqrt(2)"},
     {"p = 1; u'' = p*u^2; u(0) = 6; u(inf) = 0", 30, "u(1) - 6/(1 + sqrt(p))^2"},
     {"p = 0; t in [0, 1]; u' = u^2; u(0) = p", 0.9, "u(1) - p/(1 - p)"},
+    // In a layer that outgrows one mesh after another.
+    {"p = 1; u'' = p^2*u; u(0) = 1; u(1) = exp(-p)", 1e4, "u(1/p) - exp(-1)"},
     // Moving a narrow peak, or the mesh under it; and in a soliton, which is free to slide.
     {"p = 0.2; u'' = 1 + exp(-((x - p)/1e-5)^2); u(0) = 0; u'(0) = 0; x in [0, 1]", 0.8,
      "u'(1) - 1 - 1e-5*sqrt(pi)"},
@@ -247,6 +275,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, bratu_runs_away_after_its_fold);
     tcase_add_test(tests, an_isola_closes);
     tcase_add_test(tests, close_branches_are_kept_apart);
+    tcase_add_loop_test(tests, both_folds_of_a_narrow_bend_are_found, 0, 4);
+    tcase_add_test(tests, a_pitchfork_is_passed_straight);
     tcase_add_loop_test(tests, the_parameter_may_stand_anywhere, 0, COUNT(places));
     tcase_add_test(tests, progress_can_cancel);
     tcase_add_test(tests, bad_requests_are_refused);

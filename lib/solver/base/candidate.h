@@ -21,6 +21,8 @@ typedef struct bl_candidate {
     bl_profile *unknowns;
     // Whether the functions resemble the solution enough to show where the mesh must be fine.
     bool shapes_mesh;
+    // Whether they solve a problem so like this one that they show its layers too.
+    bool shows_layers;
     // If not NULL, `step` times this is added.
     const struct bl_candidate *direction;
     double step;

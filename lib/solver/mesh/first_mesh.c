@@ -86,7 +86,7 @@ static blues_status_t describe_edge(bl_mesh *mesh, const bl_candidate *start, si
                   edge);
     }
     const bool is_end = edge->z == ends[BL_LEFT] || edge->z == ends[BL_RIGHT];
-    if (edge->count == 0 &&
+    if (edge->count == 0 && !start->shows_layers &&
         (is_end || (double)mesh->anchors.count <= bl_tuning.most_frozen_anchors)) {
         // Just inside, as a coefficient may jump or be singular at the anchor.
         return add_local_rates(mesh, start, edge->z + 1e-3 * (other - edge->z), edge);
