@@ -27,6 +27,15 @@ static blues_status_t find_step(bl_run *run, double *sizes, bool *is_found) {
     return BLUES_OK;
 }
 
+// Snapping the stage measures it, and refuses one that is not finite.
+static const double *find_tangent(bl_run *run, int row) {
+    const bl_forcing *forcing = &run->estimator.forcing;
+    bl_forcing_clear(&run->system, forcing);
+    forcing->rows[row] = 1;
+    bl_collocation_solve(&run->system, forcing, run->estimator.response);
+    return run->estimator.response;
+}
+
 // The tangent is that of the iterate before its last step, so it is wrong by about that step's
 // share of the stride. Folds are told by the sign of its slope, which must outweigh that, or else
 // have come to rest.
@@ -70,9 +79,8 @@ static blues_status_t correct(glide *g) {
         if (result->distance > task->reach) {
             result->outcome = BL_GLIDE_STRAYED;
         } else if (is_exact || change <= bl_tuning.last_correction * task->stride) {
-            g->tangent = bl_probe_row(&run->estimator, g->row);
-            const bool is_done =
-                g->tangent != NULL && (is_exact || has_sure_slope(g, change, &former_slope));
+            g->tangent = find_tangent(run, g->row);
+            const bool is_done = is_exact || has_sure_slope(g, change, &former_slope);
             result->outcome = is_done ? BL_GLIDE_SOLVED : BL_GLIDE_UNFINISHED;
         }
     }

@@ -197,8 +197,7 @@ static blues_status_t bind(const bl_instance *instance, int promoted, bl_binding
     BL_TRY(bind_conditions(&l));
     BL_TRY(bind_impulses(&l));
     BL_TRY(bind_guess(b));
-    bl_binding_connect(b);
-    return BLUES_OK;
+    return bl_binding_connect(b);
 }
 
 blues_status_t bl_bind(const bl_instance *instance, int promoted, bl_binding **out) {
@@ -226,6 +225,7 @@ void bl_binding_free(bl_binding *binding) {
     for (size_t k = 0; k < binding->factor_count; k++) {
         bl_tape_release(&binding->factors[k]);
     }
+    bl_level_watches_release(&binding->levels);
     bl_folded_release(&binding->folded);
     bl_graph_release(&binding->graph);
     bl_tape_release(&binding->tape);

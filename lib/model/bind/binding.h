@@ -7,6 +7,7 @@
 
 #include "model/bind/deltas.h"
 #include "model/bind/foreign.h"
+#include "model/bind/levels.h"
 #include "model/bind/reduce.h"
 #include "operator/features/features.h"
 
@@ -35,6 +36,7 @@ typedef struct {
     int variables;
     bl_id equations[BL_MAX_COMPONENTS];
     bl_watches watches[BL_MAX_COMPONENTS];
+    bl_level_watches levels;
     // In a view, the landmarks that replace those of the watches.
     const bl_doubles *moved;
     // The equations, or those that follow the caller's.
@@ -77,6 +79,6 @@ blues_status_t bl_watch_equation(const bl_folded *f, int equation, const double 
 blues_status_t bl_binding_landmarks(const void *context, double a, double b, bl_doubles *out);
 
 // Points the problem's callbacks at a binding that is otherwise complete.
-void bl_binding_connect(bl_binding *binding);
+blues_status_t bl_binding_connect(bl_binding *binding);
 
 #endif

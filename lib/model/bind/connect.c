@@ -1,9 +1,6 @@
 // What the solver asks of a bound model.
 #include "model/bind/binding.h"
 
-#include "operator/kinds/levels.h"
-
-#include <stdlib.h>
 #include <string.h>
 
 static blues_status_t eval_equations(const void *context, size_t n, const double *z,
@@ -37,25 +34,7 @@ static blues_status_t eval_near(const void *context, double origin, size_t n, co
 static blues_status_t find_levels(const void *context, int variable, double low, double high,
                                   bl_doubles *out) {
     const bl_binding *b = context;
-    bl_doubles levels = {0};
-    blues_status_t status = BLUES_OK;
-    for (int e = 0; status == BLUES_OK && e < b->reduced.components; e++) {
-        // A variable inside a step alone has no entry.
-        bool matters = (b->graph.nodes[b->equations[e]].jumps & bl_variable_bit(variable)) != 0;
-        for (size_t k = 0; k < b->bvp.equations.entry_count; k++) {
-            const bl_entry entry = b->bvp.equations.entries[k];
-            matters |= entry.equation == e && entry.variable == variable;
-        }
-        if (matters && !b->bvp.equations.is_polynomial) {
-            status = bl_graph_levels(&b->graph, b->equations[e], variable, low, high, &levels);
-        }
-    }
-    bl_doubles_sort_unique(&levels);
-    for (size_t i = 0; status == BLUES_OK && i < levels.count; i++) {
-        status = bl_doubles_push(out, levels.items[i]);
-    }
-    free(levels.items);
-    return status;
+    return bl_level_watches_search(&b->levels, variable, low, high, out);
 }
 
 static blues_status_t eval_condition(const void *context, size_t index, const double *jet,
@@ -148,7 +127,31 @@ static void name_unknowns(bl_binding *b) {
     }
 }
 
-void bl_binding_connect(bl_binding *binding) {
+// The solver asks about the states of the components. A variable inside a step alone has no entry.
+static blues_status_t watch_levels(bl_binding *b) {
+    const bl_equations *equations = &b->bvp.equations;
+    const bl_entry *entry = equations->entries;
+    const bl_entry *end = entry + equations->entry_count;
+    for (int e = 0; e < b->reduced.components && !equations->is_polynomial; e++) {
+        for (int c = 0, variable = 0; c < b->reduced.components; c++, variable++) {
+            for (int order = 0; order < b->folded.orders[c]; order++, variable++) {
+                while (entry < end && (entry->equation < e ||
+                                       (entry->equation == e && entry->variable < variable))) {
+                    entry++;
+                }
+                const bool matters =
+                    (entry < end && entry->equation == e && entry->variable == variable) ||
+                    (b->graph.nodes[b->equations[e]].jumps & bl_variable_bit(variable));
+                BL_TRY(matters
+                           ? bl_level_watches_add(&b->levels, &b->graph, b->equations[e], variable)
+                           : BLUES_OK);
+            }
+        }
+    }
+    return BLUES_OK;
+}
+
+blues_status_t bl_binding_connect(bl_binding *binding) {
     const bl_folded *f = &binding->folded;
     const bl_reduced *r = &binding->reduced;
     name_unknowns(binding);
@@ -162,4 +165,5 @@ void bl_binding_connect(bl_binding *binding) {
         .conditions = {binding, r->condition_count, binding->condition_places.items,
                        eval_condition},
         .names = {bl_folded_name(f, BL_SYMBOL_VARIABLE, 0), binding->names, binding->labels}};
+    return watch_levels(binding);
 }

@@ -12,6 +12,7 @@ sources += files(
   'instance.c',
   'integrate.c',
   'landmarks.c',
+  'levels.c',
   'measure.c',
   'memo.c',
   'phrase.c',

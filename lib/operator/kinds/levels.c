@@ -27,30 +27,36 @@ static bl_id exchange_variables(bl_graph *graph, const bl_node *node, bl_id a, b
     return bl_graph_variable(graph, varies ? BL_VARIABLE_Z : 0);
 }
 
-blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low,
-                               double high, bl_doubles *out) {
-    if (!(low < high) || !can_switch(from, variable)) {
+blues_status_t bl_watch_levels(const bl_graph *from, bl_id from_root, int variable,
+                               bl_watches *out) {
+    if (!can_switch(from, variable)) {
         return BLUES_OK;
     }
     bl_graph graph;
-    bl_watches watches = {0};
     blues_status_t status = bl_graph_start(&graph);
     if (status == BLUES_OK) {
         const bl_id root = bl_graph_import(&graph, from, from_root, exchange_variables, &variable);
-        status =
-            graph.status != BLUES_OK ? graph.status : bl_watches_collect(&graph, root, &watches);
+        status = graph.status != BLUES_OK ? graph.status : bl_watches_collect(&graph, root, out);
     }
-    if (status == BLUES_OK) {
-        status = bl_features_append(&watches, low, high, out);
-    }
-    bl_watches_release(&watches);
     bl_graph_release(&graph);
+    if (status != BLUES_ERROR_NOT_FINITE) {
+        return status;
+    }
     // Holding the other variables can leave an expression that is undefined throughout.
-    return status == BLUES_ERROR_NOT_FINITE ? BLUES_OK : status;
+    bl_watches_release(out);
+    *out = (bl_watches){0};
+    return BLUES_OK;
 }
 
 blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, double low,
                                   double high, bl_doubles *out) {
     const struct bl_expression *e = op->expression;
-    return e != NULL ? bl_graph_levels(&e->graph, e->root, derivative, low, high, out) : BLUES_OK;
+    if (e == NULL || !(low < high)) {
+        return BLUES_OK;
+    }
+    bl_watches watches = {0};
+    blues_status_t status = bl_watch_levels(&e->graph, e->root, derivative, &watches);
+    status = status == BLUES_OK ? bl_features_append(&watches, low, high, out) : status;
+    bl_watches_release(&watches);
+    return status;
 }

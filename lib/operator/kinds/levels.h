@@ -2,7 +2,7 @@
 #ifndef BL_OPERATOR_KINDS_LEVELS_H
 #define BL_OPERATOR_KINDS_LEVELS_H
 
-#include "operator/graph/graph.h"
+#include "operator/features/features.h"
 #include "operator/operator.h"
 
 // Appends, ascending, what bl_operator_landmarks would if u^(derivative) were z. A callback has
@@ -10,8 +10,8 @@
 blues_status_t bl_operator_levels(const blues_operator_t *op, int derivative, double low,
                                   double high, bl_doubles *out);
 
-// The same for any expression, and any of its variables.
-blues_status_t bl_graph_levels(const bl_graph *from, bl_id from_root, int variable, double low,
-                               double high, bl_doubles *out);
+// What to watch for the levels of any expression, in any of its variables.
+blues_status_t bl_watch_levels(const bl_graph *from, bl_id from_root, int variable,
+                               bl_watches *out);
 
 #endif

@@ -44,10 +44,11 @@ blues_status_t bl_stage_snap(bl_stage *stage, const bl_collocation *system, cons
     memcpy(snapshot->numbers, system->grid.edges, (head.pieces + 1) * sizeof(double));
     memcpy(bl_snapshot_least_scales(snapshot), system->least_scales, unknowns * sizeof(double));
     memcpy(bl_snapshot_sizes(snapshot, BL_SOLUTION), system->sizes, unknowns * sizeof(double));
-    bl_collocation_measure(system, tangent, bl_snapshot_sizes(snapshot, BL_TANGENT));
     memcpy(bl_snapshot_vector(snapshot, BL_SOLUTION), solution, length * sizeof(double));
     memcpy(bl_snapshot_vector(snapshot, BL_TANGENT), tangent, length * sizeof(double));
-    return BLUES_OK;
+    return bl_collocation_measure(system, tangent, bl_snapshot_sizes(snapshot, BL_TANGENT))
+               ? BLUES_OK
+               : BL_FAIL(BLUES_ERROR_NO_CONVERGENCE, "the path has no tangent");
 }
 
 double bl_stage_size(const bl_stage *stage, int unknown) {
