@@ -6,6 +6,7 @@
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 typedef struct {
     const char *bytes;
@@ -66,13 +67,16 @@ static bool is_control(uint32_t code) {
     return code < ' ' ? code != '\t' && code != '\n' : code >= 0x7F && code < 0xA0;
 }
 
-// From UTF-8, in which any stray byte is taken for Windows-1252.
-static blues_status_t tidy(const char *at, const char *end, decoded *out, complaint *c) {
+// From UTF-8, in which any stray byte is taken for Windows-1252. ASCII never grows, so it is
+// written to `spare`, if there is one: the same bytes, with room for one more.
+static blues_status_t tidy(const char *at, const char *end, char *spare, decoded *out,
+                           complaint *c) {
     size_t room = 1;
     for (const char *byte = at; byte < end; byte++) {
         room += (unsigned char)*byte < 0x80 ? 1 : 3;
     }
-    char *next = out->characters = malloc(room);
+    char *next = out->characters =
+        spare != NULL && room == (size_t)(end - at) + 1 ? spare : malloc(room);
     if (next == NULL) {
         return complain_of_memory(c);
     }
@@ -128,7 +132,7 @@ static blues_status_t convert(const char *bytes, size_t size, const char *encodi
         status = complain_of_memory(c);
     } else {
         (void)iconv(converter, &input.for_iconv, &size, &end, &room);
-        status = tidy(converted, end, out, c);
+        status = tidy(converted, end, NULL, out, c);
     }
     if (status == BLUES_OK && size > 0) {
         status = complain(c, BLUES_ERROR_SYNTAX, out->characters, strchr(out->characters, '\0'),
@@ -141,8 +145,8 @@ static blues_status_t convert(const char *bytes, size_t size, const char *encodi
     return status;
 }
 
-blues_status_t text_decode(const char *bytes, size_t size, const char *encoding, decoded *out,
-                           complaint *c) {
+static blues_status_t decode(const char *bytes, size_t size, char *spare, const char *encoding,
+                             decoded *out, complaint *c) {
     *out = (decoded){0};
     const char *container = recognise(containers, bytes, size);
     if (container != NULL) {
@@ -156,7 +160,20 @@ blues_status_t text_decode(const char *bytes, size_t size, const char *encoding,
         encoding = unmarked_encoding(bytes, size);
     }
     return encoding != NULL ? convert(bytes, size, encoding, out, c)
-                            : tidy(bytes, bytes + size, out, c);
+                            : tidy(bytes, bytes + size, spare, out, c);
+}
+
+blues_status_t text_decode(const char *bytes, size_t size, const char *encoding, decoded *out,
+                           complaint *c) {
+    return decode(bytes, size, NULL, encoding, out, c);
+}
+
+// All of a regular file, so that it is read into one block.
+static size_t first_room(FILE *file) {
+    const off_t least = 1 << 16;
+    struct stat about;
+    const bool known = fstat(fileno(file), &about) == 0 && S_ISREG(about.st_mode);
+    return (size_t)(known && about.st_size > least ? about.st_size : least);
 }
 
 blues_status_t text_read(FILE *file, const char *encoding, decoded *out, complaint *c) {
@@ -165,7 +182,8 @@ blues_status_t text_read(FILE *file, const char *encoding, decoded *out, complai
     char *bytes = NULL;
     size_t size = 0;
     // The one byte more shows whether a file of exactly the limit goes on.
-    for (size_t room = 1 << 16; size <= limit && !feof(file) && !ferror(file); room *= 2) {
+    for (size_t room = first_room(file); size <= limit && !feof(file) && !ferror(file); room *= 2) {
+        room = room < limit ? room : limit;
         char *larger = realloc(bytes, room + 1);
         if (larger == NULL) {
             free(bytes);
@@ -181,8 +199,10 @@ blues_status_t text_read(FILE *file, const char *encoding, decoded *out, complai
         status = complain(c, BLUES_ERROR_LIMIT, NULL, NULL,
                           "the file is over the limit of %d MiB; keep fewer rows", TEXT_LIMIT_MIB);
     } else {
-        status = text_decode(size > 0 ? bytes : "", size, encoding, out, c);
+        status = decode(size > 0 ? bytes : "", size, bytes, encoding, out, c);
     }
-    free(bytes);
+    if (bytes != out->characters) {
+        free(bytes);
+    }
     return status;
 }

@@ -7,6 +7,7 @@
 #include <blues/function.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum { BL_LEFT, BL_RIGHT } bl_side;
 
@@ -27,11 +28,11 @@ typedef struct {
     bool closed;
     // Closed: a range of `modes`. Otherwise a range of `numbers`: the coefficients of T0, T1, ...
     // on the piece, at most BL_MAX_SERIES_LENGTH.
-    size_t first;
-    size_t count;
+    uint32_t first;
+    uint32_t count;
     // Closed: the same sum to full precision, as a range of `terms`, for the algebra.
-    size_t first_term;
-    size_t term_count;
+    uint32_t first_term;
+    uint32_t term_count;
 } bl_piece;
 
 // How far the Chebyshev pieces can be differentiated. Up to `order`, each derivative magnifies
@@ -41,7 +42,9 @@ typedef struct {
     double rate;
 } bl_smoothness;
 
-// One allocation, made by the builder.
+enum { BL_FUNCTION_ARRAYS = 5 };
+
+// Made by the builder. Short arrays follow it in the same allocation.
 struct blues_function {
     bl_references references;
     blues_form_t form;
@@ -54,6 +57,8 @@ struct blues_function {
     bl_mode *modes;
     bl_term *terms;
     double *numbers;
+    // Those of the arrays that are allocations of their own; then NULL.
+    void *blocks[BL_FUNCTION_ARRAYS];
     // Roughly max |f|, leaving out what grows without bound.
     double size;
     bl_smoothness smoothness;

@@ -115,6 +115,7 @@ blues_status_t blues_source_samples(size_t n, const double *z, const double *val
     }
     bl_builder builder;
     bl_builder_start(&builder, -INFINITY);
+    bl_builder_expect(&builder, n + 1, 2 * n);
     bl_builder_add_terms(&builder, z[0], 0, NULL);
     for (size_t i = 0; i + 1 < n; i++) {
         if (n <= MAX_CLOSED_SAMPLES) {

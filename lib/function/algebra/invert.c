@@ -128,6 +128,7 @@ static void pass_points(bl_sweep *sweep, point_list *points, double z) {
 // Each point lies on an edge of f.
 static void run_sweep(bl_sweep *sweep, const blues_function_t *f, point_list points) {
     sweep->budget = SPARE_PIECES + PIECES_PER_PIECE * f->piece_count;
+    bl_builder_expect(sweep->out, f->piece_count, 0);
     for (size_t i = 0; i < f->piece_count && sweep->out->status == BLUES_OK; i++) {
         const size_t piece = next_piece(sweep, f, i);
         const blues_status_t status = sweep_piece(sweep, f, piece);
@@ -168,17 +169,22 @@ static void cut_at_points(bl_builder *draft, const blues_function_t *f, point_li
     }
 }
 
-// Sets the sweeps, slowest first: an end state then comes straight from the source's mass.
+// Slowest first: an end state then comes straight from the source's mass. Of two that tie, one from
+// the left comes last, since it needs no draft.
+static bool comes_before(const bl_sweep *a, const bl_sweep *b) {
+    const double speeds[] = {bl_cdd_magnitude(a->rate), bl_cdd_magnitude(b->rate)};
+    return speeds[0] < speeds[1] || (speeds[0] == speeds[1] && !a->from_left && b->from_left);
+}
+
 static int plan_sweeps(const bl_factored *op, const bool *from_left, bl_sweep *sweeps) {
     int count = 0;
     for (int j = 0; j < op->order; j += bl_cdd_is_real(op->rates[j]) ? 1 : 2) {
+        const bl_sweep sweep = {.rate = op->rates[j], .gain = {1, 0}, .from_left = from_left[j]};
         int place = count++;
-        for (;
-             place > 0 && bl_cdd_magnitude(sweeps[place - 1].rate) > bl_cdd_magnitude(op->rates[j]);
-             place--) {
+        for (; place > 0 && comes_before(&sweep, &sweeps[place - 1]); place--) {
             sweeps[place] = sweeps[place - 1];
         }
-        sweeps[place] = (bl_sweep){.rate = op->rates[j], .gain = {1, 0}, .from_left = from_left[j]};
+        sweeps[place] = sweep;
     }
     sweeps[0].gain = bl_dd_div(bl_dd_of(1), op->leading);
     return count;

@@ -23,6 +23,8 @@ void bl_builder_inherit(bl_builder *builder, const blues_function_t *f, double w
 // Turns round a draft that was built from right to left.
 void bl_builder_reverse(bl_builder *builder);
 
+// finish.c
+
 // Ends a builder that is not finished.
 void bl_builder_release(bl_builder *builder);
 

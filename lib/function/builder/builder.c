@@ -51,17 +51,43 @@ bool bl_builder_can_step(bl_builder *builder, double edge) {
     return builder->status == BLUES_OK;
 }
 
+static blues_status_t grow(const void *borrowed, void *items, size_t *capacity, size_t needed,
+                           size_t size) {
+    // A piece holds its ranges in 32 bits, and room grows by less than double.
+    if (needed > INT32_MAX) {
+        return BL_FAIL(BLUES_ERROR_LIMIT,
+                       "the function needs over %d numbers; give it fewer pieces", INT32_MAX);
+    }
+    return bl_reserve_beyond(borrowed, items, capacity, needed, size);
+}
+
 static inline bool reserve(bl_builder *builder, const void *borrowed, void *items, size_t *capacity,
                            size_t needed, size_t size) {
     if (needed > *capacity && builder->status == BLUES_OK) {
-        builder->status = bl_reserve_beyond(borrowed, items, capacity, needed, size);
+        builder->status = grow(borrowed, items, capacity, needed, size);
     }
     return builder->status == BLUES_OK;
 }
 
+static inline bool reserve_pieces(bl_builder *builder, size_t count) {
+    blues_function_t *f = &builder->function;
+    return reserve(builder, builder->edges, &f->edges, &builder->edge_capacity,
+                   f->piece_count + count + 1, sizeof *f->edges) &&
+           reserve(builder, builder->pieces, &f->pieces, &builder->piece_capacity,
+                   f->piece_count + count, sizeof *f->pieces);
+}
+
+static inline bool reserve_numbers(bl_builder *builder, size_t count) {
+    return reserve(builder, builder->numbers, &builder->function.numbers, &builder->number_capacity,
+                   builder->number_count + count, sizeof(double));
+}
+
+void bl_builder_expect(bl_builder *builder, size_t pieces, size_t coefficients) {
+    (void)(reserve_pieces(builder, pieces) && reserve_numbers(builder, coefficients));
+}
+
 static inline double *add_numbers(bl_builder *builder, size_t count) {
-    if (!reserve(builder, builder->numbers, &builder->function.numbers, &builder->number_capacity,
-                 builder->number_count + count, sizeof(double))) {
+    if (!reserve_numbers(builder, count)) {
         return NULL;
     }
     builder->number_count += count;
@@ -70,10 +96,7 @@ static inline double *add_numbers(bl_builder *builder, size_t count) {
 
 static inline void add_piece(bl_builder *builder, double edge, bl_piece piece) {
     blues_function_t *f = &builder->function;
-    if (reserve(builder, builder->edges, &f->edges, &builder->edge_capacity, f->piece_count + 2,
-                sizeof *f->edges) &&
-        reserve(builder, builder->pieces, &f->pieces, &builder->piece_capacity, f->piece_count + 1,
-                sizeof *f->pieces)) {
+    if (reserve_pieces(builder, 1)) {
         f->pieces[f->piece_count++] = piece;
         f->edges[f->piece_count] = edge;
     }
@@ -120,9 +143,9 @@ void bl_builder_store_terms(bl_builder *builder, double edge, const bl_terms *te
         return;
     }
     bl_piece piece = {.closed = true,
-                      .first = builder->mode_count,
-                      .first_term = builder->term_count,
-                      .term_count = terms->count};
+                      .first = (uint32_t)builder->mode_count,
+                      .first_term = (uint32_t)builder->term_count,
+                      .term_count = (uint32_t)terms->count};
     for (size_t i = 0; i < terms->count; i++) {
         f->terms[builder->term_count++] = terms->items[i];
     }
@@ -130,7 +153,7 @@ void bl_builder_store_terms(bl_builder *builder, double edge, const bl_terms *te
         length = bl_group_length(terms->count - i, terms->items + i);
         add_mode(builder, length, terms->items + i);
     }
-    piece.count = builder->mode_count - piece.first;
+    piece.count = (uint32_t)builder->mode_count - piece.first;
     add_piece(builder, edge, piece);
 }
 
@@ -153,7 +176,8 @@ void bl_builder_add_series(bl_builder *builder, double right_edge, size_t count,
                                   left_edge, right_edge);
         return;
     }
-    const bl_piece piece = {.first = builder->number_count, .count = count > 0 ? count : 1};
+    const bl_piece piece = {.first = (uint32_t)builder->number_count,
+                            .count = count > 0 ? (uint32_t)count : 1};
     double *numbers = add_numbers(builder, piece.count);
     if (numbers == NULL) {
         return;
@@ -192,67 +216,4 @@ void bl_builder_reverse(bl_builder *builder) {
         f->pieces[i] = f->pieces[j - 1];
         f->pieces[j - 1] = piece;
     }
-}
-
-static void release(void *items, const void *borrowed) {
-    if (items != borrowed) {
-        free(items);
-    }
-}
-
-void bl_builder_release(bl_builder *builder) {
-    release(builder->function.edges, builder->edges);
-    release(builder->function.pieces, builder->pieces);
-    release(builder->function.modes, builder->modes);
-    release(builder->function.terms, builder->terms);
-    release(builder->function.numbers, builder->numbers);
-}
-
-static void *place(char **cursor, const void *items, size_t bytes) {
-    void *start = memcpy(*cursor, items, bytes);
-    *cursor += bytes;
-    return start;
-}
-
-static blues_status_t pack(const bl_builder *builder, double error, blues_function_t **out) {
-    const blues_function_t *draft = &builder->function;
-    if (draft->piece_count == 0) {
-        return BL_FAIL(BLUES_ERROR_ARGUMENT,
-                       "the domain is the single point %g; give an interval with some width",
-                       draft->edges[0]);
-    }
-    const size_t edge_bytes = (draft->piece_count + 1) * sizeof(double);
-    const size_t piece_bytes = draft->piece_count * sizeof(bl_piece);
-    const size_t mode_bytes = builder->mode_count * sizeof(bl_mode);
-    const size_t term_bytes = builder->term_count * sizeof(bl_term);
-    const size_t number_bytes = builder->number_count * sizeof(double);
-    blues_function_t *f =
-        malloc(sizeof *f + edge_bytes + piece_bytes + mode_bytes + term_bytes + number_bytes);
-    if (f == NULL) {
-        return bl_out_of_memory();
-    }
-    atomic_init(&f->references, 1);
-    f->name = f->variable = NULL;
-    f->owner = NULL;
-    f->form = draft->form;
-    f->error = bl_greater(error, builder->error / bl_greater(draft->size, 1));
-    f->piece_count = draft->piece_count;
-    f->size = draft->size;
-    f->smoothness = draft->smoothness;
-    char *cursor = (char *)(f + 1);
-    f->edges = place(&cursor, draft->edges, edge_bytes);
-    f->modes = place(&cursor, draft->modes, mode_bytes);
-    f->terms = place(&cursor, draft->terms, term_bytes);
-    f->numbers = place(&cursor, draft->numbers, number_bytes);
-    f->pieces = place(&cursor, draft->pieces, piece_bytes);
-    *out = f;
-    return BLUES_OK;
-}
-
-blues_status_t bl_builder_finish(bl_builder *builder, double error, blues_function_t **out) {
-    *out = NULL;
-    const blues_status_t status =
-        builder->status == BLUES_OK ? pack(builder, error, out) : builder->status;
-    bl_builder_release(builder);
-    return status;
 }

@@ -37,6 +37,9 @@ typedef struct {
 
 void bl_builder_start(bl_builder *builder, double left_edge);
 
+// Optional: makes room at once for so many more pieces, and coefficients of their series.
+void bl_builder_expect(bl_builder *builder, size_t pieces, size_t coefficients);
+
 // Adds a closed piece. The terms may repeat, come in any order and have any finite anchors.
 // Where they are too many or cancel too much for doubles, the piece becomes Chebyshev pieces.
 void bl_builder_add_terms(bl_builder *builder, double right_edge, size_t count,

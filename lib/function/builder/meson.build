@@ -1,1 +1,1 @@
-sources += files('builder.c', 'choose_form.c', 'cover.c')
+sources += files('builder.c', 'choose_form.c', 'cover.c', 'finish.c')
