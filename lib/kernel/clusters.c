@@ -17,7 +17,7 @@ typedef struct {
     double origin;
     double width;
     size_t count;
-    pair sums[BL_MAX_NODES];
+    pair sums[BL_PATCH_NODES];
 } moments;
 
 // Adds an even number of point masses, at start + offsets[i].
@@ -60,7 +60,7 @@ static double add_piece(moments *m, const blues_function_t *f, size_t piece) {
 static double add_child(moments *m, const blues_function_t *f, const bl_clusters *tree,
                         const bl_cluster *child) {
     const double radius = (f->edges[child->end] - f->edges[child->first]) / 2;
-    double offsets[BL_MAX_NODES];
+    double offsets[BL_PATCH_NODES];
     bl_chebyshev_points(child->mass_count, offsets);
     for (size_t j = 0; j < child->mass_count; j++) {
         offsets[j] = radius * (1 + offsets[j]);
@@ -72,7 +72,7 @@ static double add_child(moments *m, const blues_function_t *f, const bl_clusters
 
 // The masses at the Chebyshev points that have these moments. The points are symmetric about 0.
 static void find_masses(const moments *m, double *masses) {
-    double t[BL_MAX_NODES];
+    double t[BL_PATCH_NODES];
     bl_chebyshev_points(m->count, t);
     for (size_t j = 0; j < m->count / 2; j++) {
         // Tk and Tk+1, for even k.
@@ -127,7 +127,8 @@ blues_status_t bl_clusters_build(const blues_function_t *f, const double *reach,
         const size_t needed =
             bl_nodes_needed(reach, (f->edges[cluster->end] - f->edges[cluster->first]) / 2);
         cluster->first_mass = masses->count;
-        cluster->mass_count = bl_chebyshev_length(needed < BL_MAX_NODES ? needed : BL_MAX_NODES);
+        cluster->mass_count =
+            bl_chebyshev_length(needed < BL_PATCH_NODES ? needed : BL_PATCH_NODES);
         masses->count += cluster->mass_count;
         if (i + 1 < leaves) {
             const size_t middle = cluster->first + (cluster->end - cluster->first) / 2;

@@ -85,7 +85,7 @@ blues_status_t bl_convolution_places(const bl_convolution *job, bl_doubles *edge
                                      bl_doubles *landmarks);
 
 // The most nodes of a window, and the longest polynomial of a piece that a window can sum.
-enum { BL_WINDOW_NODES = 48, BL_WINDOW_PIECE_LENGTH = BL_WINDOW_NODES - BL_MAX_NODES };
+enum { BL_WINDOW_NODES = 48, BL_WINDOW_PIECE_LENGTH = BL_WINDOW_NODES - BL_PATCH_NODES };
 
 // Where the part starts or ends.
 static inline double bl_part_edge(const bl_convolution *job, const bl_part *part, bl_side side) {

@@ -30,7 +30,7 @@ static void measure_series(bl_patch *patch) {
     for (size_t k = 0; k < count; k++) {
         c[k] = patch->bound > 0 ? f->numbers[f->pieces[patch->piece].first + k] / patch->bound : 0;
     }
-    for (size_t n = 1; n <= BL_MAX_NODES; n++) {
+    for (size_t n = 1; n <= BL_PATCH_NODES; n++) {
         patch->reach[n - 1] = INFINITY;
         if (n < count) {
             bl_chebyshev_derivative(count + 1 - n, c, 1 / (double)n, c);
@@ -43,7 +43,7 @@ static void measure_series(bl_patch *patch) {
 static void measure_modes(bl_patch *patch) {
     const bl_profile profile = bl_profile_of(patch->f, patch->piece);
     double taylor_coefficient = 1;
-    for (size_t n = 1; n <= BL_MAX_NODES; n++) {
+    for (size_t n = 1; n <= BL_PATCH_NODES; n++) {
         if (n < profile.length) {
             patch->reach[n - 1] = 0;
         } else if (profile.rate == 0) {
@@ -63,7 +63,7 @@ static void measure(bl_patches *patches, bl_patch *patch) {
     } else {
         measure_series(patch);
     }
-    for (size_t n = 0; n < BL_MAX_NODES; n++) {
+    for (size_t n = 0; n < BL_PATCH_NODES; n++) {
         patches->reach[n] = bl_lesser(patches->reach[n], patch->reach[n]);
     }
 }
@@ -133,7 +133,7 @@ static double add_bridge(const bl_patches *patches, size_t edge, bl_builder *ser
     for (size_t piece = edge - 1; piece <= edge; piece++) {
         radius = bl_lesser(radius, bridge_share * (f->edges[piece + 1] - f->edges[piece]));
         if (f->pieces[piece].closed) {
-            radius = bl_lesser(radius, patches->pieces[piece].reach[BL_MAX_NODES - 1]);
+            radius = bl_lesser(radius, patches->pieces[piece].reach[BL_PATCH_NODES - 1]);
         }
     }
     const double tolerance = bl_greater(DBL_EPSILON, bl_function_relative_error(f) / 8);
@@ -162,7 +162,7 @@ blues_status_t bl_patches_build(const blues_function_t *f, bl_patches *out) {
         return bl_out_of_memory();
     }
     out->bridges = out->pieces + f->piece_count;
-    for (size_t n = 0; n < BL_MAX_NODES; n++) {
+    for (size_t n = 0; n < BL_PATCH_NODES; n++) {
         out->reach[n] = INFINITY;
     }
     bl_builder series;

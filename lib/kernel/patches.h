@@ -6,7 +6,7 @@
 #include "function/function.h"
 
 // The most points for any part.
-enum { BL_MAX_NODES = 32 };
+enum { BL_PATCH_NODES = 32 };
 
 typedef struct {
     // NULL for the bridge of an edge that has none.
@@ -15,7 +15,7 @@ typedef struct {
     // For a series: what its values and their rounding are relative to.
     double bound;
     // n points interpolate it to rounding on any part whose radius is at most reach[n - 1].
-    double reach[BL_MAX_NODES];
+    double reach[BL_PATCH_NODES];
 } bl_patch;
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
     bl_patch *bridges;
     blues_function_t *bridge_series;
     // The least reach of any of them.
-    double reach[BL_MAX_NODES];
+    double reach[BL_PATCH_NODES];
 } bl_patches;
 
 // Free `out` whatever the outcome.
@@ -38,10 +38,10 @@ const bl_patch *bl_patches_find(const bl_patches *patches, bl_dd low, bl_dd high
 // Bounds the patch on its part of [low, high].
 double bl_patch_bound(const bl_patch *patch, double low, double high);
 
-// The points needed on a part of this radius: BL_MAX_NODES + 1 if it is out of reach.
+// The points needed on a part of this radius: BL_PATCH_NODES + 1 if it is out of reach.
 static inline size_t bl_nodes_needed(const double *reach, double radius) {
     size_t n = 1;
-    while (n <= BL_MAX_NODES && reach[n - 1] < radius) {
+    while (n <= BL_PATCH_NODES && reach[n - 1] < radius) {
         n++;
     }
     return n;

@@ -52,7 +52,7 @@ static double bound_across(const bl_convolution *job, gap x) {
 // 0 if out of reach.
 static size_t nodes_for(const bl_patch *patch, double width) {
     const size_t n = patch != NULL ? bl_nodes_needed(patch->reach, width / 2) : 0;
-    return n <= BL_MAX_NODES ? n : 0;
+    return n <= BL_PATCH_NODES ? n : 0;
 }
 
 static bl_part view_cluster(const bl_convolution *job, const bl_window *window,
@@ -61,7 +61,7 @@ static bl_part view_cluster(const bl_convolution *job, const bl_window *window,
     const double b = job->many->edges[cluster->end];
     const gap x = gap_to(window, a, b);
     bl_part part = {.cluster = cluster, .patch = bl_patches_find(&job->patches, x.low, x.high)};
-    if (part.patch != NULL && (b - a) / 2 <= part.patch->reach[BL_MAX_NODES - 1]) {
+    if (part.patch != NULL && (b - a) / 2 <= part.patch->reach[BL_PATCH_NODES - 1]) {
         part.nodes = nodes_for(part.patch, window->width);
     }
     const double height =
@@ -72,7 +72,7 @@ static bl_part view_cluster(const bl_convolution *job, const bl_window *window,
 
 static bool can_integrate(const bl_convolution *job, gap x, double width) {
     for (size_t i = first_partner(job, x); touches(job, i, x); i++) {
-        if (width / 2 > job->patches.pieces[i].reach[BL_MAX_NODES - 1] ||
+        if (width / 2 > job->patches.pieces[i].reach[BL_PATCH_NODES - 1] ||
             width > most_mismatch * (job->few->edges[i + 1] - job->few->edges[i])) {
             return false;
         }
@@ -185,7 +185,7 @@ static void add_cluster(const bl_convolution *job, const bl_part *part, const no
     const double a = job->many->edges[cluster->first];
     const double radius = (job->many->edges[cluster->end] - a) / 2;
     const bl_dd x = bl_dd_sub(at->origin, bl_dd_of(a));
-    double y[BL_MAX_NODES];
+    double y[BL_PATCH_NODES];
     bl_chebyshev_points(m, y);
     for (size_t j = 0; j < m; j++) {
         y[j] = radius * (1 + y[j]) - x.lo;
