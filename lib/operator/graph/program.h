@@ -44,7 +44,7 @@ blues_status_t bl_program_compile_jacobian(const bl_graph *graph, bl_id root, in
 blues_status_t bl_program_compile_with_size(const bl_graph *graph, bl_id root, int order, bool wide,
                                             bl_program *out);
 
-// Sets out[r * n + i] from z[i] and u[j * n + i]. Allocates nothing.
+// Sets out[r * n + i] from z[i] and u[j * n + i], which it must not overlap. Allocates nothing.
 blues_status_t bl_program_run(const bl_program *program, size_t n, const double *z, const double *u,
                               double *out);
 

@@ -85,7 +85,7 @@ static bl_vector_view given(const bl_instruction *step, bl_vector_view a) {
 }
 
 // Returns the sum of what it stores, lane by lane.
-static inline bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_step, double *out) {
+static inline bl_vector_view store(size_t n, const unaligned *a, size_t a_step, double *out) {
     bl_vector_view sum = {0};
     size_t i = 0;
     for (; i + BL_VECTOR_WIDTH <= n; i += BL_VECTOR_WIDTH, a += a_step) {
@@ -104,9 +104,10 @@ static inline bl_vector_view store(size_t n, const bl_vector_view *a, size_t a_s
     return sum;
 }
 
-static inline void compute(const bl_instruction *step, size_t vectors, const bl_vector_view *a,
-                           size_t a_step, const bl_vector_view *b, size_t b_step,
-                           bl_vector_view *out) {
+static inline void compute(const bl_instruction *step, size_t vectors, const unaligned *a,
+                           const unaligned *b, bl_vector_view *out) {
+    const size_t a_step = step->a != BL_IMMEDIATE;
+    const size_t b_step = step->b != BL_IMMEDIATE;
     const int exponent = step->index;
     switch (step->op) {
     case BL_OP_ADD:
@@ -134,31 +135,43 @@ static inline void compute(const bl_instruction *step, size_t vectors, const bl_
     }
 }
 
+// An input of whole vectors is read where it lies.
+static inline const unaligned *take_input(size_t n, const double *from, bl_vector_view *spare) {
+    if (n % BL_VECTOR_WIDTH == 0) {
+        return (const unaligned *)from;
+    }
+    load(n, from, spare);
+    return spare;
+}
+
 static inline blues_status_t run_chunk(const chunk c, bl_vector_view *registers, double *out,
                                        bool *finite) {
+    // Where each register's value is. An immediate operand is the register before the first.
+    const unaligned *room[BL_MAX_REGISTERS - BL_IMMEDIATE];
+    const unaligned **places = room - BL_IMMEDIATE;
+    bl_vector_view constant;
+    places[BL_IMMEDIATE] = &constant;
     const bl_instruction *end = c.program->instructions + c.program->count;
     bl_vector_view sum = {0};
     for (const bl_instruction *step = c.program->instructions; step < end; step++) {
         bl_vector_view *result = registers + (size_t)step->out * c.vectors;
-        if (step->op == BL_OP_U) {
-            load(c.n, c.u + (size_t)step->index * c.stride, result);
+        constant = bl_vector_of(step->constant.hi);
+        if (step->op == BL_OP_STORE) {
+            sum += store(c.n, places[step->a], step->a != BL_IMMEDIATE,
+                         out + (size_t)step->index * c.stride);
         } else if (step->op >= BL_OP_ADD) {
-            const bl_vector_view constant = bl_vector_of(step->constant.hi);
-            const size_t a_step = step->a != BL_IMMEDIATE;
-            const size_t b_step = step->b != BL_IMMEDIATE;
-            const bl_vector_view *a = a_step ? registers + (size_t)step->a * c.vectors : &constant;
-            const bl_vector_view *b = b_step ? registers + (size_t)step->b * c.vectors : &constant;
-            if (step->op == BL_OP_STORE) {
-                sum += store(c.n, a, a_step, out + (size_t)step->index * c.stride);
-            } else {
-                compute(step, c.vectors, a, a_step, b, b_step, result);
-            }
-        } else if (step->op == BL_OP_Z) {
-            load(c.n, c.z, result);
+            compute(step, c.vectors, places[step->a], places[step->b], result);
+            places[step->out] = result;
+        } else if (step->callee == NULL) {
+            const double *from = step->op == BL_OP_Z ? c.z : c.u + (size_t)step->index * c.stride;
+            places[step->out] = take_input(c.n, from, result);
         } else {
             const bl_instruction *last = last_of_call(step);
             BL_TRY(call(c, step, last, registers));
-            step = last;
+            for (; step < last; step++) {
+                places[step->out] = registers + (size_t)step->out * c.vectors;
+            }
+            places[last->out] = registers + (size_t)last->out * c.vectors;
         }
     }
     double total = 0;
