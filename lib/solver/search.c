@@ -75,12 +75,13 @@ static blues_status_t guess_again(search *s, bl_guess_kind kind) {
 }
 
 // Where the tails' rates are known, Newton's first step from the end states is the linear response,
-// which beats any sketch.
+// which beats any sketch. A linear problem on an interval needs none either.
 static blues_status_t attempt_first(search *s) {
     const bl_guess_task task = guess_task(s);
     BL_TRY(s->seed->has_function ? BLUES_OK : bl_guess_by_kernel(&task, &s->origin));
     if (s->origin.count == 0) {
-        const bool is_flat = is_infinite(s) && bl_ends_have_rates(s->run->ends);
+        const bool is_flat =
+            is_infinite(s) ? bl_ends_have_rates(s->run->ends) : s->bvp->equations.is_linear;
         BL_TRY(bl_guess(&task, is_flat ? BL_GUESS_FLAT : BL_GUESS_MATCHED, &s->origin));
     }
     return attempt_in_hand(s, &s->origin);

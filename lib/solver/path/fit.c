@@ -8,7 +8,9 @@ typedef struct {
     int rows;
     int columns;
     double *entries;
-    double slopes[BL_JET_ROOM];
+    // For each row, its place and its slopes by the variables.
+    double *places;
+    double *slopes;
 } fit;
 
 // The columns in the order in which they are used: values that are only carried, each degree of
@@ -26,34 +28,55 @@ static void column_of(const bl_sketch *sketch, int column, int *unknown, int *de
     }
 }
 
-static blues_status_t linearise(const bl_sketch *sketch, fit *out) {
+// The slope of a condition by each number, from its slopes by the variables.
+static void fill_row(const bl_sketch *sketch, const fit *f, int index) {
     const bl_shape *shape = sketch->task->shape;
+    const double z = f->places[index];
+    double *row = f->entries + (size_t)index * (size_t)(f->columns + 1);
+    double term[BL_MAX_COMPONENT_ORDER];
+    int term_degree = -1;
+    for (int column = 0; column < f->columns; column++) {
+        int u = 0;
+        int degree = 0;
+        column_of(sketch, column, &u, &degree);
+        const double *slopes =
+            f->slopes + (ptrdiff_t)index * shape->variables + bl_first_variable(shape, u);
+        row[column] = 0;
+        for (int j = 0; !sketch->task->is_given[u] && j < bl_order_of(shape, u); j++) {
+            if (slopes[j] != 0 && u < shape->components && degree != term_degree) {
+                bl_sketch_term(sketch, degree, z, shape->highest_order, term);
+                term_degree = degree;
+            }
+            row[column] +=
+                slopes[j] != 0 && u < shape->components ? slopes[j] * term[j] : slopes[j];
+        }
+    }
+}
+
+// Finds the residuals and the slopes by the variables, and whether any of those slopes is new.
+static blues_status_t evaluate(const bl_sketch *sketch, fit *f, bool *is_new) {
     const bl_conditions *conditions = &sketch->task->bvp->conditions;
-    out->rows = 0;
+    const size_t variables = (size_t)sketch->task->shape->variables;
+    const size_t width = (size_t)f->columns + 1;
+    double jet[BL_JET_ROOM];
+    size_t row = 0;
+    *is_new = f->rows == 0;
     for (size_t i = 0; i < conditions->count; i++) {
         const double z = conditions->places[i];
         if (isinf(z)) {
             continue;
         }
-        double jet[BL_JET_ROOM];
-        double *row = out->entries + (size_t)out->rows++ * (size_t)(out->columns + 1);
-        BL_TRY(bl_sketch_jet(sketch, z, jet));
-        BL_TRY(conditions->eval(conditions->context, i, jet, &row[out->columns], out->slopes));
-        for (int column = 0; column < out->columns; column++) {
-            int u = 0;
-            int degree = 0;
-            column_of(sketch, column, &u, &degree);
-            const double *slopes = out->slopes + bl_first_variable(shape, u);
-            row[column] = 0;
-            for (int j = 0; !sketch->task->is_given[u] && j < bl_order_of(shape, u); j++) {
-                if (slopes[j] != 0) {
-                    row[column] +=
-                        slopes[j] *
-                        (u < shape->components ? bl_sketch_term(sketch, degree, j, z) : 1);
-                }
-            }
+        double slopes[BL_JET_ROOM];
+        BL_TRY(row > 0 && z == f->places[row - 1] ? BLUES_OK : bl_sketch_jet(sketch, z, jet));
+        BL_TRY(conditions->eval(conditions->context, i, jet, &f->entries[(row + 1) * width - 1],
+                                slopes));
+        for (size_t v = 0; v < variables; v++) {
+            *is_new = *is_new || f->slopes[row * variables + v] != slopes[v];
+            f->slopes[row * variables + v] = slopes[v];
         }
+        f->places[row++] = z;
     }
+    f->rows = (int)row;
     return BLUES_OK;
 }
 
@@ -103,19 +126,34 @@ static bool take_step(const bl_sketch *sketch, const fit *f) {
     return changed;
 }
 
-blues_status_t bl_sketch_fit(const bl_sketch *sketch) {
+// A step that leaves the slopes as they were has met the conditions, as far as any can.
+static blues_status_t iterate(const bl_sketch *sketch, fit *f) {
     const bl_bvp *bvp = sketch->task->bvp;
     const int steps =
         bvp->problem != NULL || bvp->equations.is_linear ? 1 : (int)bl_tuning.guess_steps;
-    fit f;
-    f.columns = bl_sketch_size(sketch);
-    f.entries = bl_allocate(bvp->conditions.count + 1, (size_t)(f.columns + 1) * sizeof(double));
-    blues_status_t status = f.entries != NULL ? BLUES_OK : bl_out_of_memory();
-    bool changed = true;
-    for (int step = 0; status == BLUES_OK && changed && step < steps; step++) {
-        status = linearise(sketch, &f);
-        changed = status == BLUES_OK && take_step(sketch, &f);
+    bool goes_on = true;
+    for (int step = 0; goes_on && step < steps; step++) {
+        BL_TRY(evaluate(sketch, f, &goes_on));
+        for (int row = 0; goes_on && row < f->rows; row++) {
+            fill_row(sketch, f, row);
+        }
+        goes_on = goes_on && take_step(sketch, f);
     }
+    return BLUES_OK;
+}
+
+blues_status_t bl_sketch_fit(const bl_sketch *sketch) {
+    const size_t rows = sketch->task->bvp->conditions.count + 1;
+    fit f = {.columns = bl_sketch_size(sketch)};
+    const size_t width = (size_t)f.columns + 1;
+    f.entries =
+        bl_allocate(rows, (width + 1 + (size_t)sketch->task->shape->variables) * sizeof(double));
+    if (f.entries == NULL) {
+        return bl_out_of_memory();
+    }
+    f.places = f.entries + rows * width;
+    f.slopes = f.places + rows;
+    const blues_status_t status = iterate(sketch, &f);
     free(f.entries);
     return status;
 }

@@ -155,11 +155,12 @@ blues_status_t bl_guess(const bl_guess_task *task, bl_guess_kind kind, bl_candid
     if (are_given(task, task->shape->unknowns)) {
         return bl_candidate_copy(task->seed, task->shape->unknowns, out);
     }
-    bl_sketch sketch = {.task = task,
-                        .centre = bvp->ends[isinf(bvp->ends[BL_LEFT]) ? BL_RIGHT : BL_LEFT],
-                        .length = bl_ends_frame(task->ends)->length *
-                                  (task->spread > 0 ? task->spread : 1),
-                        .terms = task->shape->highest_order + (bvp->problem == NULL)};
+    bl_sketch sketch = {
+        .task = task,
+        .outlines = {bl_ends_outline(task->ends, BL_LEFT), bl_ends_outline(task->ends, BL_RIGHT)},
+        .centre = bvp->ends[isinf(bvp->ends[BL_LEFT]) ? BL_RIGHT : BL_LEFT],
+        .length = bl_ends_frame(task->ends)->length * (task->spread > 0 ? task->spread : 1),
+        .terms = task->shape->highest_order + (bvp->problem == NULL)};
     // The slopes at one point follow the numbers.
     const size_t count = (size_t)bl_sketch_size(&sketch);
     sketch.numbers = bl_allocate(count + bvp->equations.entry_count, sizeof(double));

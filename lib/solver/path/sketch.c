@@ -2,14 +2,23 @@
 
 #include "function/series/chebyshev.h"
 
-// A component on one side of the centre: three groups of terms coefficient x^power exp(rate x).
+// coefficient x^power exp(rate x), where x is measured from the centre.
+typedef struct {
+    double coefficient;
+    double rate;
+    int power;
+} term;
+
+enum { MOST_TERMS = 3 * BL_SKETCH_TERMS + 1 };
+
+// A component on one side of the centre.
 typedef struct {
     size_t count;
-    bl_term items[3 * BL_SKETCH_TERMS + 1];
+    term items[MOST_TERMS];
 } side_terms;
 
 static const bl_outline *outline_of(const bl_sketch *sketch, bl_side side) {
-    return bl_ends_outline(sketch->task->ends, side);
+    return sketch->outlines[side];
 }
 
 static bool is_on_line(const bl_sketch *sketch) {
@@ -22,13 +31,9 @@ static bl_side side_of(const bl_sketch *sketch, double z) {
     return is_left ? BL_LEFT : BL_RIGHT;
 }
 
-static void add(const bl_sketch *sketch, double coefficient, int power, double rate,
-                side_terms *out) {
+static void add(double coefficient, int power, double rate, side_terms *out) {
     if (coefficient != 0) {
-        out->items[out->count++] = (bl_term){.coefficient = bl_cdd_of(bl_dd_of(coefficient)),
-                                             .rate = bl_cdd_of(bl_dd_of(rate)),
-                                             .anchor = sketch->centre,
-                                             .power = power};
+        out->items[out->count++] = (term){coefficient, rate, power};
     }
 }
 
@@ -38,8 +43,8 @@ static void add_degree(const bl_sketch *sketch, bl_side side, int degree, double
     const double rate =
         outline_of(sketch, side)->infinite ? -bl_outwards(side) / sketch->length : 0;
     coefficient = bl_derivative_size(coefficient, sketch->length, degree);
-    add(sketch, coefficient, degree, rate, out);
-    add(sketch, is_on_line(sketch) ? -rate * coefficient : 0, degree + 1, rate, out);
+    add(coefficient, degree, rate, out);
+    add(is_on_line(sketch) ? -rate * coefficient : 0, degree + 1, rate, out);
 }
 
 static double decay_of(const bl_sketch *sketch, bl_side side) {
@@ -54,14 +59,14 @@ static void add_background(const bl_sketch *sketch, bl_side side, int component,
     const double *rest = outline_of(sketch, side)->rest + first;
     double factorial = 1;
     for (int j = 0; outline_of(sketch, side)->infinite && j < bl_order_of(shape, component); j++) {
-        add(sketch, rest[j] / factorial, j, 0, out);
+        add(rest[j] / factorial, j, 0, out);
         factorial *= j + 1;
     }
     if (is_on_line(sketch)) {
         const bl_side other = side == BL_LEFT ? BL_RIGHT : BL_LEFT;
         const double share =
             decay_of(sketch, other) / (decay_of(sketch, other) + decay_of(sketch, side));
-        add(sketch, share * (outline_of(sketch, other)->rest[first] - rest[0]), 0,
+        add(share * (outline_of(sketch, other)->rest[first] - rest[0]), 0,
             -bl_outwards(side) * decay_of(sketch, side), out);
     }
 }
@@ -70,57 +75,74 @@ static void find_terms(const bl_sketch *sketch, bl_side side, int component, sid
     out->count = 0;
     add_background(sketch, side, component, out);
     for (int degree = 0; degree < sketch->terms; degree++) {
-        add_degree(sketch, side, degree, *bl_sketch_number(sketch, component, degree), out);
-    }
-}
-
-// By Leibniz's rule.
-static double derivative_of(const side_terms *terms, int derivative, double z) {
-    double sum = 0;
-    for (const bl_term *term = terms->items; term < terms->items + terms->count; term++) {
-        const double x = z - term->anchor;
-        const double rate = term->rate.re.hi;
-        double weight = term->coefficient.re.hi * (rate != 0 ? exp(rate * x) : 1);
-        for (int i = 0; i <= derivative && i <= term->power; i++) {
-            double part = weight;
-            for (int k = i; k < term->power; k++) {
-                part *= x;
-            }
-            for (int k = i; k < derivative; k++) {
-                part *= rate;
-            }
-            sum += part;
-            weight *= (double)((derivative - i) * (term->power - i)) / (i + 1);
+        const double number = *bl_sketch_number(sketch, component, degree);
+        if (number != 0) {
+            add_degree(sketch, side, degree, number, out);
         }
     }
-    return sum;
 }
 
-double bl_sketch_term(const bl_sketch *sketch, int degree, int derivative, double z) {
+// Sets out[j] to derivative j at z, for j < count.
+static void find_jet(const bl_sketch *sketch, const side_terms *terms, double z, int count,
+                     double *out) {
+    const double x = z - sketch->centre;
+    for (int j = 0; j < count; j++) {
+        out[j] = 0;
+    }
+    for (const term *own = terms->items; own < terms->items + terms->count; own++) {
+        // By Leibniz's rule: `weight` goes with each derivative of the power in turn.
+        double weight = own->coefficient * (own->rate != 0 && x != 0 ? exp(own->rate * x) : 1);
+        for (int i = 0; i < count && i <= own->power; weight *= own->power - i++) {
+            double part = weight;
+            for (int k = i; k < own->power; k++) {
+                part *= x;
+            }
+            for (int j = i; j < count && part != 0; j++) {
+                out[j] += part;
+                part *= own->rate * (j + 1) / (j + 1 - i);
+            }
+        }
+    }
+}
+
+void bl_sketch_term(const bl_sketch *sketch, int degree, double z, int count, double *out) {
     side_terms terms;
     terms.count = 0;
     add_degree(sketch, side_of(sketch, z), degree, 1, &terms);
-    return derivative_of(&terms, derivative, z);
+    find_jet(sketch, &terms, z, count, out);
 }
 
 blues_status_t bl_sketch_jet(const bl_sketch *sketch, double z, double *jet) {
     const bl_guess_task *task = sketch->task;
-    side_terms terms;
-    terms.count = 0;
-    for (int v = 0; v < task->shape->variables; v++) {
-        const bl_variable of = task->shape->of_variable[v];
-        if (task->is_given[of.unknown]) {
-            BL_TRY(bl_candidate_eval(task->seed, of.unknown, of.derivative, 1, &z, &jet[v]));
-        } else if (of.unknown >= task->shape->components) {
-            jet[v] = *bl_sketch_number(sketch, of.unknown, 0);
-        } else {
-            if (of.derivative == 0) {
-                find_terms(sketch, side_of(sketch, z), of.unknown, &terms);
+    for (int u = 0; u < task->shape->unknowns; u++) {
+        const bool is_component = u < task->shape->components;
+        const int count = bl_order_of(task->shape, u) + is_component;
+        if (task->is_given[u]) {
+            for (int j = 0; j < count; j++) {
+                BL_TRY(bl_candidate_eval(task->seed, u, j, 1, &z, &jet[j]));
             }
-            jet[v] = derivative_of(&terms, of.derivative, z);
+        } else if (is_component) {
+            side_terms terms;
+            find_terms(sketch, side_of(sketch, z), u, &terms);
+            find_jet(sketch, &terms, z, count, jet);
+        } else {
+            jet[0] = *bl_sketch_number(sketch, u, 0);
         }
+        jet += count;
     }
     return BLUES_OK;
+}
+
+static void add_terms(const bl_sketch *sketch, const side_terms *terms, double end,
+                      bl_builder *builder) {
+    bl_term exact[MOST_TERMS];
+    for (size_t i = 0; i < terms->count; i++) {
+        exact[i] = (bl_term){.coefficient = bl_cdd_of(bl_dd_of(terms->items[i].coefficient)),
+                             .rate = bl_cdd_of(bl_dd_of(terms->items[i].rate)),
+                             .anchor = sketch->centre,
+                             .power = terms->items[i].power};
+    }
+    bl_builder_add_terms(builder, end, terms->count, exact);
 }
 
 // A series is quicker to build than terms. Horner's rule multiplies by t, which is (1 + T1) / 2.
@@ -141,9 +163,9 @@ blues_status_t bl_sketch_profile(const bl_sketch *sketch, int component, bl_prof
     const bl_side last = side_of(sketch, ends[BL_RIGHT]);
     side_terms terms;
     find_terms(sketch, last, component, &terms);
-    const bl_term *first = terms.items;
-    if (terms.count == 0 || (terms.count == 1 && bl_term_is_constant(first))) {
-        out->offset = terms.count > 0 ? first->coefficient.re.hi : 0;
+    const term *first = terms.items;
+    if (terms.count == 0 || (terms.count == 1 && first->power == 0 && first->rate == 0)) {
+        out->offset = terms.count > 0 ? first->coefficient : 0;
         return BLUES_OK;
     }
     bl_builder builder;
@@ -154,8 +176,7 @@ blues_status_t bl_sketch_profile(const bl_sketch *sketch, int component, bl_prof
     }
     for (bl_side side = side_of(sketch, ends[BL_LEFT]); side <= last; side++) {
         find_terms(sketch, side, component, &terms);
-        bl_builder_add_terms(&builder, side == last ? ends[BL_RIGHT] : sketch->centre, terms.count,
-                             terms.items);
+        add_terms(sketch, &terms, side == last ? ends[BL_RIGHT] : sketch->centre, &builder);
     }
     return bl_builder_finish(&builder, 0, &out->f);
 }

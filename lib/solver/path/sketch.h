@@ -10,6 +10,7 @@ enum { BL_SKETCH_TERMS = BL_MAX_COMPONENT_ORDER + 1 };
 
 typedef struct {
     const bl_guess_task *task;
+    const bl_outline *outlines[2];
     double centre;
     double length;
     // The polynomial of each component has this many coefficients.
@@ -31,8 +32,8 @@ static inline int bl_sketch_size(const bl_sketch *sketch) {
 // In fit.c: changes the numbers to meet the conditions at finite places, as far as they can.
 blues_status_t bl_sketch_fit(const bl_sketch *sketch);
 
-// A derivative at z of the term of one degree.
-double bl_sketch_term(const bl_sketch *sketch, int degree, int derivative, double z);
+// Sets out[j] to derivative j at z of the term of one degree, for j < count.
+void bl_sketch_term(const bl_sketch *sketch, int degree, double z, int count, double *out);
 // Every variable at z, with the user's guess where there is one.
 blues_status_t bl_sketch_jet(const bl_sketch *sketch, double z, double *jet);
 blues_status_t bl_sketch_profile(const bl_sketch *sketch, int component, bl_profile *out);
