@@ -19,20 +19,17 @@ static double decay_of(const end_count *end, int mode) {
     return -end->outwards * end->modes.rates[mode].re.hi;
 }
 
-static end_count count_end(const bl_boundary *boundary, bl_side side) {
-    end_count end = {.infinite = isinf(boundary->z),
-                     .settled = boundary->linearised.settled,
-                     .outwards = side == BL_LEFT ? -1 : 1,
-                     .modes = boundary->linearised.factored};
-    if (!end.infinite) {
-        end.conditions = boundary->count;
-        return end;
+static void count_end(const bl_boundary *boundary, bl_side side, end_count *end) {
+    end->infinite = isinf(boundary->z);
+    end->settled = boundary->linearised.settled;
+    end->outwards = side == BL_LEFT ? -1 : 1;
+    end->modes = boundary->linearised.factored;
+    end->state_is_free = false;
+    end->conditions = end->infinite ? 0 : boundary->count;
+    for (int j = 0; end->infinite && j < end->modes.order; j++) {
+        end->kept[j] = decay_of(end, j) > 0;
+        end->conditions += !end->kept[j];
     }
-    for (int j = 0; j < end.modes.order; j++) {
-        end.kept[j] = decay_of(&end, j) > 0;
-        end.conditions += !end.kept[j];
-    }
-    return end;
 }
 
 // The index of a constant mode, or -1.
@@ -172,17 +169,15 @@ static blues_status_t close_tail(end_count *right, const blues_kernel_t *kernel,
     return exclude(right, foreign, source);
 }
 
-static bl_end_modes split_modes(const end_count *end) {
-    bl_end_modes modes = {.kept.leading = bl_dd_of(1), .state_is_free = end->state_is_free};
-    if (!end->infinite) {
-        return modes;
-    }
-    modes.excluded.leading = end->modes.leading;
-    for (int j = 0; j < end->modes.order; j++) {
-        bl_factored *factor = end->kept[j] ? &modes.kept : &modes.excluded;
+static void split_modes(const end_count *end, bl_end_modes *out) {
+    out->state_is_free = end->state_is_free;
+    out->kept.order = out->excluded.order = 0;
+    out->kept.leading = bl_dd_of(1);
+    out->excluded.leading = end->modes.leading;
+    for (int j = 0; end->infinite && j < end->modes.order; j++) {
+        bl_factored *factor = end->kept[j] ? &out->kept : &out->excluded;
         factor->rates[factor->order++] = end->modes.rates[j];
     }
-    return modes;
 }
 
 static blues_status_t refuse_slow_tail(bl_side side) {
@@ -204,7 +199,7 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
                             blues_closure_t wanted, bl_end_plan *out) {
     end_count ends[2];
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        ends[side] = count_end(&problem->ends[side], side);
+        count_end(&problem->ends[side], side, &ends[side]);
         if (ends[side].infinite && source != NULL) {
             BL_TRY(bl_source_require_decay(source, side));
         }
@@ -238,11 +233,10 @@ blues_status_t bl_plan_ends(const blues_problem_t *problem, const blues_source_t
         BL_TRY(close_tail(&ends[BL_RIGHT], problem->kernel, source));
     }
     const bool pinned = wanted == BLUES_CLOSURE_PIN;
-    *out = (bl_end_plan){
-        .closure = missing == 1 || pinned ? wanted : BLUES_CLOSURE_NONE,
-        .ends = {split_modes(&ends[BL_LEFT]), split_modes(&ends[BL_RIGHT])},
-        .pin_is_surplus = pinned && missing == 0,
-    };
+    out->closure = missing == 1 || pinned ? wanted : BLUES_CLOSURE_NONE;
+    out->pin_is_surplus = pinned && missing == 0;
+    split_modes(&ends[BL_LEFT], &out->ends[BL_LEFT]);
+    split_modes(&ends[BL_RIGHT], &out->ends[BL_RIGHT]);
     return BLUES_OK;
 }
 

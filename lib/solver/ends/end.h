@@ -34,7 +34,7 @@ typedef struct {
     double net_decay;
     // Row i says that the sum of weights[j] v^(i + j) is values[i].
     double weights[BL_MAX_ORDER + 1];
-    double values[BL_MAX_ORDER];
+    double values[BL_MAX_ORDER + 1];
     // The states that `terms` continue, and how far from the end state they end.
     bool is_current;
     double continued[BL_MAX_ORDER];
@@ -169,6 +169,9 @@ bool bl_far_adopt(bl_ends *ends, const bl_candidate *start);
 blues_status_t bl_tails_suit(const bl_bvp *bvp, bool *out);
 // Sets up each infinite end of a problem whose rates are known.
 blues_status_t bl_tails_start(bl_ends *ends);
+// Sets jet[0..order] to a sum's value and derivatives at z, and the rest up to BL_MAX_ORDER to 0.
+// It works in doubles, unless the terms cancel.
+void bl_tail_jet(const bl_terms *terms, double z, int order, double *jet);
 // Sets `response` to the linear response to the source, with no corrections.
 blues_status_t bl_tail_reset(bl_end *end);
 // Brings the drift and `terms` up to the states at the cut.

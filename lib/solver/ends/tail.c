@@ -24,14 +24,9 @@ static void multiply_out(const bl_factored *factors, double *coefficients) {
 
 static blues_status_t pose(bl_end *end, const bl_candidate *start) {
     bl_tail *tail = &end->tail;
-    const int rows = end->outline.rows;
-    bl_dd forced[BL_MAX_ORDER + 1] = {{0}};
     (void)start;
-    if (end->response.count > 0 && rows > 0) {
-        bl_terms_jet(end->response.count, end->response.items, end->cut, rows - 1, forced);
-    }
-    for (int i = 0; i < rows; i++) {
-        tail->values[i] = forced[i].hi;
+    if (end->outline.rows > 0) {
+        bl_tail_jet(&end->response, end->cut, end->outline.rows - 1, tail->values);
     }
     tail->values[0] += tail->weights[0] * (tail->state - end->both->frame.bases[0]);
     tail->is_current = false;

@@ -5,8 +5,6 @@
 #include "operator/operator.h"
 #include "solver/base/tuning.h"
 
-#include <complex.h>
-
 enum { MAX_SAMPLES = 64, JET = BL_MAX_ORDER + 1 };
 
 typedef struct {
@@ -38,7 +36,7 @@ static void place_samples(const bl_end *end, const bl_collocation *system, sampl
     const double span = farthest / nearest;
     const double ratio = span < 0x1p60 ? 2 : pow(span, 1.0 / 60);
     // A coefficient may jump at the end.
-    out->z[0] = nextafter(end->cut, outwards * INFINITY);
+    out->z[0] = out->is_forced ? nextafter(end->cut, outwards * INFINITY) : end->cut;
     out->distances[0] = 0;
     out->distances[1] = nearest;
     out->n = 1;
@@ -50,47 +48,13 @@ static void place_samples(const bl_end *end, const bl_collocation *system, sampl
     }
 }
 
-// Adds a term's value and derivatives at z to jet[0..order], and returns a bound on its value.
-static double add_term_jet(const bl_term *term, double z, int order, double *jet) {
-    const double x = z - term->anchor;
-    const double complex rate = term->rate.re.hi + term->rate.im.hi * I;
-    double complex factor =
-        (term->coefficient.re.hi + term->coefficient.im.hi * I) * exp(creal(rate) * x);
-    factor = bl_cdd_is_real(term->rate) ? factor : factor * cexp(cimag(rate) * x * I);
-    // The derivatives of x^power, to which d/dx + rate is then applied once for each order.
-    double complex powers[JET] = {1};
-    for (int i = 0; i < term->power; i++) {
-        for (int j = order; j >= 0; j--) {
-            powers[j] = x * powers[j] + (j > 0 ? j * powers[j - 1] : 0);
-        }
-    }
-    const double bound = (fabs(creal(factor)) + fabs(cimag(factor))) * fabs(creal(powers[0]));
-    for (int j = 0; j <= order; j++) {
-        jet[j] += creal(factor) * creal(powers[0]) - cimag(factor) * cimag(powers[0]);
-        for (int i = 0; i + j < order; i++) {
-            powers[i] = powers[i + 1] + rate * powers[i];
-        }
-    }
-    return bound;
-}
-
-// Sets out[j * n + i] to derivative j at sample i: in doubles, unless the terms cancel.
-static void sample_terms(size_t count, const bl_term *terms, int order, const samples *at,
-                         double *out) {
-    const double harmless_loss = 8;
+// Sets out[j * n + i] to derivative j at sample i.
+static void sample_terms(const bl_terms *terms, int order, const samples *at, double *out) {
     for (size_t i = 0; i < at->n; i++) {
-        double jet[JET] = {0};
-        double gross = 0;
-        for (size_t term = 0; term < count; term++) {
-            gross += add_term_jet(&terms[term], at->z[i], order, jet);
-        }
-        bl_dd exact[JET];
-        const bool cancels = count > 1 && !(gross <= harmless_loss * fabs(jet[0]));
-        if (cancels) {
-            bl_terms_jet(count, terms, at->z[i], order, exact);
-        }
+        double jet[JET];
+        bl_tail_jet(terms, at->z[i], order, jet);
         for (size_t j = 0; j <= (size_t)order; j++) {
-            out[j * at->n + i] = cancels ? exact[j].hi : jet[j];
+            out[j * at->n + i] = jet[j];
         }
     }
 }
@@ -101,13 +65,13 @@ static blues_status_t sample_residual(const bl_end *end, const bl_collocation *s
     const bl_tail *tail = &end->tail;
     const size_t n = at->n;
     const double state = tail->state;
-    double jets[JET * MAX_SAMPLES] = {0};
+    double jets[JET * MAX_SAMPLES];
     double jacobian[JET * MAX_SAMPLES];
     double v[MAX_SAMPLES];
     double values[MAX_SAMPLES];
     double density[MAX_SAMPLES];
-    sample_terms(end->terms.count, end->terms.items, op->order, at, jets);
-    sample_terms(tail->source.count, tail->source.items, 0, at, density);
+    sample_terms(&end->terms, op->order, at, jets);
+    sample_terms(&tail->source, 0, at, density);
     for (size_t i = 0; i < n; i++) {
         v[i] = jets[i] + tail->drift;
         jets[i] = v[i] + state;
@@ -137,8 +101,9 @@ static blues_status_t sample_residual(const bl_end *end, const bl_collocation *s
         // Far out, a factor such as cosh(z) may overflow harmlessly.
         at->excess[i] = excess > 0 && isfinite(excess) ? excess : 0;
         // Where the rates fall further out, so does what restores u.
-        const double weakening = fabs(frozen->coefficients[lowest].hi / jacobian[lowest * n + i]);
-        at->excess[i] *= !frozen->settled && weakening > 1 && isfinite(weakening) ? weakening : 1;
+        const double weakening =
+            frozen->settled ? 1 : fabs(frozen->coefficients[lowest].hi / jacobian[lowest * n + i]);
+        at->excess[i] *= weakening > 1 && isfinite(weakening) ? weakening : 1;
     }
     at->excess[0] = isfinite(values[0]) ? at->excess[0] : INFINITY;
     return BLUES_OK;
@@ -169,7 +134,8 @@ static double integrate(const samples *at, int power, double growth, double deca
                               ? at->excess[i] * exp(growth * at->distances[i])
                               : at->excess[i];
         weighted *= power > 0 ? pow(at->distances[i > 0 ? i : 1], power) : 1;
-        parts[i] = i > 0 ? fmax(last, weighted) * (at->distances[i] - at->distances[i - 1]) : 0;
+        parts[i] =
+            i > 0 ? bl_greater(weighted, last) * (at->distances[i] - at->distances[i - 1]) : 0;
         sum += parts[i] + (weighted == 0 && last > 0 ? last / decay : 0);
         last = weighted;
     }
@@ -206,8 +172,9 @@ static double bound_response(const bl_tail *tail, const bl_factored *op, double 
     const double by_integral = green * integrate(at, power, growth, tail->net_decay);
     double by_largest = 0;
     for (size_t i = 0; i < at->n; i++) {
-        by_largest = fmax(by_largest, 2 * at->excess[i] / fabs(op->leading.hi));
+        by_largest = bl_greater(at->excess[i], by_largest);
     }
+    by_largest = 2 * by_largest / fabs(op->leading.hi);
     for (int j = 0; j < op->order; j++) {
         by_largest /= fabs(op->rates[j].re.hi);
     }
