@@ -46,10 +46,10 @@ static blues_status_t solve_terms(bl_sweep *sweep, const bl_terms *given, double
     }
     if (pair) {
         const bl_noisy start = add_multiple(slope, bl_cdd_neg(rate), value);
-        BL_TRY(bl_terms_integrate(sweep->rate, forcing, from, to, start, lists->half_solved));
+        BL_TRY(bl_terms_integrate(sweep->rate, forcing, from, to, &start, lists->half_solved));
         forcing = lists->half_solved;
     }
-    BL_TRY(bl_terms_integrate(rate, forcing, from, to, value, lists->solution));
+    BL_TRY(bl_terms_integrate(rate, forcing, from, to, &value, lists->solution));
     if (isfinite(to)) {
         sweep->amplitude = 0;
         value = bl_terms_value(lists->solution->count, lists->solution->items, to);
@@ -171,20 +171,19 @@ static void cut_at_points(bl_builder *draft, const blues_function_t *f, point_li
 
 // Slowest first: an end state then comes straight from the source's mass. Of two that tie, one from
 // the left comes last, since it needs no draft.
-static bool comes_before(const bl_sweep *a, const bl_sweep *b) {
-    const double speeds[] = {bl_cdd_magnitude(a->rate), bl_cdd_magnitude(b->rate)};
-    return speeds[0] < speeds[1] || (speeds[0] == speeds[1] && !a->from_left && b->from_left);
+static bool comes_before(bl_cdd rate, bool from_left, const bl_sweep *other) {
+    const double speeds[] = {bl_cdd_magnitude(rate), bl_cdd_magnitude(other->rate)};
+    return speeds[0] < speeds[1] || (speeds[0] == speeds[1] && !from_left && other->from_left);
 }
 
 static int plan_sweeps(const bl_factored *op, const bool *from_left, bl_sweep *sweeps) {
     int count = 0;
     for (int j = 0; j < op->order; j += bl_cdd_is_real(op->rates[j]) ? 1 : 2) {
-        const bl_sweep sweep = {.rate = op->rates[j], .gain = {1, 0}, .from_left = from_left[j]};
         int place = count++;
-        for (; place > 0 && comes_before(&sweep, &sweeps[place - 1]); place--) {
+        for (; place > 0 && comes_before(op->rates[j], from_left[j], &sweeps[place - 1]); place--) {
             sweeps[place] = sweeps[place - 1];
         }
-        sweeps[place] = sweep;
+        sweeps[place] = (bl_sweep){.rate = op->rates[j], .gain = {1, 0}, .from_left = from_left[j]};
     }
     sweeps[0].gain = bl_dd_div(bl_dd_of(1), op->leading);
     return count;

@@ -94,12 +94,14 @@ static inline double *add_numbers(bl_builder *builder, size_t count) {
     return builder->function.numbers + (builder->number_count - count);
 }
 
-static inline void add_piece(bl_builder *builder, double edge, bl_piece piece) {
+// The caller fills it in place, as a copy of fresh fields stalls the processor. NULL on failure.
+static inline bl_piece *add_piece(bl_builder *builder, double edge) {
     blues_function_t *f = &builder->function;
-    if (reserve_pieces(builder, 1)) {
-        f->pieces[f->piece_count++] = piece;
-        f->edges[f->piece_count] = edge;
+    if (!reserve_pieces(builder, 1)) {
+        return NULL;
     }
+    f->edges[f->piece_count + 1] = edge;
+    return &f->pieces[f->piece_count++];
 }
 
 static void add_mode(bl_builder *builder, size_t count, const bl_term *group) {
@@ -142,10 +144,8 @@ void bl_builder_store_terms(bl_builder *builder, double edge, const bl_terms *te
                  builder->term_count + terms->count, sizeof *f->terms)) {
         return;
     }
-    bl_piece piece = {.closed = true,
-                      .first = (uint32_t)builder->mode_count,
-                      .first_term = (uint32_t)builder->term_count,
-                      .term_count = (uint32_t)terms->count};
+    const size_t first_mode = builder->mode_count;
+    const size_t first_term = builder->term_count;
     for (size_t i = 0; i < terms->count; i++) {
         f->terms[builder->term_count++] = terms->items[i];
     }
@@ -153,8 +153,14 @@ void bl_builder_store_terms(bl_builder *builder, double edge, const bl_terms *te
         length = bl_group_length(terms->count - i, terms->items + i);
         add_mode(builder, length, terms->items + i);
     }
-    piece.count = (uint32_t)builder->mode_count - piece.first;
-    add_piece(builder, edge, piece);
+    bl_piece *piece = add_piece(builder, edge);
+    if (piece != NULL) {
+        *piece = (bl_piece){.closed = true,
+                            .first = (uint32_t)first_mode,
+                            .count = (uint32_t)(builder->mode_count - first_mode),
+                            .first_term = (uint32_t)first_term,
+                            .term_count = (uint32_t)terms->count};
+    }
 }
 
 void bl_builder_add_series(bl_builder *builder, double right_edge, size_t count,
@@ -176,17 +182,18 @@ void bl_builder_add_series(bl_builder *builder, double right_edge, size_t count,
                                   left_edge, right_edge);
         return;
     }
-    const bl_piece piece = {.first = (uint32_t)builder->number_count,
-                            .count = count > 0 ? (uint32_t)count : 1};
-    double *numbers = add_numbers(builder, piece.count);
-    if (numbers == NULL) {
+    const size_t first = builder->number_count;
+    const size_t length = count > 0 ? count : 1;
+    double *numbers = add_numbers(builder, length);
+    bl_piece *piece = add_piece(builder, right_edge);
+    if (numbers == NULL || piece == NULL) {
         return;
     }
+    *piece = (bl_piece){.first = (uint32_t)first, .count = (uint32_t)length};
     numbers[0] = 0;
     if (count > 0) {
         memcpy(numbers, coefficients, count * sizeof *numbers);
     }
-    add_piece(builder, right_edge, piece);
     builder->function.form = BLUES_FORM_CHEBYSHEV;
     builder->function.size = bl_greater(builder->function.size, bound);
     builder->error = bl_greater(builder->error, DBL_EPSILON * bound);

@@ -126,11 +126,14 @@ double bl_chebyshev_integral(size_t n, const double *c) {
 }
 
 double bl_chebyshev_bound(size_t n, const double *c) {
-    double sum = 0;
-    for (size_t k = 0; k < n; k++) {
-        sum += fabs(c[k]);
+    // Two sums halve the wait for each addition.
+    double even = n % 2 != 0 ? fabs(c[n - 1]) : 0;
+    double odd = 0;
+    for (size_t k = 1; k < n; k += 2) {
+        even += fabs(c[k - 1]);
+        odd += fabs(c[k]);
     }
-    return sum;
+    return even + odd;
 }
 
 size_t bl_chebyshev_chop(size_t n, const double *c, double negligible) {

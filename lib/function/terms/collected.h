@@ -185,7 +185,7 @@ blues_status_t bl_group_rebase(size_t count, const bl_term *group, bl_cdd base, 
 // mode if `from` is infinite. The anchors of the forcing are `from` or `to`. Fails with
 // BLUES_ERROR_PRECISION if high powers would cancel too much; Chebyshev pieces are then the way.
 blues_status_t bl_terms_integrate(bl_cdd rate, const bl_terms *forcing, double from, double to,
-                                  bl_noisy start, bl_terms *out);
+                                  const bl_noisy *start, bl_terms *out);
 
 // integral.c
 

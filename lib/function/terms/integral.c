@@ -40,7 +40,7 @@ blues_status_t bl_terms_integral(const bl_terms *terms, bl_span span, bl_dd *out
     bl_terms *integral = bl_scratch_start(&scratch);
     const bl_noisy zero = {.noise = 0};
     const blues_status_t status =
-        bl_terms_integrate(zero.value, terms, span.left, span.right, zero, integral);
+        bl_terms_integrate(zero.value, terms, span.left, span.right, &zero, integral);
     *out = bl_terms_value(integral->count, integral->items, span.right).value.re;
     bl_terms_release(integral);
     return status;

@@ -105,7 +105,7 @@ static blues_status_t integrate_group(size_t count, const bl_term *group, bl_cdd
 }
 
 blues_status_t bl_terms_integrate(bl_cdd rate, const bl_terms *forcing, double from, double to,
-                                  bl_noisy start, bl_terms *out) {
+                                  const bl_noisy *start, bl_terms *out) {
     const size_t first = out->count;
     for (size_t i = 0, length = 0; i < forcing->count; i += length) {
         length = bl_group_length(forcing->count - i, forcing->items + i);
@@ -114,19 +114,24 @@ blues_status_t bl_terms_integrate(bl_cdd rate, const bl_terms *forcing, double f
     if (isinf(from)) {
         return BLUES_OK;
     }
+    bl_cdd free_part = start->value;
+    double noise = start->noise;
     if (out->count > first) {
         const bl_noisy forced = bl_terms_value(out->count - first, out->items + first, from);
-        start.value = bl_cdd_sub(start.value, forced.value);
-        start.noise += forced.noise;
+        free_part = bl_cdd_sub(free_part, forced.value);
+        noise += forced.noise;
     }
-    const double size = bl_cdd_magnitude(start.value);
-    if (size <= start.noise && size < INFINITY) {
+    const double size = bl_cdd_magnitude(free_part);
+    if (size <= noise && size < INFINITY) {
         return BLUES_OK;
     }
-    return bl_terms_push(out, (bl_term){.coefficient = start.value,
-                                        .rate = rate,
-                                        .anchor = from,
-                                        .noise = start.noise / size});
+    bl_term *mode = bl_terms_add_group(out, 0, rate, from);
+    if (mode == NULL) {
+        return BLUES_ERROR_MEMORY;
+    }
+    mode->coefficient = free_part;
+    mode->noise = noise / size;
+    return BLUES_OK;
 }
 
 // The factors act on complex sums, whose real part is taken only at the end.
@@ -134,7 +139,7 @@ static blues_status_t apply_factors(const bl_factored *op, const bl_noisy *start
                                     double to, bl_terms *forcing, bl_terms *spare, bl_terms *out) {
     for (int j = 0; j < op->order; j++) {
         spare->count = 0;
-        BL_TRY(bl_terms_integrate(op->rates[j], forcing, from, to, starts[j], spare));
+        BL_TRY(bl_terms_integrate(op->rates[j], forcing, from, to, &starts[j], spare));
         bl_terms *const solved = spare;
         spare = forcing;
         forcing = solved;
