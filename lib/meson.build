@@ -15,6 +15,10 @@ library_args = ieee_args + [
   '-ffp-contract=off',
   '-fno-math-errno',
 ]
+# GCC's pairing of scalars and its `rep stos` both stall on small structures: 3% of a small solve.
+if cc.get_id() == 'gcc'
+  library_args += cc.get_supported_arguments('-fno-tree-slp-vectorize', '-mstringop-strategy=libcall')
+endif
 if sleef.found()
   library_args += '-DBL_HAVE_SLEEF'
 endif
