@@ -3,9 +3,9 @@
 #include <math.h>
 #include <pthread.h>
 
-enum { RULES = 9, NEWTON_STEPS = 6 };
+enum { RULES = 11, NEWTON_STEPS = 6 };
 
-static const size_t lengths[RULES] = {2, 3, 8, 16, 24, 32, 48, 64, BL_MAX_GAUSS_POINTS};
+static const size_t lengths[RULES] = {2, 3, 4, 6, 8, 16, 24, 32, 48, 64, BL_MAX_GAUSS_POINTS};
 static double stored_nodes[RULES][BL_MAX_GAUSS_POINTS];
 static double stored_weights[RULES][BL_MAX_GAUSS_POINTS];
 static pthread_once_t once = PTHREAD_ONCE_INIT;

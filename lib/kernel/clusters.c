@@ -37,12 +37,14 @@ static void add_masses(moments *m, double start, size_t n, const double *offsets
     }
 }
 
-// Returns the integral of |f|.
-static double add_piece(moments *m, const blues_function_t *f, size_t piece) {
+// Returns the integral of |f|. Across one piece the partner needs fewer points than the cluster
+// has.
+static double add_piece(moments *m, const blues_function_t *f, size_t piece, const double *reach) {
+    const double width = f->edges[piece + 1] - f->edges[piece];
     bl_profile profile = bl_profile_of(f, piece);
-    profile.length += m->count;
+    profile.length += bl_nodes_needed(reach, width / 2);
     bl_panels panels;
-    bl_panels_start(&panels, &profile, f->edges[piece + 1] - f->edges[piece]);
+    bl_panels_start(&panels, &profile, width);
     double gross = 0;
     while (bl_panels_next(&panels)) {
         const double end = f->edges[piece + (panels.side == BL_RIGHT)];
@@ -92,7 +94,8 @@ static void find_masses(const moments *m, double *masses) {
     }
 }
 
-static void condense(const blues_function_t *f, bl_clusters *tree, size_t index) {
+static void condense(const blues_function_t *f, const double *reach, bl_clusters *tree,
+                     size_t index) {
     bl_cluster *cluster = &tree->items[index];
     moments m;
     m.origin = f->edges[cluster->first];
@@ -104,7 +107,7 @@ static void condense(const blues_function_t *f, bl_clusters *tree, size_t index)
         cluster->gross += add_child(&m, f, tree, &tree->items[2 * index + 2]);
     } else {
         for (size_t piece = cluster->first; piece < cluster->end; piece++) {
-            cluster->gross += add_piece(&m, f, piece);
+            cluster->gross += add_piece(&m, f, piece, reach);
         }
     }
     find_masses(&m, tree->masses.items + cluster->first_mass);
@@ -138,7 +141,7 @@ blues_status_t bl_clusters_build(const blues_function_t *f, const double *reach,
     }
     BL_TRY(bl_reserve(&masses->items, &masses->capacity, masses->count, sizeof *masses->items));
     for (size_t i = out->count; i-- > 0;) {
-        condense(f, out, i);
+        condense(f, reach, out, i);
     }
     return BLUES_OK;
 }

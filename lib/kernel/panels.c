@@ -4,7 +4,7 @@
 static const double lifetime = 750;
 // Over this many decay lengths or radians, an exponential needs this many more Gauss points.
 static const double panel_span = 12;
-enum { EXPONENTIAL_POINTS = 15, FEWEST_POINTS = 8 };
+enum { EXPONENTIAL_POINTS = 15, FEWEST_POINTS = 4 };
 // BL_SMOOTH_LENGTH points resolve this many decay lengths, or this many terms of a longer series.
 static const double smooth_span = 8;
 static const double smooth_terms = 6;

@@ -31,23 +31,28 @@ static jump jump_at(const blues_function_t *f, size_t edge) {
     return (jump){0, 0};
 }
 
-// The finer scale of the two pieces that meet at an edge; infinite between constants.
+// Infinite for a constant.
+static double scale_of(const blues_function_t *f, size_t piece) {
+    const bl_profile profile = bl_profile_of(f, piece);
+    return profile.length > 0 ? bl_profile_resolution(&profile) : INFINITY;
+}
+
+// The finer scale of the two pieces that meet at an edge.
 static double scale_at(const blues_function_t *f, size_t edge) {
-    double scale = INFINITY;
-    for (size_t piece = edge - 1; piece <= edge; piece++) {
-        const bl_profile profile = bl_profile_of(f, piece);
-        scale = profile.length > 0 ? fmin(scale, bl_profile_resolution(&profile)) : scale;
-    }
-    return scale;
+    return fmin(scale_of(f, edge - 1), scale_of(f, edge));
 }
 
 // The edge where f is largest for its scale.
 static double sharpest_edge(const blues_function_t *f) {
     double place = 0;
     double sharpest = -1;
+    double heights[] = {0, bl_piece_bound(f, 0)};
+    double scales[] = {0, scale_of(f, 0)};
     for (size_t edge = 1; edge < f->piece_count; edge++) {
-        const double height = fmax(bl_piece_bound(f, edge - 1), bl_piece_bound(f, edge));
-        const double sharpness = height / scale_at(f, edge);
+        heights[(edge + 1) % 2] = bl_piece_bound(f, edge);
+        scales[(edge + 1) % 2] = scale_of(f, edge);
+        const double sharpness =
+            bl_greater(heights[0], heights[1]) / bl_lesser(scales[0], scales[1]);
         if (sharpness > sharpest) {
             sharpest = sharpness;
             place = f->edges[edge];
