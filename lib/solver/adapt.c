@@ -4,8 +4,6 @@
 #include "core/locale.h"
 #include "solver/base/tuning.h"
 
-#include <string.h>
-
 typedef struct {
     bl_run *run;
     bl_estimate estimate;
@@ -19,13 +17,13 @@ typedef struct {
 
 // Solves again on the finer rule, and records the pieces that must be split.
 static blues_status_t assess(bl_run *run, bl_estimate *out) {
-    double remaining = 0;
-    bl_collocation_sharpen(&run->system, run->newton.iterate, run->estimator.coarse);
-    memcpy(run->newton.iterate, run->estimator.coarse,
-           bl_vector_length(&run->system, bl_node_count(&run->system)) * sizeof(double));
-    BL_TRY(bl_correct(run, bl_tuning.fine_newton_share * run->task.tolerance, true, &remaining));
+    run->is_hurried = false;
+    if (!run->is_sharp) {
+        bl_sharpen(run);
+        BL_TRY(bl_correct(run, bl_tuning.fine_newton_share * run->task.tolerance, true));
+    }
     BL_TRY(bl_estimator_assess(&run->estimator, &run->mesh, run->ends, run->newton.iterate,
-                               remaining, out));
+                               run->remaining, out));
     run->solver->report.conditioning = out->conditioning;
     return BLUES_OK;
 }
@@ -169,6 +167,7 @@ static blues_status_t adapt(attempt *a, bl_candidate *out) {
             return bl_ends_export(run->ends, &run->system, run->newton.iterate, error, out);
         }
         BL_TRY(keep_if_best(run, error));
+        run->rule = run->mesh.task.rule;
         if (!is_lost_in_rounding(run, &a->estimate)) {
             BL_TRY(mend(a));
         } else if (bl_allow_noise(run, 2 * a->estimate.rounding)) {
@@ -197,13 +196,35 @@ static blues_status_t check_runaway(bl_run *run, const bl_candidate *start, bl_c
     return status;
 }
 
-blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *out) {
+static blues_status_t attempt_once(bl_run *run, const bl_candidate *start, bool is_hurried,
+                                   bl_candidate *out) {
     attempt a = {.run = run, .blind_error = INFINITY};
-    BL_TRY(bl_run_lay(run, start));
-    BL_TRY(bl_check_jacobian(run));
-    blues_status_t status = adapt(&a, out);
-    status = status == BLUES_OK ? check_runaway(run, start, out) : status;
+    run->is_hurried = is_hurried;
+    blues_status_t status = bl_run_lay(run, start);
+    status = status == BLUES_OK ? bl_check_jacobian(run) : status;
+    status = status == BLUES_OK ? adapt(&a, out) : status;
+    run->is_hurried = false;
     bl_candidate_release(&a.witness);
+    return status == BLUES_OK ? check_runaway(run, start, out) : status;
+}
+
+// A start that came from an earlier solve would only lose on a cheaper rule.
+static bool may_be_close(const blues_solver_t *solver, const bl_candidate *start) {
+    return start == &solver->last_solution ||
+           (solver->settings.guess != NULL && start->unknowns[0].f == solver->settings.guess);
+}
+
+blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *out) {
+    const bool hurries = run->may_hurry && !may_be_close(run->solver, start);
+    const size_t steps = run->solver->report.steps;
+    const double work_left = run->work_left;
+    run->may_hurry = false;
+    blues_status_t status = attempt_once(run, start, hurries, out);
+    if (hurries && status == BLUES_ERROR_NO_CONVERGENCE && run->solver->report.steps > steps) {
+        run->work_left = work_left;
+        BL_TRY(bl_run_take_up(run, run->task.bvp, run->task.tolerance, start));
+        status = attempt_once(run, start, false, out);
+    }
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || !run->has_iterate) {
         return status;
     }

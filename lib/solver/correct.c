@@ -48,14 +48,14 @@ static blues_status_t factorise(void *context) {
     if (!bl_collocation_factorise(&run->system)) {
         return refuse_singular(run);
     }
-    run->step_units[0] = 0;
-    if (run->shape.unknowns > 1) {
-        bl_rescale(run, run->newton.iterate, run->step_units);
+    if (run->shape.unknowns > 1 && !(run->drift < bl_tuning.rescaling_drift)) {
+        bl_rescale(run, run->newton.iterate, run->natural_sizes);
+        run->drift = 0;
     }
     for (int u = 0; u < run->shape.unknowns; u++) {
         run->peaks[u] = bl_greater(run->peaks[u], run->system.sizes[u]);
         run->step_units[u] =
-            bl_greater(run->system.sizes[u], bl_tuning.natural_share * run->step_units[u]);
+            bl_greater(run->system.sizes[u], bl_tuning.natural_share * run->natural_sizes[u]);
     }
     return BLUES_OK;
 }
@@ -76,7 +76,9 @@ static blues_status_t solve(void *context, bool is_new_step, double *out, bl_nor
         // An unknown that neither was nor moved has no unit yet, and cannot fail the step.
         if (sizes[u] > 0) {
             const double scale = bl_greater(system->sizes[u], system->least_scales[u]);
-            norm->steering = bl_greater(norm->steering, *unit > 0 ? sizes[u] / *unit : 0);
+            // An auxiliary one only follows the others, and may be all but 0 by chance.
+            const bool steers = *unit > 0 && (is_new_step || !bl_is_auxiliary(&run->shape, u));
+            norm->steering = bl_greater(norm->steering, steers ? sizes[u] / *unit : 0);
             norm->relative = bl_greater(norm->relative, sizes[u] / bl_greater(scale, sizes[u]));
         }
     }
@@ -114,6 +116,7 @@ blues_status_t bl_run_count_step(bl_run *run, double size) {
             report->steps, run->system.grid.pieces);
     }
     run->setback = (bl_setback){0};
+    run->drift += size;
     report->steps++;
     report->pieces = run->system.grid.pieces;
     return bl_solver_progress(run->solver, size);
@@ -123,23 +126,55 @@ static blues_status_t count_step(void *context, double size) {
     return bl_run_count_step(context, size);
 }
 
-blues_status_t bl_correct(bl_run *run, double goal, bool is_patient, double *remaining) {
+// With more unknowns, it takes a second step to find what each is measured against.
+static bool takes_one_step(const bl_run *run) {
+    return run->is_hurried && run->task.bvp->equations.is_linear && run->shape.unknowns == 1;
+}
+
+static double first_contraction(void *context) {
+    const bl_run *run = context;
+    return takes_one_step(run) ? bl_collocation_accuracy(&run->system) : 1;
+}
+
+// A mesh that will be replaced needs no more than a good start for the next.
+static double useful_accuracy(void *context) {
+    bl_run *run = context;
+    if (!run->is_hurried || run->linearity == BL_LINEAR || run->system.is_loosened) {
+        return 0;
+    }
+    const double error = bl_mesh_indicate(&run->mesh, &run->system, run->newton.iterate, INFINITY);
+    run->is_cut_short = error > bl_tuning.hopeless_indicator * run->task.tolerance;
+    return run->is_cut_short
+               ? bl_tuning.coarse_newton_share * fmin(error, bl_tuning.coarse_newton_share)
+               : 0;
+}
+
+blues_status_t bl_correct(bl_run *run, double goal, bool is_patient) {
     const bl_collocation *system = &run->system;
-    const bl_newton_hooks hooks = {.context = run,
-                                   .length = bl_vector_length(system, bl_node_count(system)),
-                                   .add = system->kernels->add,
-                                   .evaluate = evaluate,
-                                   .factorise = factorise,
-                                   .solve = solve,
-                                   .is_noise = is_noise,
-                                   .count_step = count_step};
+    const bl_newton_hooks hooks = {
+        .context = run,
+        .length = bl_vector_length(system, bl_node_count(system)),
+        .factorising_cost = (int)(bl_tuning.spare_steps + (double)bl_matrix_size(&system->grid) /
+                                                              bl_tuning.rows_per_spare_step),
+        .useful_accuracy = useful_accuracy,
+        .first_contraction = first_contraction,
+        .add = system->kernels->add,
+        .evaluate = evaluate,
+        .factorise = factorise,
+        .solve = solve,
+        .is_noise = is_noise,
+        .count_step = count_step};
     const bl_patience patience =
         is_patient ? (bl_patience){(int)bl_tuning.patient_steps, bl_tuning.patient_damping}
                    : (bl_patience){(int)bl_tuning.hasty_steps, bl_tuning.hasty_damping};
     run->setback = (bl_setback){0};
-    run->mesh_failed = false;
+    run->mesh_failed = run->is_cut_short = false;
     for (int u = 0; u < run->shape.unknowns; u++) {
         run->peaks[u] = 0;
     }
-    return bl_newton_solve(&run->newton, &hooks, goal, patience, remaining);
+    BL_TRY(bl_newton_solve(&run->newton, &hooks, goal, patience, &run->remaining));
+    if (takes_one_step(run)) {
+        bl_collocation_resize(&run->system, run->newton.iterate);
+    }
+    return BLUES_OK;
 }

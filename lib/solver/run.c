@@ -58,6 +58,7 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool is_r
     run->mesh_failed = false;
     run->is_crowded[BL_LEFT] = run->is_crowded[BL_RIGHT] = false;
     run->may_recentre = false;
+    run->may_hurry = true;
     run->is_warm = solver->settings.warm_start;
     run->is_released = is_released;
     // No mesh helps below this; the estimate of rounding then refuses.
@@ -101,15 +102,18 @@ blues_status_t bl_run_take_up(bl_run *run, const bl_bvp *bvp, double tolerance,
 
 static blues_status_t pose(bl_run *run, const bl_candidate *start) {
     const bl_doubles *edges = &run->mesh.edges;
+    const int most_nodes = run->mesh.task.rule->nodes.count + BL_ROW_GROUP;
     bl_rows rows;
     run->has_iterate = false;
+    run->drift = INFINITY;
+    run->natural_sizes[0] = 0;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         run->is_crowded[side] |= bl_mesh_is_crowded(&run->mesh, side);
     }
     BL_TRY(bl_ends_pose(run->ends, edges, start, &rows));
-    BL_TRY(bl_collocation_pose(&run->system, edges->count - 1, edges->items, run->rule, &rows));
-    BL_TRY(bl_newton_reserve(
-        &run->newton, bl_vector_length(&run->system, run->rule->nodes.count + BL_ROW_GROUP)));
+    BL_TRY(bl_collocation_pose(&run->system, edges->count - 1, edges->items, run->rule, most_nodes,
+                               &rows));
+    BL_TRY(bl_newton_reserve(&run->newton, bl_vector_length(&run->system, most_nodes)));
     return bl_estimator_prepare(&run->estimator, &run->system);
 }
 
@@ -120,26 +124,42 @@ static blues_status_t load(bl_run *run, const bl_candidate *start) {
     return BLUES_OK;
 }
 
-static bl_mesh_task start_system(bl_run *run, const bl_rule *rule) {
+static bl_mesh_task start_system(bl_run *run) {
     const bl_end_task *task = &run->task;
-    run->rule = rule;
     bl_collocation_start(&run->system, task->bvp, &run->shape, bl_ends_frame(run->ends));
     for (int u = 0; u < run->shape.unknowns; u++) {
         bl_collocation_set_least_scale(&run->system, u, run->noise_scales[u]);
     }
-    return (bl_mesh_task){task->bvp, &run->shape,     run->ends,
-                          run->rule, task->tolerance, run->max_pieces};
+    return (bl_mesh_task){task->bvp,       &run->shape,
+                          run->ends,       choose_rule(task->bvp, task->tolerance),
+                          task->tolerance, run->max_pieces};
+}
+
+// A cheaper rule may do where idle lanes can take more pieces, and serves for Newton's first steps.
+static blues_status_t lower_rule(bl_run *run) {
+    const size_t pieces = run->mesh.edges.count - 1;
+    const bl_rule *own = run->rule;
+    const bool has_room = 2 * pieces <= BL_FEWEST_LANES && run->max_pieces >= BL_FEWEST_LANES;
+    if (has_room && pieces == 1 && run->task.tolerance > bl_tuning.spread_four_node_tolerance) {
+        run->rule = bl_rule_of(BL_ROW_GROUP);
+    } else if (own->nodes.count > 2 * BL_ROW_GROUP && (has_room || run->linearity != BL_LINEAR)) {
+        run->rule = bl_rule_of(2 * BL_ROW_GROUP);
+    }
+    return has_room && run->rule != own ? bl_mesh_spread(&run->mesh) : BLUES_OK;
 }
 
 blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start) {
-    const bl_mesh_task mesh = start_system(run, choose_rule(run->task.bvp, run->task.tolerance));
+    const bl_mesh_task mesh = start_system(run);
     BL_TRY(bl_mesh_lay(&run->mesh, &mesh, start));
+    run->rule = mesh.rule;
+    BL_TRY(run->is_hurried ? lower_rule(run) : BLUES_OK);
     return load(run, start);
 }
 
 blues_status_t bl_run_resume(bl_run *run, const bl_rule *rule, size_t pieces, const double *edges,
                              const bl_candidate *start) {
-    const bl_mesh_task mesh = start_system(run, rule);
+    const bl_mesh_task mesh = start_system(run);
+    run->rule = rule;
     BL_TRY(bl_mesh_restore(&run->mesh, &mesh, pieces, edges));
     BL_TRY(pose(run, start));
     run->has_iterate = true;

@@ -31,6 +31,7 @@ typedef struct bl_run {
     bl_end_task task;
     bl_shape shape;
     // The rule that Newton's method runs on; the next finer one checks and improves its answer.
+    // It may start below the rule that the mesh was laid for.
     const bl_rule *rule;
     // Whether Newton's method holds an iterate on the whole mesh.
     bool has_iterate;
@@ -45,6 +46,16 @@ typedef struct bl_run {
     // Whether to start from the solver's last solution.
     bool is_warm;
     bl_linearity linearity;
+    // A solve's first attempt cuts corners until its first check, which will show if that was
+    // wrong.
+    bool may_hurry;
+    bool is_hurried;
+    // What Newton's method last left of the error, and whether it stopped early, as the mesh did
+    // not resolve the iterate.
+    double remaining;
+    bool is_cut_short;
+    // Whether the iterate has been sharpened from a solution that it shows to be good enough.
+    bool is_sharp;
 
     // What a full solve is adapted to. It bounds the error over max |u|; a released call may fall
     // back to max(1, max |u|).
@@ -55,6 +66,9 @@ typedef struct bl_run {
     double noise_scales[BL_STATE_ROOM];
     double step_units[BL_STATE_ROOM];
     double peaks[BL_STATE_ROOM];
+    // The size that each one's terms suggest, and how far the iterate has moved since it was found.
+    double natural_sizes[BL_STATE_ROOM];
+    double drift;
 
     size_t max_pieces;
     size_t max_steps;
@@ -113,7 +127,7 @@ blues_status_t bl_relative_distance(const bl_run *run, const bl_candidate *a, co
 // Reports a Newton step of this relative size. Fails at the limits on work, or if cancelled.
 blues_status_t bl_run_count_step(bl_run *run, double size);
 // Newton's method on the system as it is posed.
-blues_status_t bl_correct(bl_run *run, double goal, bool is_patient, double *remaining);
+blues_status_t bl_correct(bl_run *run, double goal, bool is_patient);
 
 // diagnose.c
 
@@ -136,10 +150,15 @@ blues_status_t bl_refuse_solver_pin(void);
 // From `start` to a solution of the problem in hand that is verified to be within the tolerance.
 blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *out);
 
-// stage.c
+// resolve.c
 
+// Moves the iterate to the next finer rule, and leaves a copy in the estimator.
+void bl_sharpen(bl_run *run);
 // Solves on the coarse rule and refines, until the mesh seems to resolve the iterate.
 blues_status_t bl_resolve(bl_run *run, bool is_patient);
+
+// stage.c
+
 // A vector as a candidate with no tails: a new one that has only the constants, and then the rest.
 blues_status_t bl_export_constants(const bl_run *run, const double *x, bl_candidate *out);
 blues_status_t bl_export_components(const bl_run *run, const double *x, bl_candidate *out);

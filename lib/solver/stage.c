@@ -1,46 +1,7 @@
-// Solving on the coarse rule alone: the first half of an attempt, and all of a path's stage.
+// A stage of a path, which is solved on the coarse rule alone.
 #include "solver/run.h"
 
 #include "solver/base/tuning.h"
-
-// A far cut starts short, and is lengthened before any fine solve.
-static blues_status_t plan_extensions(bl_run *run, double *extensions) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT && !bl_ends_have_rates(run->ends); side++) {
-        double error = 0;
-        double rows[BL_STATE_ROOM];
-        BL_TRY(
-            bl_ends_measure_cut(run->ends, &run->system, run->newton.iterate, side, &error, rows));
-        if (error > bl_tuning.minor_share * run->task.tolerance) {
-            run->mesh_failed = true;
-            BL_TRY(bl_ends_mend(run->ends, &run->system, run->newton.iterate, side, error,
-                                &extensions[side]));
-        }
-    }
-    return BLUES_OK;
-}
-
-blues_status_t bl_resolve(bl_run *run, bool is_patient) {
-    const double tolerance = run->task.tolerance;
-    for (;;) {
-        double remaining = 0;
-        double extensions[2] = {0};
-        BL_TRY(bl_correct(run,
-                          fmin(bl_tuning.coarse_newton_share * tolerance, bl_tuning.loosest_newton),
-                          is_patient, &remaining));
-        // The indicator runs a few times above the error. Pieces near the tolerance are split only
-        // along with one that is past it.
-        bl_mesh_clear_records(&run->mesh);
-        const double error = bl_mesh_indicate(&run->mesh, &run->system, run->newton.iterate,
-                                              bl_tuning.part_share * tolerance);
-        BL_TRY(error < bl_tuning.loosest_newton || error <= tolerance
-                   ? plan_extensions(run, extensions)
-                   : BLUES_OK);
-        if (error <= tolerance && extensions[BL_LEFT] + extensions[BL_RIGHT] == 0) {
-            return BLUES_OK;
-        }
-        BL_TRY(bl_run_refine(run, extensions));
-    }
-}
 
 blues_status_t bl_export_constants(const bl_run *run, const double *x, bl_candidate *out) {
     BL_TRY(bl_candidate_create(run->shape.unknowns, out));

@@ -32,6 +32,8 @@ BL_TUNABLE(cheap_block, 9)
 BL_TUNABLE(four_node_tolerance, 2e-2)
 BL_TUNABLE(eight_node_tolerance, 3e-6)
 BL_TUNABLE(many_source_pieces, 200)
+// Above this, four pieces of four nodes often do the work of one piece of a higher order.
+BL_TUNABLE(spread_four_node_tolerance, 1e-7)
 // A pivot is kept unless an entry below it is this much larger, so that lanes seldom part ways.
 BL_TUNABLE(pivot_threshold, 16)
 // Past this many rows in a piece's matrix, LAPACK beats the vector kernels.
@@ -49,8 +51,12 @@ BL_TUNABLE(difference_accuracy, 1e-11)
 
 // newton/
 
-// A Jacobian is kept while each correction is this much smaller than the last.
-BL_TUNABLE(jacobian_reuse, 0.03)
+// A Jacobian is kept if it will reach the goal in about the steps that a new one costs: this many,
+// and one more for so many rows of a piece's matrix.
+BL_TUNABLE(spare_steps, 2)
+BL_TUNABLE(rows_per_spare_step, 12)
+// A mesh whose indicator is this many tolerances will be replaced, so Newton's method stops early.
+BL_TUNABLE(hopeless_indicator, 10)
 // A stage of a path gives up early, since a shorter one is cheaper than damping.
 BL_TUNABLE(patient_steps, 100)
 BL_TUNABLE(patient_damping, 1e-4)
@@ -65,6 +71,8 @@ BL_TUNABLE(largest_noise, 1e-4)
 BL_TUNABLE(noise_margin, 30)
 // A tiny unknown's steps count against this share of what its terms suggest, or it would stall all.
 BL_TUNABLE(natural_share, 0.3)
+// What they suggest is found again once the iterate has changed by this share.
+BL_TUNABLE(rescaling_drift, 0.3)
 
 // Scales
 

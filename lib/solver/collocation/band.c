@@ -10,11 +10,12 @@
     ((system)->shape->states == 2   ? function(2, __VA_ARGS__)                                     \
      : (system)->shape->states == 3 ? function(3, __VA_ARGS__)                                     \
      : (system)->shape->states == 4 ? function(4, __VA_ARGS__)                                     \
+     : (system)->shape->states == 5 ? function(5, __VA_ARGS__)                                     \
+     : (system)->shape->states == 6 ? function(6, __VA_ARGS__)                                     \
                                     : function((size_t)(system)->shape->states, __VA_ARGS__))
 
-// Row by row, each as long as the states of two edges.
 INLINE double *step_at(size_t states, const bl_band *band, size_t edge) {
-    return band->entries + edge * band->height * 2 * states;
+    return band->entries + edge * band->height * bl_step_width(states);
 }
 
 // The last step has no joins, and is square.
@@ -57,11 +58,11 @@ INLINE void assemble_joins(size_t states, const bl_collocation *system, size_t p
     for (size_t l = 0; system->impulses[piece] >= 0 && l < states; l++) {
         cross_edge(system, piece, states * LANES, transfers + l * LANES);
     }
-    for (size_t j = 0; j < states; j++, rows += 2 * states) {
+    for (size_t j = 0; j < states; j++, rows += bl_step_width(states)) {
         for (size_t l = 0; l < states; l++) {
             rows[l] = -weights[j] * transfers[(j * states + l) * LANES];
-            rows[states + l] = l == j ? weights[j] : 0;
         }
+        rows[states + j] = weights[j];
     }
 }
 
@@ -83,50 +84,76 @@ static void assemble_condition(const bl_collocation *system, int index, size_t h
     }
 }
 
-// LU of a step's first columns, with partial pivoting. U's diagonal is kept as its reciprocals.
+typedef double quad
+    __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+typedef int64_t quad_bits __attribute__((vector_size(sizeof(quad))));
+
+INLINE void exchange(size_t quads, quad *a, quad *b) {
+    for (size_t i = 0; i < quads; i++) {
+        const quad former = a[i];
+        a[i] = b[i];
+        b[i] = former;
+    }
+}
+
+// Scales a row past its pivot in column j, and takes it from the rows that follow it.
+INLINE void clear_column(size_t quads, size_t j, size_t rows_below, quad *top) {
+    const quad_bits columns = (quad_bits){0, 1, 2, 3} + (int64_t)(j / 4 * 4);
+    const double inverse = 1 / ((double *)top)[j];
+    const quad first = (quad)((quad_bits)(top[j / 4] * inverse) & (columns > (int64_t)j));
+    top[j / 4] = (quad)(((quad_bits)top[j / 4] & (columns < (int64_t)j)) | (quad_bits)first |
+                        ((quad_bits)(inverse - (quad){0}) & (columns == (int64_t)j)));
+    for (size_t i = j / 4 + 1; i < quads; i++) {
+        top[i] *= inverse;
+    }
+    for (quad *row = top + quads; row <= top + rows_below * quads; row += quads) {
+        const double factor = ((double *)row)[j];
+        row[j / 4] -= factor * first;
+        for (size_t i = j / 4 + 1; i < quads; i++) {
+            row[i] -= factor * top[i];
+        }
+    }
+}
+
+// Crout's LU of a step's first columns, with partial pivoting. L's diagonal is kept as its
+// reciprocals.
 INLINE bool eliminate(size_t states, size_t height, double *step, unsigned short *order,
                       bool *is_negative) {
-    const size_t width = 2 * states;
+    const size_t width = bl_step_width(states);
+    bool is_flipped = false;
     for (size_t i = 0; i < height; i++) {
         order[i] = (unsigned short)i;
     }
     for (size_t j = 0; j < states; j++) {
-        double *top = step + j * width;
         size_t best = j;
+        double most = fabs(step[j * width + j]);
         for (size_t i = j + 1; i < height; i++) {
-            best = fabs(step[i * width + j]) > fabs(step[best * width + j]) ? i : best;
+            best = fabs(step[i * width + j]) > most ? i : best;
+            most = bl_greater(fabs(step[i * width + j]), most);
+        }
+        if (most == 0) {
+            return false;
         }
         if (best != j) {
             const unsigned short origin = order[best];
             order[best] = order[j];
             order[j] = origin;
-            for (size_t l = 0; l < width; l++) {
-                const double entry = step[best * width + l];
-                step[best * width + l] = step[j * width + l];
-                step[j * width + l] = entry;
-            }
+            exchange(width / 4, (quad *)(step + best * width), (quad *)(step + j * width));
         }
-        if (top[j] == 0) {
-            return false;
-        }
-        *is_negative ^= (best != j) != (top[j] < 0);
-        top[j] = 1 / top[j];
-        for (double *row = top + width; row < step + height * width; row += width) {
-            const double factor = row[j] *= top[j];
-            for (size_t l = j + 1; factor != 0 && l < width; l++) {
-                row[l] -= factor * top[l];
-            }
-        }
+        is_flipped ^= (best != j) != (step[j * width + j] < 0);
+        clear_column(width / 4, j, height - 1 - j, (quad *)(step + j * width));
     }
+    *is_negative ^= is_flipped;
     return true;
 }
 
 INLINE bool factorise(size_t states, bl_collocation *system, const double *unit_weights) {
     const bl_rows *rows = &system->rows;
     const size_t pieces = system->grid.pieces;
-    const size_t width = 2 * states;
+    const size_t width = bl_step_width(states);
     bl_band *band = &system->band;
     size_t height = states;
+    memset(band->entries, 0, (pieces + 1) * band->height * width * sizeof(double));
     for (size_t edge = 0, next = 0; edge <= pieces; edge++) {
         double *step = step_at(states, band, edge);
         height -= states;
@@ -134,7 +161,6 @@ INLINE bool factorise(size_t states, bl_collocation *system, const double *unit_
             const double *left_over = step_at(states, band, edge - 1) + (states + i) * width;
             for (size_t l = 0; l < states; l++) {
                 step[i * width + l] = left_over[states + l];
-                step[i * width + states + l] = 0;
             }
         }
         if (edge < pieces) {
@@ -169,24 +195,33 @@ bool BL_PER_ISA(bl_band_factorise)(bl_collocation *system, const double *unit_we
     return WITH_STATE_COUNT(system, factorise, system, unit_weights);
 }
 
+INLINE double dot(size_t n, const double *a, const double *b) {
+    double sum = -0.0;
+    for (size_t i = 0; i < n; i++) {
+        sum += a[i] * b[i];
+    }
+    return sum;
+}
+
 INLINE void substitute(size_t states, const bl_band *band, size_t pieces, double *x) {
-    const size_t width = 2 * states;
+    const size_t width = bl_step_width(states);
     double own[2 * BL_STATE_ROOM];
+    double left_over[2 * BL_STATE_ROOM];
     for (size_t edge = 0; edge <= pieces; edge++, x += states) {
         const double *step = step_at(states, band, edge);
         const unsigned short *order = band->orders + edge * band->height;
         const size_t height = height_at(states, band, pieces, edge);
-        for (size_t i = 0; i < width; i++) {
-            double sum = i < states || i < height ? x[order[i]] : 0;
-            for (size_t j = 0; (i < states || i < height) && j < i && j < states; j++) {
-                sum -= step[i * width + j] * own[j];
-            }
-            own[i] = sum;
+        for (size_t i = 0; i < states; i++) {
+            own[i] = (x[order[i]] - dot(i, step + i * width, own)) * step[i * width + i];
         }
-        for (size_t i = 0; i < width; i++) {
-            if (i < states || i < height) {
-                x[i] = own[i];
-            }
+        for (size_t i = states; i < height; i++) {
+            left_over[i] = x[order[i]] - dot(states, step + i * width, own);
+        }
+        for (size_t i = states; i < height; i++) {
+            x[i] = left_over[i];
+        }
+        for (size_t i = 0; i < states; i++) {
+            x[i] = own[i];
         }
     }
     for (size_t l = 0; l < states; l++) {
@@ -197,10 +232,10 @@ INLINE void substitute(size_t states, const bl_band *band, size_t pieces, double
         x -= states;
         for (size_t j = states; j-- > 0;) {
             double sum = x[j];
-            for (size_t l = width - 1; l > j; l--) {
+            for (size_t l = 2 * states - 1; l > j; l--) {
                 sum -= step[j * width + l] * own[l];
             }
-            x[j] = own[j] = sum * step[j * width + j];
+            x[j] = own[j] = sum;
         }
         for (size_t l = 0; l < states; l++) {
             own[states + l] = own[l];

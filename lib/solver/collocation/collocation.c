@@ -45,7 +45,7 @@ static void lay_out(void *owner, bl_arena *from) {
     const size_t states = (size_t)system->shape->states;
     const size_t rows = (size_t)system->rows.count;
     const size_t lanes = bl_slots(&system->grid, 1);
-    const size_t count = (size_t)bl_node_count(system) + BL_ROW_GROUP;
+    const size_t count = (size_t)system->most_nodes;
     const size_t nodes = lanes * count;
     const size_t size = components * count;
     const size_t joins = (lanes + 1) * states;
@@ -67,7 +67,7 @@ static void lay_out(void *owner, bl_arena *from) {
     system->factors.transfers = bl_take(from, lanes * states * states);
     system->factors.work =
         bl_take(from, (BL_ROW_GROUP * size + states) * BL_MOST_LANES + size * states);
-    system->band.entries = bl_take(from, joins * 2 * system->band.height);
+    system->band.entries = bl_take(from, (lanes + 1) * system->band.height * bl_step_width(states));
     system->band.orders = bl_take(from, (lanes + 1) * system->band.height / 4 + 1);
     system->band.join_rows = bl_take(from, lanes);
     system->band.condition_rows = bl_take(from, rows);
@@ -129,7 +129,7 @@ void bl_collocation_sample(const bl_collocation *system, const bl_stencil *stenc
 }
 
 blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const double *edges,
-                                   const bl_rule *rule, const bl_rows *rows) {
+                                   const bl_rule *rule, int most_nodes, const bl_rows *rows) {
     bl_grid *grid = &system->grid;
     system->kernels = bl_kernels_for(pieces);
     const size_t lanes = system->kernels->lanes;
@@ -140,6 +140,7 @@ blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const 
                       .lanes = lanes,
                       .blocks = (pieces + lanes - 1) / lanes,
                       .edges = edges};
+    system->most_nodes = most_nodes;
     system->rows = *rows;
     system->band.height = (size_t)system->shape->states;
     for (int i = 0; i < rows->count && rows->edges[i] < pieces; i++) {
@@ -199,6 +200,13 @@ double bl_collocation_size(const bl_collocation *system, int component, const do
         }
     }
     return size;
+}
+
+void bl_collocation_resize(bl_collocation *system, const double *x) {
+    system->kernels->derivative(&system->grid, &system->grid.rule->nodes,
+                                x + bl_node_offset(system), x, 0, 0, system->frame->bases[0],
+                                system->scratch);
+    system->sizes[0] = bl_collocation_size(system, 0, system->scratch);
 }
 
 static double measure_component(const bl_collocation *system, const double *change, int c) {

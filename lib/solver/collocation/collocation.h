@@ -77,6 +77,11 @@ typedef struct {
     double *condition_weights;
 } bl_band;
 
+// A step's rows hold the states of two edges, and are padded to whole vectors.
+static inline size_t bl_step_width(size_t states) {
+    return (2 * states + 3) / 4 * 4;
+}
+
 // Start from {0}, and release.
 struct bl_collocation {
     const bl_bvp *bvp;
@@ -85,6 +90,8 @@ struct bl_collocation {
     const bl_kernels *kernels;
     bl_rows rows;
     bl_grid grid;
+    // Of the finest rule that there is room for.
+    int most_nodes;
     // At the nodes; the densities have an array for each equation.
     double *z;
     double *densities;
@@ -105,6 +112,8 @@ struct bl_collocation {
     double sizes[BL_STATE_ROOM];
     double least_scales[BL_STATE_ROOM];
 
+    // Whether the right end is singular, so that the slopes there were changed a little.
+    bool is_loosened;
     bl_local_factors factors;
     bl_band band;
     double *scratch;
@@ -172,9 +181,9 @@ static inline bl_frozen bl_frozen_at(const bl_collocation *system, size_t slot) 
 // Takes up a problem. All three are borrowed.
 void bl_collocation_start(bl_collocation *system, const bl_bvp *bvp, const bl_shape *shape,
                           const bl_frame *frame);
-// Lays it out on `edges`, which it borrows, with room for the next finer rule too.
+// Lays it out on `edges`, which it borrows, with room for rules of up to `most_nodes`.
 blues_status_t bl_collocation_pose(bl_collocation *system, size_t pieces, const double *edges,
-                                   const bl_rule *rule, const bl_rows *rows);
+                                   const bl_rule *rule, int most_nodes, const bl_rows *rows);
 // Moves to the next finer rule, on which `out` is the same polynomial as x.
 void bl_collocation_sharpen(bl_collocation *system, const double *x, double *out);
 void bl_collocation_release(bl_collocation *system);
@@ -189,6 +198,8 @@ void bl_collocation_jets(const bl_collocation *system, const bl_stencil *stencil
                          double *jets);
 // The size of a component's node values; NAN if one is not finite.
 double bl_collocation_size(const bl_collocation *system, int component, const double *values);
+// Sets the size of the one unknown from x, which need not have been evaluated.
+void bl_collocation_resize(bl_collocation *system, const double *x);
 // The largest magnitude of each unknown in a change, tails included. False if one is not finite.
 bool bl_collocation_measure(const bl_collocation *system, const double *change, double *sizes);
 // The largest of those, each over its scale; INFINITY if one is not finite.
@@ -200,6 +211,7 @@ double bl_collocation_norm(const bl_collocation *system, const double *change);
 // solution that varies over this distance at a node. It passes 1 at about a decay length.
 double bl_lower_share(const bl_collocation *system, size_t slot, double distance);
 bool bl_is_singular_end(const bl_collocation *system, bl_side side);
+// For the right end.
 void bl_loosen_singular_end(bl_collocation *system);
 
 // residual.c
@@ -224,6 +236,8 @@ double bl_rounding_size(const bl_collocation *system, int component, double u);
 // False if the Jacobian is exactly singular.
 bool bl_collocation_factorise(bl_collocation *system);
 void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcing, double *out);
+// The relative error of such a solve.
+double bl_collocation_accuracy(const bl_collocation *system);
 // The sign of the Jacobian's determinant, whatever the mesh, if the condition in `row` came last.
 int bl_collocation_orientation(const bl_collocation *system, int row);
 void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing);

@@ -96,6 +96,10 @@ typedef struct {
     void (*add)(size_t n, const double *a, double factor, const double *b, double *out);
     // sums += factor a b.
     void (*add_products)(size_t n, double factor, const double *a, const double *b, double *sums);
+    // sums += factor |a|.
+    void (*add_magnitudes)(size_t n, double factor, const double *a, double *sums);
+    // values *= 1 - slope (z - origin).
+    void (*taper)(size_t n, const double *z, double origin, double slope, double *values);
     // sums = |sums| + |a b|.
     void (*add_term_sizes)(size_t n, const double *a, const double *b, double *sums);
     // The largest magnitude; NAN if any value is not finite.

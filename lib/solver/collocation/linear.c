@@ -1,6 +1,8 @@
 // The linearised equations: each piece's interior is eliminated, and then the joins are found.
 #include "solver/collocation/collocation.h"
 
+#include "solver/base/tuning.h"
+
 #include <string.h>
 
 bool bl_collocation_factorise(bl_collocation *system) {
@@ -12,7 +14,10 @@ bool bl_collocation_factorise(bl_collocation *system) {
         scales[of.unknown] = bl_scale(system, of.unknown);
         unit_weights[s] = of.derivative > 0 ? -1 : shape->unknowns > 1 ? 1 / scales[of.unknown] : 1;
     }
-    bl_loosen_singular_end(system);
+    system->is_loosened = bl_is_singular_end(system, BL_RIGHT);
+    if (system->is_loosened) {
+        bl_loosen_singular_end(system);
+    }
     system->kernels->factorise(&system->grid, system->slopes, scales, &system->factors);
     return system->kernels->factorise_joins(system, unit_weights);
 }
@@ -36,6 +41,19 @@ void bl_collocation_solve(const bl_collocation *system, const bl_forcing *forcin
            (bl_node_offset(system) - bl_join_count(system)) * sizeof *out);
     system->kernels->solve_joins(system, forcing, out);
     system->kernels->expand(&system->grid, &system->factors, out, nodes);
+}
+
+// A piece magnifies rounding as it does a state. Some slopes are not exact.
+double bl_collocation_accuracy(const bl_collocation *system) {
+    const int states = system->shape->states;
+    double growth = 1;
+    for (size_t piece = 0; piece < system->grid.pieces; piece++) {
+        growth = bl_greater(
+            growth,
+            fabs(system->factors.transfers[bl_slot(&system->grid, piece, states * states, 0)]));
+    }
+    const bool is_exact = system->bvp->impulses.count == 0 && !system->is_loosened;
+    return bl_lesser(1, growth * (is_exact ? bl_tuning.term_noise : bl_tuning.difference_step));
 }
 
 void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing) {

@@ -206,6 +206,18 @@ static void add_products(size_t n, double factor, const double *a, const double 
     }
 }
 
+static void add_magnitudes(size_t n, double factor, const double *a, double *sums) {
+    for (size_t i = 0; i < n / LANES; i++) {
+        ((lanes *)sums)[i] += factor * magnitude(((const lanes *)a)[i]);
+    }
+}
+
+static void taper(size_t n, const double *z, double origin, double slope, double *values) {
+    for (size_t i = 0; i < n / LANES; i++) {
+        ((lanes *)values)[i] *= 1 - slope * (((const lanes *)z)[i] - origin);
+    }
+}
+
 static void add_term_sizes(size_t n, const double *a, const double *b, double *sums) {
     for (size_t i = 0; i < n / LANES; i++) {
         ((lanes *)sums)[i] = magnitude(((lanes *)sums)[i]) +
@@ -228,6 +240,8 @@ const bl_kernels BL_PER_ISA(bl_kernels) = {
     .solve_joins = BL_PER_ISA(bl_band_solve),
     .add = add,
     .add_products = add_products,
+    .add_magnitudes = add_magnitudes,
+    .taper = taper,
     .add_term_sizes = add_term_sizes,
     .largest = largest,
 };

@@ -46,9 +46,6 @@ bool bl_is_singular_end(const bl_collocation *system, bl_side side) {
 void bl_loosen_singular_end(bl_collocation *system) {
     const bl_equations *equations = &system->bvp->equations;
     const int count = bl_node_count(system);
-    if (!bl_is_singular_end(system, BL_RIGHT)) {
-        return;
-    }
     for (size_t k = 0; k < equations->entry_count; k++) {
         const bool is_highest =
             system->shape->of_variable[equations->entries[k].variable].state < 0;

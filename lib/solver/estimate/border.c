@@ -163,7 +163,7 @@ static void force_piece(const bl_estimator *estimator, bl_mesh *mesh, entry_rang
         out->is_resolved = out->is_resolved && !(jump > broken);
         out->is_rough = true;
     }
-    estimator->scratch[piece] = fmax(estimator->scratch[piece], jump);
+    estimator->jumps[piece] = fmax(estimator->jumps[piece], jump);
 }
 
 blues_status_t bl_force_by_borders(const bl_estimator *estimator, bl_mesh *mesh, const double *x,
@@ -173,7 +173,7 @@ blues_status_t bl_force_by_borders(const bl_estimator *estimator, bl_mesh *mesh,
     border at;
     BL_TRY(evaluate(estimator, x, &at));
     for (size_t piece = 0; piece < system->grid.pieces; piece++) {
-        estimator->scratch[piece] = 0;
+        estimator->jumps[piece] = 0;
     }
     for (entry_range range = {0}; range.equation < (size_t)system->shape->components;
          range.equation++) {
@@ -194,7 +194,7 @@ blues_status_t bl_force_by_borders(const bl_estimator *estimator, bl_mesh *mesh,
 }
 
 void bl_record_borders(const bl_estimator *estimator, bl_mesh *mesh, double excess) {
-    const double *jumps = estimator->scratch;
+    const double *jumps = estimator->jumps;
     double largest = 0;
     for (size_t piece = 0; piece < estimator->system->grid.pieces; piece++) {
         largest = fmax(largest, jumps[piece]);

@@ -9,7 +9,7 @@
 static void lay_out(void *owner, bl_arena *from) {
     bl_estimator *estimator = owner;
     const bl_collocation *system = estimator->system;
-    const int count = bl_node_count(system) + BL_ROW_GROUP;
+    const int count = system->most_nodes;
     const size_t nodes = bl_slots(&system->grid, count);
     const size_t border = bl_border_rows(system) * bl_slots(&system->grid, BL_BORDER_POINTS);
     estimator->coarse = bl_take(from, bl_vector_length(system, count));
@@ -18,7 +18,9 @@ static void lay_out(void *owner, bl_arena *from) {
                                       bl_take(from, bl_join_count(system)),
                                       bl_take(from, (size_t)system->rows.count)};
     estimator->scratch = bl_take(from, nodes);
-    estimator->border = bl_take(from, system->bvp->equations.is_polynomial ? 0 : border);
+    const bool has_borders = !system->bvp->equations.is_polynomial;
+    estimator->border = bl_take(from, has_borders ? border : 0);
+    estimator->jumps = bl_take(from, has_borders ? system->grid.pieces : 0);
 }
 
 blues_status_t bl_estimator_prepare(bl_estimator *estimator, const bl_collocation *system) {
@@ -36,7 +38,7 @@ static bool find_hidden_growth(const bl_collocation *system, bl_mesh *mesh, cons
                                const double *x) {
     const bl_side side = bl_ends_outline(ends, BL_LEFT)->growth > 0 ? BL_LEFT : BL_RIGHT;
     const double growth = bl_ends_outline(ends, side)->growth;
-    const double widest = bl_tuning.absorber_width * mesh->task.rule->nodes.count;
+    const double widest = bl_tuning.absorber_width * (bl_node_count(system) - BL_ROW_GROUP);
     bool found = false;
     for (size_t i = 0; growth > 0 && i < system->grid.pieces; i++) {
         const size_t piece = side == BL_LEFT ? i : system->grid.pieces - 1 - i;
@@ -52,29 +54,35 @@ static bool find_hidden_growth(const bl_collocation *system, bl_mesh *mesh, cons
     return found;
 }
 
-// Adds the errors that come from outside the nodes' sight. One solve bounds them all if they are
-// small; otherwise each gets its own, to show what to mend.
-static blues_status_t add_unseen(bl_estimator *estimator, bl_mesh *mesh, bl_ends *ends,
-                                 const double *x, bl_estimate *out) {
+// The response to the estimator's forcing plus a rounding that is magnified, so that a result that
+// is minor shows that rounding is not notable. It takes the room of the coarse solution.
+static blues_status_t probe_together(const bl_estimator *estimator, const double *x, double *out) {
+    const bl_collocation *system = estimator->system;
+    const bl_forcing *forcing = &estimator->forcing;
+    double rows[BL_STATE_ROOM];
+    const bl_forcing sum = {estimator->coarse + bl_node_offset(system), estimator->coarse, rows};
+    BL_TRY(bl_force_by_rounding(
+        estimator, x, 0, bl_tuning.minor_share / bl_tuning.notable_rounding * DBL_EPSILON, &sum));
+    system->kernels->add((size_t)system->shape->components * bl_node_slots(system), sum.nodes, 1,
+                         forcing->nodes, sum.nodes);
+    for (int i = 0; i < system->rows.count; i++) {
+        rows[i] += forcing->rows[i];
+    }
+    *out = bl_probe(estimator, &sum);
+    return BLUES_OK;
+}
+
+// Gives the borders and each cut a solve of their own, to show what to mend.
+static void trace_unseen(bl_estimator *estimator, bl_mesh *mesh, const bl_ends *ends,
+                         bl_estimate *out) {
     const bl_collocation *system = estimator->system;
     const bl_forcing *forcing = &estimator->forcing;
     const double tolerance = mesh->task.tolerance;
     const bool has_borders = !system->bvp->equations.is_polynomial;
-    bl_forcing_clear(system, forcing);
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        BL_TRY(bl_ends_measure_cut(ends, system, x, side, &out->cuts[side], forcing->rows));
-    }
-    BL_TRY(has_borders ? bl_force_by_borders(estimator, mesh, x, estimator->coarse, out)
-                       : BLUES_OK);
-    const double together = bl_probe(estimator);
-    if (together < bl_tuning.minor_share * tolerance) {
-        out->discretisation += together;
-        return BLUES_OK;
-    }
     double rows[BL_STATE_ROOM];
     memcpy(rows, forcing->rows, (size_t)system->rows.count * sizeof *rows);
     memset(forcing->rows, 0, (size_t)system->rows.count * sizeof *rows);
-    const double by_borders = has_borders ? bl_probe(estimator) : 0;
+    const double by_borders = has_borders ? bl_probe(estimator, forcing) : 0;
     out->discretisation += by_borders;
     if (by_borders > 2 * bl_tuning.part_share * tolerance) {
         bl_record_borders(estimator, mesh, by_borders / (bl_tuning.part_share * tolerance));
@@ -84,8 +92,32 @@ static blues_status_t add_unseen(bl_estimator *estimator, bl_mesh *mesh, bl_ends
         for (int i = 0; i < system->rows.count; i++) {
             forcing->rows[i] = system->rows.edges[i] == bl_end_edge(system, side) ? rows[i] : 0;
         }
-        out->cuts[side] += bl_ends_outline(ends, side)->infinite ? bl_probe(estimator) : 0;
+        out->cuts[side] += bl_ends_outline(ends, side)->infinite ? bl_probe(estimator, forcing) : 0;
     }
+}
+
+// Adds the errors that the two rules share. One solve bounds them all if they are small.
+static blues_status_t add_shared(bl_estimator *estimator, bl_mesh *mesh, bl_ends *ends,
+                                 const double *x, bl_estimate *out) {
+    const bl_collocation *system = estimator->system;
+    const double tolerance = mesh->task.tolerance;
+    double error = 0;
+    bl_forcing_clear(system, &estimator->forcing);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        BL_TRY(
+            bl_ends_measure_cut(ends, system, x, side, &out->cuts[side], estimator->forcing.rows));
+    }
+    BL_TRY(system->bvp->equations.is_polynomial
+               ? BLUES_OK
+               : bl_force_by_borders(estimator, mesh, x, estimator->coarse, out));
+    BL_TRY(probe_together(estimator, x, &error));
+    if (error < bl_tuning.minor_share * tolerance) {
+        out->discretisation += error;
+        return BLUES_OK;
+    }
+    trace_unseen(estimator, mesh, ends, out);
+    BL_TRY(bl_probe_rounding(estimator, x, bl_tuning.notable_rounding * tolerance, &error));
+    out->rounding += 2 * error;
     return BLUES_OK;
 }
 
@@ -116,9 +148,6 @@ blues_status_t bl_estimator_assess(bl_estimator *estimator, bl_mesh *mesh, bl_en
     bool hides_something = find_hidden_growth(system, mesh, ends, x);
     BL_TRY(bl_find_hidden_switches(estimator, mesh, x, &hides_something));
     out->is_resolved = out->is_resolved && !hides_something;
-    double rounding = 0;
-    BL_TRY(bl_probe_rounding(estimator, x, bl_tuning.notable_rounding * mesh->task.tolerance,
-                             &rounding));
-    out->rounding = DBL_EPSILON + term_rounding(system->bvp) * out->conditioning + 2 * rounding;
-    return add_unseen(estimator, mesh, ends, x, out);
+    out->rounding = DBL_EPSILON + term_rounding(system->bvp) * out->conditioning;
+    return add_shared(estimator, mesh, ends, x, out);
 }

@@ -15,6 +15,8 @@ typedef struct {
     // Arrays of node values, and the equations on the border of each piece.
     double *scratch;
     double *border;
+    // For each piece, the relative jump that the residual there could hide.
+    double *jumps;
     // Values of a variable near which the equations switch.
     bl_doubles levels;
     // Whether x came near one, or there is no telling.

@@ -6,10 +6,19 @@
 
 // probe.c
 
-// The relative change that the estimator's forcing makes, which is left in its response.
-double bl_probe(const bl_estimator *estimator);
+// The size of the terms of a condition.
+double bl_row_size(const bl_collocation *system, const double *x, int row);
+// The relative change that a forcing makes, which is left in the estimator's response.
+double bl_probe(const bl_estimator *estimator, const bl_forcing *forcing);
 // The same for a smooth change of the terms by their own size.
 double bl_probe_conditioning(const bl_estimator *estimator, const bl_ends *ends, const double *x);
+
+// rounding.c
+
+// Changes each term by `size` times itself, with the signs of one draw. Uses the estimator's
+// response and scratch.
+blues_status_t bl_force_by_rounding(const bl_estimator *estimator, const double *x, size_t draw,
+                                    double size, const bl_forcing *out);
 
 // border.c
 

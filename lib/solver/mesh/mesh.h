@@ -57,6 +57,8 @@ blues_status_t bl_mesh_anchor(bl_mesh *mesh, const bl_bvp *bvp, const bl_candida
                               bl_span *core);
 // Lays a first mesh through those, fit for `start`.
 blues_status_t bl_mesh_lay(bl_mesh *mesh, const bl_mesh_task *task, const bl_candidate *start);
+// Splits a mesh of one or two pieces evenly into BL_FEWEST_LANES.
+blues_status_t bl_mesh_spread(bl_mesh *mesh);
 // Takes up an earlier mesh instead, which need not pass through the anchors.
 blues_status_t bl_mesh_restore(bl_mesh *mesh, const bl_mesh_task *task, size_t pieces,
                                const double *edges);

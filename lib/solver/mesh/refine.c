@@ -3,8 +3,9 @@
 
 #include "solver/base/tuning.h"
 
-static int part_count(const bl_mesh *mesh, bl_record record) {
-    const int terms = mesh->task.rule->nodes.count + mesh->task.shape->highest_order;
+static int part_count(const bl_mesh *mesh, const bl_collocation *system, bl_record record) {
+    const int terms = (int)fmin(bl_node_count(system), mesh->task.rule->nodes.count) +
+                      mesh->task.shape->highest_order;
     const double wanted = record.reason == BL_HIDES_FEATURE
                               ? INFINITY
                               : bl_tuning.split_margin * pow(record.excess, 1.0 / terms);
@@ -38,7 +39,7 @@ static blues_status_t split_piece(bl_mesh *mesh, const bl_collocation *system, s
                        "may be singular",
                        system->bvp->names.variable, left);
     }
-    const int parts = part_count(mesh, record);
+    const int parts = part_count(mesh, system, record);
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         const bool is_last = system->grid.edges[piece + side] == system->bvp->ends[side];
         BL_TRY(is_last ? grade_to_end(mesh, system, side, width / parts) : BLUES_OK);
@@ -78,6 +79,19 @@ blues_status_t bl_mesh_refine(bl_mesh *mesh, const bl_collocation *system,
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
         BL_TRY(extensions[side] > 0 ? extend(mesh, system, side, extensions[side]) : BLUES_OK);
     }
+    bl_doubles_sort_unique(&mesh->next);
+    return bl_mesh_adopt(mesh);
+}
+
+blues_status_t bl_mesh_spread(bl_mesh *mesh) {
+    const size_t parts = BL_FEWEST_LANES / (mesh->edges.count - 1);
+    mesh->next.count = 0;
+    for (size_t i = 0; i < BL_FEWEST_LANES; i++) {
+        const double *own = mesh->edges.items + i / parts;
+        BL_TRY(bl_doubles_push(&mesh->next,
+                               own[0] + (own[1] - own[0]) * (double)(i % parts) / (double)parts));
+    }
+    BL_TRY(bl_doubles_push(&mesh->next, mesh->edges.items[mesh->edges.count - 1]));
     bl_doubles_sort_unique(&mesh->next);
     return bl_mesh_adopt(mesh);
 }

@@ -48,16 +48,12 @@ static blues_status_t restart(iteration *it) {
     return finite ? renew_step(it) : give_up("started where the equation is not finite");
 }
 
-static bool will_factorise(const iteration *it) {
-    return it->step.relative > bl_tuning.jacobian_reuse;
-}
-
 static blues_status_t try_step(iteration *it) {
     const bl_newton_hooks *hooks = it->hooks;
     bl_newton *v = it->vectors;
     bool finite = false;
     hooks->add(hooks->length, v->iterate, it->damping, v->step, v->trial);
-    BL_TRY(hooks->evaluate(hooks->context, v->trial, will_factorise(it), &finite));
+    BL_TRY(hooks->evaluate(hooks->context, v->trial, false, &finite));
     it->next = (bl_norm){NAN, NAN};
     return finite ? hooks->solve(hooks->context, false, v->next_step, &it->next) : BLUES_OK;
 }
@@ -92,13 +88,23 @@ static void swap(double **a, double **b) {
     *b = former;
 }
 
+// Whether an error that shrinks at this rate reaches the goal in so many steps.
+static bool is_near(double error, double rate, int steps, double goal) {
+    for (int i = 0; i < steps; i++) {
+        error *= rate;
+    }
+    return error <= goal;
+}
+
 blues_status_t bl_newton_solve(bl_newton *newton, const bl_newton_hooks *hooks, double goal,
                                bl_patience patience, double *remaining) {
     iteration it = {.vectors = newton, .hooks = hooks, .damping = 1};
+    bool is_relaxed = false;
     BL_TRY(restart(&it));
     for (int steps = 0; steps < patience.max_steps; steps++) {
         BL_TRY(hooks->count_step(hooks->context, it.step.relative));
-        if (it.step.relative <= goal) {
+        if (it.step.relative * (steps == 0 ? hooks->first_contraction(hooks->context) : 1) <=
+            goal) {
             hooks->add(hooks->length, newton->iterate, 1, newton->step, newton->iterate);
             *remaining = 0;
             return BLUES_OK;
@@ -114,12 +120,17 @@ blues_status_t bl_newton_solve(bl_newton *newton, const bl_newton_hooks *hooks, 
         const double contraction =
             fmax(it.next.steering / it.step.steering, it.next.relative / it.step.relative);
         const double predicted = 2 * contraction * it.next.relative;
-        if (it.damping == 1 && contraction < 0.25 && predicted <= goal) {
+        const bool converges = it.damping == 1 && contraction < 0.25;
+        if (converges && predicted > goal && !is_relaxed) {
+            goal = fmax(goal, hooks->useful_accuracy(hooks->context));
+            is_relaxed = true;
+        }
+        if (converges && predicted <= goal) {
             hooks->add(hooks->length, newton->iterate, 1, newton->next_step, newton->iterate);
             *remaining = predicted;
             return BLUES_OK;
         }
-        if (it.damping == 1 && contraction < bl_tuning.jacobian_reuse && !will_factorise(&it)) {
+        if (converges && is_near(predicted, 2 * contraction, hooks->factorising_cost, goal)) {
             swap(&newton->step, &newton->next_step);
             it.step = it.next;
             it.fresh = false;

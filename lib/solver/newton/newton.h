@@ -15,6 +15,8 @@ typedef struct {
 typedef struct {
     void *context;
     size_t length;
+    // The steps that are worth taking to spare a new Jacobian.
+    int factorising_cost;
     // out = a + factor b.
     void (*add)(size_t n, const double *a, double factor, const double *b, double *out);
     // Finds the residual at x. It may first round x, where that has all but reached 0.
@@ -25,6 +27,10 @@ typedef struct {
     blues_status_t (*solve)(void *context, bool is_new_step, double *out, bl_norm *norm);
     // Whether corrections of this relative size are only rounding.
     blues_status_t (*is_noise)(void *context, double size, bool *out);
+    // The share of a step that is known to be left after it, without looking; at most 1.
+    double (*first_contraction)(void *context);
+    // An accuracy beyond which the iterate would gain nothing, or 0.
+    double (*useful_accuracy)(void *context);
     // Told of each step and its relative size.
     blues_status_t (*count_step)(void *context, double size);
 } bl_newton_hooks;
