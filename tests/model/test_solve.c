@@ -90,6 +90,17 @@ START_TEST(models_give_their_closed_forms) {
 }
 END_TEST
 
+// Each tail has stopped to within rounding long before its forcing shows.
+START_TEST(a_forcing_far_beyond_a_settled_tail_is_felt) {
+    const char *const texts[] = {"u'' = u - v; v' = 1e-40*x - v; u(0) = 1; v(0) = 1; u(inf) = 0",
+                                 "u' = v + 1e-25/sqrt(1 + x); v' = -v; u(0) = 1; v(0) = 1"};
+    blues_model_t *model = model_of(texts[_i]);
+    blues_solution_t *solution = NULL;
+    ck_assert_int_eq(blues_model_solve(NULL, model, &solution), BLUES_ERROR_NO_CONVERGENCE);
+    blues_model_free(model);
+}
+END_TEST
+
 static const struct {
     const char *question;
     blues_status_t status;
@@ -355,6 +366,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_guess_in_the_text_outranks_the_solvers, 0, 3);
     tcase_add_test(tests, a_warm_sweep_moves_a_free_end);
     tcase_add_loop_test(tests, models_give_their_closed_forms, 0, COUNT(CASES));
+    tcase_add_loop_test(tests, a_forcing_far_beyond_a_settled_tail_is_felt, 0, 2);
     tcase_add_loop_test(tests, bad_questions_are_refused, 0, COUNT(BAD_QUESTIONS));
     tcase_add_test(tests, a_point_mass_is_never_dropped_from_an_integral);
     tcase_add_test(tests, a_sliding_point_is_exact_beside_the_solution);

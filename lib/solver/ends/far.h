@@ -86,12 +86,20 @@ blues_status_t bl_far_choose_rows(bl_end *end, double z, const double *jet, bool
                                   bl_row_counts *out);
 blues_status_t bl_far_eval(bl_end *end, const double *states, double *values, double *slopes);
 
-// far_forcing.c
+// far_survey.c
+
+// Sets the end's outline and first cut, and counts its rows. Raises *length if the modes start to
+// fade only beyond it.
+blues_status_t bl_far_survey(bl_end *end, double *length, bl_row_counts *out);
+
+// far_ahead.c
 
 // Tries the polynomials that have this jet at `distance` in the equations: there, and ever further
 // by `ratio` up to `farthest`. Sets *out to the last distance where they fail, or to 0.
 blues_status_t bl_far_find_forcing(const bl_end *end, const double *jet, double distance,
                                    double ratio, double farthest, double *out);
+// Sets `least_cut` past any regrowth about the polynomials that have this jet at the cut.
+blues_status_t bl_far_find_least_cut(bl_end *end, const double *taylor);
 
 // far_tail.c
 

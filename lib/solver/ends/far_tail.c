@@ -262,27 +262,6 @@ static blues_status_t walk_out(walk *w, double stride, bool *is_settled) {
     return BLUES_OK;
 }
 
-// The same cut and polynomials, to within the tolerance, need no second look.
-static blues_status_t find_least_cut(bl_end *end, const double *taylor) {
-    const bl_shape *shape = end->both->task.shape;
-    const double distance = bl_far_distance(end, end->cut);
-    bl_far *far = &end->far;
-    bool is_same = far->scanned_cut == end->cut;
-    for (int s = 0; is_same && s < shape->states; s++) {
-        const int v = shape->variable_of_state[s];
-        is_same = fabs(taylor[v] - far->scanned_jet[v]) <=
-                  end->both->task.tolerance * bl_far_unit(end, s, distance, distance);
-    }
-    if (is_same) {
-        return BLUES_OK;
-    }
-    far->least_cut = end->cut;
-    BL_TRY(bl_find_regrowth(end, taylor, 0.1 * distance, &far->least_cut));
-    far->scanned_cut = end->cut;
-    memcpy(far->scanned_jet, taylor, (size_t)shape->variables * sizeof *taylor);
-    return BLUES_OK;
-}
-
 blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const double *x,
                               double *in_tail, double *rows) {
     const bl_shape *shape = system->shape;
@@ -307,7 +286,7 @@ blues_status_t bl_far_measure(bl_end *end, const bl_collocation *system, const d
                                  ? w.deviation[s] * end->both->scales[of.unknown]
                                  : 0;
     }
-    BL_TRY(find_least_cut(end, w.taylor));
+    BL_TRY(bl_far_find_least_cut(end, w.taylor));
     far->error = bl_tuning.tail_margin * w.largest;
     *in_tail = is_settled && far->least_cut == end->cut ? far->error : fmax(1, far->error);
 

@@ -1,14 +1,16 @@
-// Looking ahead, at many far places at once, for where the equations force a tail that has stopped.
+// Looking ahead, at many far places at once, for what could move a tail that has stopped: a
+// forcing, or a mode that grows again.
 #include "solver/ends/far.h"
 
 #include <string.h>
 
-// Enough for the shortest stride of a walk.
+// Enough for a whole walk at its shortest stride, and whole vectors.
 enum { PLACES = 32 };
 
-static blues_status_t scan(const bl_end *end, const double *jet, size_t n, const double *distances,
+static blues_status_t scan(const bl_end *end, const double *jet, const double *distances,
                            double *jets, double *out) {
     const bl_shape *shape = end->both->task.shape;
+    const size_t n = PLACES;
     double *values = jets + (size_t)shape->variables * n;
     double z[PLACES];
     double work[PLACES];
@@ -46,18 +48,38 @@ blues_status_t bl_far_find_forcing(const bl_end *end, const double *jet, double 
                                    double ratio, double farthest, double *out) {
     const bl_shape *shape = end->both->task.shape;
     double distances[PLACES] = {distance};
-    size_t n = 1;
-    for (; n < PLACES && distances[n - 1] * ratio < farthest; n++) {
-        distances[n] = distances[n - 1] * ratio;
+    for (size_t i = 1; i < PLACES; i++) {
+        distances[i] = distances[i - 1] * (distances[i - 1] * ratio < farthest ? ratio : 1);
     }
     const size_t rows =
         (size_t)(shape->variables + shape->components) + end->both->task.bvp->equations.entry_count;
-    double *work = bl_allocate(rows, n * sizeof(double));
+    double *work = bl_allocate(rows, PLACES * sizeof(double));
     if (work == NULL) {
         return bl_out_of_memory();
     }
     *out = 0;
-    const blues_status_t status = scan(end, jet, n, distances, work, out);
+    const blues_status_t status = scan(end, jet, distances, work, out);
     free(work);
     return status;
+}
+
+// The same cut and polynomials, to within the tolerance, need no second look.
+blues_status_t bl_far_find_least_cut(bl_end *end, const double *taylor) {
+    const bl_shape *shape = end->both->task.shape;
+    const double distance = bl_far_distance(end, end->cut);
+    bl_far *far = &end->far;
+    bool is_same = far->scanned_cut == end->cut;
+    for (int s = 0; is_same && s < shape->states; s++) {
+        const int v = shape->variable_of_state[s];
+        is_same = fabs(taylor[v] - far->scanned_jet[v]) <=
+                  end->both->task.tolerance * bl_far_unit(end, s, distance, distance);
+    }
+    if (is_same) {
+        return BLUES_OK;
+    }
+    far->least_cut = end->cut;
+    BL_TRY(bl_find_regrowth(end, taylor, 0.1 * distance, &far->least_cut));
+    far->scanned_cut = end->cut;
+    memcpy(far->scanned_jet, taylor, (size_t)shape->variables * sizeof *taylor);
+    return BLUES_OK;
 }
