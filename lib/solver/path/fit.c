@@ -33,7 +33,7 @@ static void fill_row(const bl_sketch *sketch, const fit *f, int index) {
     const bl_shape *shape = sketch->task->shape;
     const double z = f->places[index];
     double *row = f->entries + (size_t)index * (size_t)(f->columns + 1);
-    double term[BL_MAX_COMPONENT_ORDER];
+    double term[BL_MAX_COMPONENT_ORDER] = {0};
     int term_degree = -1;
     for (int column = 0; column < f->columns; column++) {
         int u = 0;
@@ -43,12 +43,12 @@ static void fill_row(const bl_sketch *sketch, const fit *f, int index) {
             f->slopes + (ptrdiff_t)index * shape->variables + bl_first_variable(shape, u);
         row[column] = 0;
         for (int j = 0; !sketch->task->is_given[u] && j < bl_order_of(shape, u); j++) {
-            if (slopes[j] != 0 && u < shape->components && degree != term_degree) {
+            const bool has_term = slopes[j] != 0 && u < shape->components;
+            if (has_term && degree != term_degree) {
                 bl_sketch_term(sketch, degree, z, shape->highest_order, term);
                 term_degree = degree;
             }
-            row[column] +=
-                slopes[j] != 0 && u < shape->components ? slopes[j] * term[j] : slopes[j];
+            row[column] += has_term ? slopes[j] * term[j] : slopes[j];
         }
     }
 }

@@ -92,8 +92,9 @@ static void find_jet(const bl_sketch *sketch, const side_terms *terms, double z,
     for (const term *own = terms->items; own < terms->items + terms->count; own++) {
         // By Leibniz's rule: `weight` goes with each derivative of the power in turn.
         double weight = own->coefficient * (own->rate != 0 && x != 0 ? exp(own->rate * x) : 1);
-        for (int i = 0; i < count && i <= own->power; weight *= own->power - i++) {
+        for (int i = 0; i < count && i <= own->power; i++) {
             double part = weight;
+            weight *= own->power - i;
             for (int k = i; k < own->power; k++) {
                 part *= x;
             }
