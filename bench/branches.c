@@ -37,8 +37,8 @@ typedef struct {
 } subject;
 
 static const subject subjects[] = {
-    {"bratu_slab", 2, "u'(0)", bratu_slope, {{12, 5, 5, 2, 5, 1e-4, 1e-6, 14, 2, 0.01}}},
-    {"catalyst_pellet", 3, "u'(1)", NULL, {{8, 4, 3, 1, 0.7, 1e-3, 1e-6, 3, 14, 1}}},
+    {"bratu_slab", 2, "u'(0)", bratu_slope, {{12, 5, 5, 2, 5, 1e-4, 1e-5, 14, 2, 0.01}}},
+    {"catalyst_pellet", 3, "u'(1)", NULL, {{8, 4, 3, 0.5, 1.5, 1e-3, 1e-6, 3, 14, 1}}},
     {"tubular_reactor_adiabatic", 2, "u(0)", NULL, {{5, 4, 5, 0.02, 0.2, 1e-2, 1e-5, 3, 3, 1}}},
 };
 

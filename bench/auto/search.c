@@ -4,7 +4,7 @@
 
 #include "support/random.h"
 
-enum { TRIALS = 80, MOST_CHOICES = 16, REPEATS = 3 };
+enum { TRIALS = 80, MOST_CHOICES = 16, REPEATS = 3, FINAL_ROUNDS = 10 };
 
 // Ties drift, which crosses level ground.
 static const double tie = 1.03;
@@ -62,6 +62,15 @@ static double time_of(const auto_task *task, const pick *p, size_t repeats) {
     return auto_run(task, &setting, repeats, &found);
 }
 
+// One lucky time can mislead the search, so its winner must beat its start in a longer race.
+static pick faster_of(const auto_task *task, const pick rivals[2]) {
+    double least[2] = {INFINITY, INFINITY};
+    for (int turn = 0; turn < 2 * FINAL_ROUNDS; turn++) {
+        least[turn % 2] = fmin(least[turn % 2], time_of(task, &rivals[turn % 2], REPEATS));
+    }
+    return rivals[least[1] < least[0]];
+}
+
 bool auto_improve_setting(const auto_task *task, auto_setting *setting) {
     uint64_t state = 1;
     pick best = pick_of(setting);
@@ -71,6 +80,7 @@ bool auto_improve_setting(const auto_task *task, auto_setting *setting) {
         best.of[EPSS] -= best.of[EPSS] > 0;
         least = time_of(task, &best, REPEATS);
     }
+    const pick first = best;
     pick current = best;
     for (int i = 0; i < TRIALS; i++) {
         const pick trial = near(current, &state);
@@ -83,6 +93,7 @@ bool auto_improve_setting(const auto_task *task, auto_setting *setting) {
         best = seconds < least ? trial : best;
         least = fmin(least, seconds);
     }
+    best = faster_of(task, (const pick[]){first, best});
     *setting = setting_of(&best);
     return isfinite(least);
 }
