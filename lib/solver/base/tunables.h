@@ -228,7 +228,7 @@ BL_TUNABLE(cubic_straying, 0.03)
 BL_TUNABLE(cubic_aim, 0.3)
 // Newton's last step there may be this share of the stride, if the parameter's slope is then sure
 // to within the second.
-BL_TUNABLE(last_correction, 0.005)
+BL_TUNABLE(last_correction, 0.02)
 BL_TUNABLE(slope_doubt, 0.1)
 // A mesh is kept only while the tangent has this share of its peak at an edge.
 BL_TUNABLE(edge_peak, 0.7)

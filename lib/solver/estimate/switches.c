@@ -46,9 +46,12 @@ static size_t levels_below(const bl_doubles *levels, double value) {
 }
 
 static size_t crossings(const watcher *w, double from, double to) {
-    const size_t first = levels_below(w->levels, fmin(from, to) + w->depth);
-    const size_t end = levels_below(w->levels, fmax(from, to) - w->depth);
-    return end > first ? end - first : 0;
+    const size_t first = levels_below(w->levels, bl_lesser(from, to) + w->depth);
+    size_t end = first;
+    while (end < w->levels->count && w->levels->items[end] < bl_greater(from, to) - w->depth) {
+        end++;
+    }
+    return end - first;
 }
 
 // A single crossing between two nodes leaves them on different sides, and so is seen.
@@ -66,12 +69,11 @@ static bool hides_switch(const watcher *w, const bl_grid *grid, size_t piece) {
     bl_piece_eval(w->u, index, w->derivative, left, count, offsets, values);
     bl_piece_eval(w->u, index, w->derivative + 1, left, count, offsets, slopes);
     for (size_t i = 1; i < count; i++) {
-        const bool turns =
-            slopes[i - 1] * slopes[i] < 0 &&
-            fabs(slopes[i] - slopes[i - 1]) * (offsets[i] - offsets[i - 1]) > w->depth;
+        const double reach = fabs(slopes[i] - slopes[i - 1]) * (offsets[i] - offsets[i - 1]);
+        const bool turns = slopes[i - 1] * slopes[i] < 0 && reach > w->depth;
         const double turn =
             turns ? extremum(w, left + offsets[i - 1], left + offsets[i]) : values[i];
-        if (crossings(w, values[i - 1], turn) + crossings(w, turn, values[i]) > 1) {
+        if (crossings(w, values[i - 1], turn) + (turns ? crossings(w, turn, values[i]) : 0) > 1) {
             return true;
         }
     }
