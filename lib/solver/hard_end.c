@@ -145,8 +145,8 @@ static blues_status_t require_room(const bl_bvp *bvp, const bl_candidate *soluti
 static bool note_crowding(bl_run *run, bool *is_hard) {
     bool is_new = false;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        is_new = is_new || (run->may_recentre && run->is_crowded[side] && !is_hard[side]);
-        is_hard[side] = is_hard[side] || (run->may_recentre && run->is_crowded[side]);
+        is_new = is_new || (run->is_crowded[side] && !is_hard[side]);
+        is_hard[side] = is_hard[side] || run->is_crowded[side];
         run->is_crowded[side] = false;
     }
     return is_new;
@@ -162,7 +162,9 @@ static blues_status_t try_again(bl_run *run, retry *r, const bl_bvp *bvp, const 
         release(r);
         run->is_warm = false;
         run->task.choices = choices;
-        run->may_recentre = run->may_recentre && !(is_hard[BL_LEFT] && is_hard[BL_RIGHT]);
+        if (is_hard[BL_LEFT] && is_hard[BL_RIGHT]) {
+            run->may_recentre[BL_LEFT] = run->may_recentre[BL_RIGHT] = false;
+        }
         bl_run_set_limits(run, bvp);
         status = solve_again(run, r, bvp, seed, is_hard, out);
         is_worth_it = note_crowding(run, is_hard);
@@ -173,7 +175,10 @@ static blues_status_t try_again(bl_run *run, retry *r, const bl_bvp *bvp, const 
 blues_status_t bl_solve_with_hard_ends(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
                                        bl_candidate *out) {
     bl_end_choices choices = run->task.choices;
-    run->may_recentre = bl_can_recentre(bvp);
+    // A march has finite ends where its problem has none.
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
+        run->may_recentre[side] = isfinite(bvp->ends[side]) && bl_can_recentre(bvp);
+    }
     const blues_status_t status = bl_count_and_solve(run, bvp, seed, out);
     if (!may_retry(status) || (status != BLUES_ERROR_NO_CONVERGENCE && !bl_should_recentre(run))) {
         return status;

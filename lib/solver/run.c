@@ -57,7 +57,7 @@ blues_status_t bl_run_begin(blues_solver_t *solver, const bl_bvp *bvp, bool is_r
     run->setback = (bl_setback){0};
     run->mesh_failed = false;
     run->is_crowded[BL_LEFT] = run->is_crowded[BL_RIGHT] = false;
-    run->may_recentre = false;
+    run->may_recentre[BL_LEFT] = run->may_recentre[BL_RIGHT] = false;
     run->may_hurry = true;
     run->is_warm = solver->settings.warm_start;
     run->is_released = is_released;
@@ -108,7 +108,7 @@ static blues_status_t pose(bl_run *run, const bl_candidate *start) {
     run->drift = INFINITY;
     run->natural_sizes[0] = 0;
     for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        run->is_crowded[side] |= bl_mesh_is_crowded(&run->mesh, side);
+        run->is_crowded[side] |= run->may_recentre[side] && bl_mesh_is_crowded(&run->mesh, side);
     }
     BL_TRY(bl_ends_pose(run->ends, edges, start, &rows));
     BL_TRY(bl_collocation_pose(&run->system, edges->count - 1, edges->items, run->rule, most_nodes,

@@ -38,9 +38,10 @@ typedef struct bl_run {
     bl_setback setback;
     // Whether the mesh, and not Newton's method, ended the last attempt.
     bool mesh_failed;
-    // Whether a mesh has come near to running out of doubles at each end.
+    // Whether z may be measured from each end, and if so whether a mesh has come near to running
+    // out of doubles there.
+    bool may_recentre[2];
     bool is_crowded[2];
-    bool may_recentre;
     // Whether an attempt got as far as checking the conditions that were left out.
     bool was_checked;
     // Whether to start from the solver's last solution.
@@ -88,7 +89,7 @@ static inline bool bl_is_fatal(blues_status_t status) {
 
 // Whether the problem is better solved with z measured from an end.
 static inline bool bl_should_recentre(const bl_run *run) {
-    return (run->is_crowded[BL_LEFT] || run->is_crowded[BL_RIGHT]) && run->may_recentre;
+    return run->is_crowded[BL_LEFT] || run->is_crowded[BL_RIGHT];
 }
 
 // run.c
