@@ -45,6 +45,7 @@ sources += files(
   'mesh/anchors.c',
   'mesh/first_mesh.c',
   'mesh/grading.c',
+  'mesh/heights.c',
   'mesh/mesh.c',
   'mesh/refine.c',
   'mesh/shaping.c',

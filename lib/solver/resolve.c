@@ -5,14 +5,21 @@
 
 #include <string.h>
 
-// A far cut starts short, and is lengthened before any fine solve.
-static blues_status_t plan_extensions(bl_run *run, double *extensions) {
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT && !bl_ends_have_rates(run->ends); side++) {
+// A far cut starts short, and is lengthened before any fine solve. On a first attempt that need not
+// wait for the mesh, if the cut's error stands out from the indicator's.
+static blues_status_t plan_extensions(bl_run *run, double indicated, double *extensions) {
+    const double tolerance = run->task.tolerance;
+    const bool is_clear = indicated < bl_tuning.loosest_newton || indicated <= tolerance;
+    const bool can_tell = is_clear || (run->is_hurried && indicated < bl_tuning.rough_indicator);
+    const double allowed =
+        fmax(is_clear ? 0 : bl_tuning.cut_contrast * indicated, bl_tuning.minor_share * tolerance);
+    for (bl_side side = BL_LEFT; side <= BL_RIGHT && can_tell && !bl_ends_have_rates(run->ends);
+         side++) {
         double error = 0;
         double rows[BL_STATE_ROOM];
         BL_TRY(
             bl_ends_measure_cut(run->ends, &run->system, run->newton.iterate, side, &error, rows));
-        if (error > bl_tuning.minor_share * run->task.tolerance) {
+        if (error > allowed) {
             run->mesh_failed = true;
             BL_TRY(bl_ends_mend(run->ends, &run->system, run->newton.iterate, side, error,
                                 &extensions[side]));
@@ -68,9 +75,7 @@ blues_status_t bl_resolve(bl_run *run, bool is_patient) {
         double error = 0;
         double extensions[2] = {0};
         BL_TRY(correct(run, is_patient, &error));
-        BL_TRY(error < bl_tuning.loosest_newton || error <= tolerance
-                   ? plan_extensions(run, extensions)
-                   : BLUES_OK);
+        BL_TRY(plan_extensions(run, error, extensions));
         const bool extends = extensions[BL_LEFT] + extensions[BL_RIGHT] > 0;
         if (error <= tolerance && !extends) {
             run->is_sharp = has_climbed && confirms_coarse(run);

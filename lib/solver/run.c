@@ -130,9 +130,9 @@ static bl_mesh_task start_system(bl_run *run) {
     for (int u = 0; u < run->shape.unknowns; u++) {
         bl_collocation_set_least_scale(&run->system, u, run->noise_scales[u]);
     }
-    return (bl_mesh_task){task->bvp,       &run->shape,
-                          run->ends,       choose_rule(task->bvp, task->tolerance),
-                          task->tolerance, run->max_pieces};
+    return (bl_mesh_task){
+        task->bvp,       &run->shape,     run->ends,      choose_rule(task->bvp, task->tolerance),
+        task->tolerance, run->max_pieces, run->is_hurried};
 }
 
 // A cheaper rule may do where idle lanes can take more pieces, and serves for Newton's first steps.

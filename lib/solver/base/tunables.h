@@ -112,6 +112,10 @@ BL_TUNABLE(counting_distance, 1e3)
 // converges best, and the longest where they are.
 BL_TUNABLE(first_cut, 6)
 BL_TUNABLE(longest_first_cut, 1e3)
+// While the indicator is below the first figure, a cut's error that exceeds it by the second is
+// real.
+BL_TUNABLE(rough_indicator, 1e-2)
+BL_TUNABLE(cut_contrast, 3)
 // The most by which one extension multiplies the distance, and the most that all may.
 BL_TUNABLE(longest_far_extension, 1e4)
 BL_TUNABLE(farthest_cut, 1e100)
@@ -131,6 +135,13 @@ BL_TUNABLE(harmonic_speed, 4)
 BL_TUNABLE(harmonic_height, -2)
 // The log amplitude below which a source's mode is gone: until then, nodes could miss its mass.
 BL_TUNABLE(source_floor, -38)
+// A source among the equations' terms is read this share of a gap from each anchor, at which it may
+// vanish or be undefined.
+BL_TUNABLE(residual_offset, 0.15)
+// A tail's last piece may reach this many times the planned extent, which is free accuracy: at an
+// end whose rates are known, and at a far end that shows some.
+BL_TUNABLE(tail_room, 1.5)
+BL_TUNABLE(far_tail_room, 1.3)
 // How far below the tolerance, as a logarithm, a mode of the equations is followed.
 BL_TUNABLE(mode_depth, 7)
 // Over a typical length, a faster rate comes from a poor guess.

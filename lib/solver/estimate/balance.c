@@ -96,11 +96,15 @@ void bl_probe_balances(const bl_estimator *estimator, const double *natural, dou
     const bl_collocation *system = estimator->system;
     const int unknowns = system->shape->unknowns;
     double held[BL_STATE_ROOM] = {0};
-    for (int i = 0; i < unknowns && i < 3; i++) {
+    bool holds_more = true;
+    for (int i = 0; holds_more && i < unknowns && i < 3; i++) {
         sweep(estimator, held, balances);
+        holds_more = false;
         for (int u = 0; u < unknowns; u++) {
-            const bool is_small = system->sizes[u] < bl_tuning.small_unknown * balances[u];
-            held[u] = held[u] == 0 && is_small ? fmin(natural[u], balances[u]) : held[u];
+            if (held[u] == 0 && system->sizes[u] < bl_tuning.small_unknown * balances[u]) {
+                held[u] = fmin(natural[u], balances[u]);
+                holds_more = true;
+            }
         }
     }
 }

@@ -8,46 +8,6 @@ static const bl_outline *outline_of(const bl_mesh *mesh, bl_side side) {
     return bl_ends_outline(mesh->task.ends, side);
 }
 
-// The logarithm of how strongly an anchor excites the modes: 0, unless it is only a faint edge of
-// the one source.
-static double own_height(const bl_grader *grader, double z) {
-    const bl_bvp *bvp = grader->mesh->task.bvp;
-    const blues_function_t *f = bl_density(bvp, 0);
-    if (f == NULL || bvp->impulses.count > 0 || bvp->layout.components > 1) {
-        return 0;
-    }
-    const size_t piece = bl_function_find(f, z);
-    if (piece == 0 || f->edges[piece] != z) {
-        return 0;
-    }
-    const double size = fmax(bl_piece_bound(f, piece - 1), bl_piece_bound(f, piece));
-    return size < grader->source_sizes[0] ? log(size / grader->source_sizes[0]) : 0;
-}
-
-// Each anchor also feels the modes that its neighbours excite.
-static blues_status_t find_heights(const bl_grader *grader) {
-    bl_mesh *mesh = grader->mesh;
-    const bl_doubles *anchors = &mesh->anchors;
-    bl_doubles *heights = &mesh->heights;
-    double decays[2];
-    for (bl_side side = BL_LEFT; side <= BL_RIGHT; side++) {
-        decays[side] = outline_of(mesh, side)->infinite ? outline_of(mesh, side)->mode_decay : 0;
-    }
-    heights->count = 0;
-    for (size_t i = 0; i < anchors->count; i++) {
-        BL_TRY(bl_doubles_push(heights, own_height(grader, anchors->items[i])));
-    }
-    for (size_t i = 1; i < anchors->count; i++) {
-        const double fall = decays[BL_RIGHT] * (anchors->items[i] - anchors->items[i - 1]);
-        heights->items[i] = fmax(heights->items[i], heights->items[i - 1] - fall);
-    }
-    for (size_t i = anchors->count - 1; i > 0; i--) {
-        const double fall = decays[BL_LEFT] * (anchors->items[i] - anchors->items[i - 1]);
-        heights->items[i - 1] = fmax(heights->items[i - 1], heights->items[i] - fall);
-    }
-    return BLUES_OK;
-}
-
 static void add_rates(int count, const bl_rate *rates, double fastest, bl_gap_edge *edge) {
     for (int j = 0; j < count && edge->count < BL_OUTLINE_RATES; j++) {
         if (rates[j].im >= 0 && fabs(rates[j].re) + rates[j].im < fastest) {
@@ -139,7 +99,8 @@ static blues_status_t lay_tail(const bl_grader *grader, bl_side side, const bl_c
     bl_gap_edge from;
     BL_TRY(describe_edge(mesh, start, last, mesh->anchors.items[last] + bl_outwards(side) * length,
                          &from));
-    double extent = bl_ends_first_extent(task->ends, side, from.height, own_height(grader, from.z));
+    double extent =
+        bl_ends_first_extent(task->ends, side, from.height, bl_source_height(grader, from.z));
     for (int c = 0; start->shapes_mesh && outline->growth == 0 && c < task->shape->components;
          c++) {
         extent = fmax(extent, shaped_extent(mesh, side, &start->unknowns[c], from.z));
@@ -186,7 +147,7 @@ blues_status_t bl_mesh_lay(bl_mesh *mesh, const bl_mesh_task *task, const bl_can
         }
     }
     bl_grader_start(&grader, mesh);
-    BL_TRY(find_heights(&grader));
+    BL_TRY(bl_find_heights(&grader, start));
     BL_TRY(grade(&grader, start));
     for (int c = 0; start->shapes_mesh && c < task->shape->components; c++) {
         BL_TRY(start->unknowns[c].f != NULL ? bl_shape_mesh(mesh, start, c) : BLUES_OK);

@@ -161,11 +161,16 @@ blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap
     const bl_frame *frame = bl_ends_frame(grader->mesh->task.ends);
     source_demand demand;
     find_demand(grader, bl_outwards(side) * INFINITY, &demand);
+    // A closure magnifies the rounding of a longer tail, and on a power law it hinders Newton's
+    // method.
+    const bool may_stretch = grader->mesh->task.is_draft && isfinite(outline->mode_decay);
+    const double stretch = outline->growth > 0 ? 1
+                           : !outline->is_far  ? bl_tuning.tail_room
+                           : may_stretch       ? bl_tuning.far_tail_room
+                                               : 1;
     double z = from->z;
     while (fabs(z - from->z) < extent * (1 - 1e-9)) {
-        // A longer tail is free accuracy, unless a closure magnifies its rounding.
-        const double room =
-            (outline->growth > 0 || outline->is_far ? 1 : 1.5) * extent - fabs(z - from->z);
+        const double room = stretch * extent - fabs(z - from->z);
         const double widest = outline->is_far ? frame->length + fabs(z - frame->origin) : INFINITY;
         const double width =
             next_width(grader, &demand, from, z, bl_outwards(side), fmin(room, widest));

@@ -44,6 +44,13 @@ blues_status_t bl_grade_gap(const bl_grader *grader, const bl_gap_edge *left,
 blues_status_t bl_grade_tail(const bl_grader *grader, bl_side side, const bl_gap_edge *from,
                              double extent);
 
+// heights.c
+
+// The height that the one density has beside z, if that is one of its edges, or else 0.
+double bl_source_height(const bl_grader *grader, double z);
+// Sets the mesh's heights.
+blues_status_t bl_find_heights(const bl_grader *grader, const bl_candidate *start);
+
 // shaping.c
 
 // Splits pieces until they resolve a component of `start`.

@@ -27,6 +27,8 @@ typedef struct {
     const bl_rule *rule;
     double tolerance;
     size_t max_pieces;
+    // Whether the first mesh may err on the coarse side, since a failure will be tried again.
+    bool is_draft;
 } bl_mesh_task;
 
 // Start from {0}, and release. Other rooms read it, and only this room writes it.
