@@ -7,7 +7,8 @@
 
 // A far cut starts short, and is lengthened before any fine solve. On a first attempt that need not
 // wait for the mesh, if the cut's error stands out from the indicator's.
-static blues_status_t plan_extensions(bl_run *run, double indicated, double *extensions) {
+static blues_status_t plan_extensions(bl_run *run, double indicated, double *cut_errors,
+                                      double *extensions) {
     const double tolerance = run->task.tolerance;
     const bool is_clear = indicated < bl_tuning.loosest_newton || indicated <= tolerance;
     const bool can_tell = is_clear || (run->is_hurried && indicated < bl_tuning.rough_indicator);
@@ -23,7 +24,13 @@ static blues_status_t plan_extensions(bl_run *run, double indicated, double *ext
             run->mesh_failed = true;
             BL_TRY(bl_ends_mend(run->ends, &run->system, run->newton.iterate, side, error,
                                 &extensions[side]));
+            // What a longer tail did not cure may be a wide piece's error, which a fast mode
+            // carries to the cut undamped.
+            if (error > cut_errors[side] / 2 && error < bl_tuning.cut_magnification * indicated) {
+                bl_mesh_suspect(&run->mesh, 1);
+            }
         }
+        cut_errors[side] = error > allowed ? error : INFINITY;
     }
     return BLUES_OK;
 }
@@ -70,12 +77,13 @@ static blues_status_t correct(bl_run *run, bool is_patient, double *error) {
 
 blues_status_t bl_resolve(bl_run *run, bool is_patient) {
     const double tolerance = run->task.tolerance;
+    double cut_errors[2] = {INFINITY, INFINITY};
     bool has_climbed = false;
     for (;;) {
         double error = 0;
         double extensions[2] = {0};
         BL_TRY(correct(run, is_patient, &error));
-        BL_TRY(plan_extensions(run, error, extensions));
+        BL_TRY(plan_extensions(run, error, cut_errors, extensions));
         const bool extends = extensions[BL_LEFT] + extensions[BL_RIGHT] > 0;
         if (error <= tolerance && !extends) {
             run->is_sharp = has_climbed && confirms_coarse(run);

@@ -159,6 +159,17 @@ START_TEST(a_pitchfork_is_passed_straight) {
 }
 END_TEST
 
+// Stewartson's reversed flows return towards p = 0, and their layer leaves the wall. The stop sets
+// the strides, and so where the cuts fall.
+START_TEST(a_growing_solution_is_followed_to_its_end) {
+    const double stops[] = {-0.5, -0.9};
+    blues_branch_t *branch = followed(
+        "p = 0; u''' + u*u'' + p*(1 - u'^2) = 0; u(0) = 0; u'(0) = 0; u'(inf) = 1", "p", stops[_i]);
+    ck_assert_uint_eq(crossings_of(branch, -1e-3), 2);
+    blues_branch_free(branch);
+}
+END_TEST
+
 static const struct {
     const char *text;
     double stop;
@@ -277,6 +288,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, close_branches_are_kept_apart);
     tcase_add_loop_test(tests, both_folds_of_a_narrow_bend_are_found, 0, 4);
     tcase_add_test(tests, a_pitchfork_is_passed_straight);
+    tcase_add_loop_test(tests, a_growing_solution_is_followed_to_its_end, 0, 2);
     tcase_add_loop_test(tests, the_parameter_may_stand_anywhere, 0, COUNT(places));
     tcase_add_test(tests, progress_can_cancel);
     tcase_add_test(tests, bad_requests_are_refused);

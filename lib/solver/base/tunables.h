@@ -116,6 +116,8 @@ BL_TUNABLE(longest_first_cut, 1e3)
 // real.
 BL_TUNABLE(rough_indicator, 1e-2)
 BL_TUNABLE(cut_contrast, 3)
+// A long tail can magnify a piece's error by this much on its way to the cut.
+BL_TUNABLE(cut_magnification, 1e3)
 // The most by which one extension multiplies the distance, and the most that all may.
 BL_TUNABLE(longest_far_extension, 1e4)
 BL_TUNABLE(farthest_cut, 1e100)
