@@ -38,6 +38,8 @@ BL_TUNABLE(spread_four_node_tolerance, 1e-7)
 BL_TUNABLE(pivot_threshold, 16)
 // Past this many rows in a piece's matrix, LAPACK beats the vector kernels.
 BL_TUNABLE(large_matrix, 300)
+// A single equation's factors are kept up to this many numbers, at which reading them is as slow.
+BL_TUNABLE(most_kept_factors, 1e6)
 // Up to this share of the base, a rule of two points integrates the Jacobian as exactly as a
 // double.
 BL_TUNABLE(plateau_extent, 2e-3)

@@ -108,11 +108,11 @@ static const bl_entry *assemble_columns(const row_group *group, int component,
 }
 
 static lanes *matrix_of(const bl_local_factors *factors, size_t size, size_t block) {
-    return (lanes *)factors->lu + block * size * size;
+    return (lanes *)factors->lu + bl_room_of(factors, block) * size * size;
 }
 
 static unsigned short *pivots_of(const bl_local_factors *factors, size_t size, size_t block) {
-    return (unsigned short *)factors->pivots + block * size * 2 * LANES;
+    return (unsigned short *)factors->pivots + bl_room_of(factors, block) * size * 2 * LANES;
 }
 
 lanes BL_PER_ISA(bl_block_factorise)(const bl_grid *grid, size_t block, const lanes *slopes,

@@ -2,6 +2,7 @@
 
 #include "core/cpu.h"
 #include "function/evaluate/evaluate.h"
+#include "solver/base/tuning.h"
 #include "solver/collocation/jump.h"
 
 #include <string.h>
@@ -60,10 +61,13 @@ static void lay_out(void *owner, bl_arena *from) {
         (bl_forcing){bl_take(from, components * nodes), bl_take(from, joins), bl_take(from, rows)};
     system->slopes = bl_take(from, system->bvp->equations.entry_count * nodes);
     system->row_slopes = bl_take(from, rows * states);
-    system->factors.lu = bl_take(from, lanes * size * size);
-    system->factors.pivots = bl_take(from, lanes * size / (components > 1 ? 1 : 2));
-    system->factors.row_weights = bl_take(from, components > 1 ? lanes * size : 0);
-    system->factors.responses = bl_take(from, lanes * size * states);
+    system->factors.is_kept =
+        components > 1 || (double)(lanes * size * size) <= bl_tuning.most_kept_factors;
+    const size_t rooms = system->factors.is_kept ? lanes : system->grid.lanes;
+    system->factors.lu = bl_take(from, rooms * size * size);
+    system->factors.pivots = bl_take(from, rooms * size / (components > 1 ? 1 : 2));
+    system->factors.row_weights = bl_take(from, components > 1 ? rooms * size : 0);
+    system->factors.responses = bl_take(from, rooms * size * states);
     system->factors.transfers = bl_take(from, lanes * states * states);
     system->factors.work =
         bl_take(from, (BL_ROW_GROUP * size + states) * BL_MOST_LANES + size * states);
@@ -73,7 +77,7 @@ static void lay_out(void *owner, bl_arena *from) {
     system->band.condition_rows = bl_take(from, rows);
     system->band.join_weights = bl_take(from, joins);
     system->band.condition_weights = bl_take(from, rows);
-    system->scratch = bl_take(from, lanes * (size > states ? size : states) + nodes);
+    system->scratch = bl_take(from, lanes * (size > states ? size : states));
     const bool needs_points = system->bvp->impulses.count > 0 || system->frame->guards_plateau;
     system->point_work = bl_take(from, needs_points ? bl_point_work_size(system) : 0);
 }

@@ -244,6 +244,7 @@ void bl_forcing_clear(const bl_collocation *system, const bl_forcing *forcing);
 
 // transfer.c
 
+// The jets are lost.
 blues_status_t bl_collocation_load(const bl_collocation *system, const bl_candidate *start,
                                    double *x);
 // Sets one unknown of x to its base.

@@ -23,13 +23,25 @@ static void solve_to_end(const bl_grid *grid, const bl_local_factors *factors, s
     }
 }
 
+static const lanes *slopes_of(const bl_grid *grid, const bl_local_factors *factors, size_t block) {
+    return (const lanes *)factors->slopes + block * (size_t)grid->rule->nodes.count;
+}
+
+static lanes *responses_of(const bl_grid *grid, const bl_local_factors *factors, size_t block) {
+    return (lanes *)factors->responses +
+           bl_room_of(factors, block) * (size_t)grid->shape->states * bl_matrix_size(grid);
+}
+
 // The forcing at the nodes from a unit change in each state, which moves the lower derivatives of
-// its unknown as their Taylor series says.
-static void force_by_states(const bl_grid *grid, lanes width, const lanes *slopes, size_t stride,
-                            lanes *out) {
+// its unknown as their Taylor series says. It takes the room of the block's responses.
+static lanes *force_by_states(const bl_grid *grid, const bl_local_factors *factors, size_t block) {
     const bl_shape *shape = grid->shape;
     const size_t count = (size_t)grid->rule->nodes.count;
     const size_t states = (size_t)shape->states;
+    const size_t stride = grid->blocks * count;
+    const lanes width = ((const lanes *)grid->widths)[block];
+    const lanes *slopes = slopes_of(grid, factors, block);
+    lanes *out = responses_of(grid, factors, block);
     memset(out, 0, states * bl_matrix_size(grid) * sizeof *out);
     for (size_t i = 0; i < grid->equations->entry_count; i++, slopes += stride) {
         const bl_entry entry = grid->equations->entries[i];
@@ -53,26 +65,30 @@ static void force_by_states(const bl_grid *grid, lanes width, const lanes *slope
             }
         }
     }
+    return out;
+}
+
+// A single equation needs no scales.
+static lanes factorise_block(const bl_grid *grid, const bl_local_factors *factors, size_t block,
+                             const double *scales) {
+    return BL_PER_ISA(bl_block_factorise)(grid, block, slopes_of(grid, factors, block),
+                                          grid->blocks * (size_t)grid->rule->nodes.count, scales,
+                                          factors);
 }
 
 void BL_PER_ISA(bl_local_factorise)(const bl_grid *grid, const double *slopes, const double *scales,
                                     bl_local_factors *out) {
-    const size_t count = (size_t)grid->rule->nodes.count;
     const size_t states = (size_t)grid->shape->states;
-    const size_t stride = grid->blocks * count;
+    out->slopes = slopes;
     out->is_negative = false;
     for (size_t block = 0; block < grid->blocks; block++) {
         const lanes width = ((const lanes *)grid->widths)[block];
-        const lanes *own = (const lanes *)slopes + block * count;
-        lanes *responses = (lanes *)out->responses + block * states * bl_matrix_size(grid);
         lanes *transfers = (lanes *)out->transfers + block * states * states;
-        const lane_bits signs =
-            (lane_bits)BL_PER_ISA(bl_block_factorise)(grid, block, own, stride, scales, out);
+        const lane_bits signs = (lane_bits)factorise_block(grid, out, block, scales);
         for (size_t lane = 0; lane < LANES && block * LANES + lane < grid->pieces; lane++) {
             out->is_negative ^= signs[lane] < 0;
         }
-        force_by_states(grid, width, own, stride, responses);
-        solve_to_end(grid, out, block, states, responses, transfers);
+        solve_to_end(grid, out, block, states, force_by_states(grid, out, block), transfers);
         for (size_t l = 0; l < states; l++) {
             const size_t derivative = (size_t)bl_state(grid->shape, (int)l).derivative;
             lanes taylor = broadcast(1);
@@ -105,6 +121,9 @@ void BL_PER_ISA(bl_local_reduce)(const bl_grid *grid, const bl_local_factors *fa
         lanes *own = (lanes *)nodes + block * count;
         lanes *x = components == 1 ? own : (lanes *)factors->work;
         move_rows(components, count, (const lanes *)forcing + block * count, stride, x, count);
+        if (!factors->is_kept) {
+            factorise_block(grid, factors, block, NULL);
+        }
         solve_to_end(grid, factors, block, 1, x,
                      (lanes *)ends + block * (size_t)grid->shape->states);
         move_rows(x != own ? components : 0, count, x, count, own, stride);
@@ -115,9 +134,14 @@ void BL_PER_ISA(bl_local_expand)(const bl_grid *grid, const bl_local_factors *fa
                                  const double *joins, double *nodes) {
     const size_t count = (size_t)grid->rule->nodes.count;
     const size_t states = (size_t)grid->shape->states;
-    const lanes *responses = (const lanes *)factors->responses;
     lanes *own_joins = (lanes *)factors->work;
     for (size_t block = 0; block < grid->blocks; block++) {
+        const lanes *responses = responses_of(grid, factors, block);
+        if (!factors->is_kept) {
+            factorise_block(grid, factors, block, NULL);
+            BL_PER_ISA(bl_block_solve)
+            (grid, block, factors, states, force_by_states(grid, factors, block));
+        }
         for (size_t l = 0; l < states; l++) {
             own_joins[l] = gather_join(grid, joins, block, l);
         }

@@ -25,6 +25,11 @@ typedef struct {
 // The collocation equations of each piece, linearised and factorised. A piece's matrix has a row
 // for each equation and node, and a column for each component and node.
 typedef struct {
+    // On a long mesh, a single equation's matrices are made again sooner than read from memory. So
+    // unless they are kept, the next four arrays hold one block, and `slopes` must stay as they
+    // are.
+    bool is_kept;
+    const double *slopes;
     double *lu;
     void *pivots;
     // What each row of a system was multiplied by.
@@ -38,6 +43,11 @@ typedef struct {
     // For one block.
     double *work;
 } bl_local_factors;
+
+// Where a block's factors are held.
+static inline size_t bl_room_of(const bl_local_factors *factors, size_t block) {
+    return factors->is_kept ? block : 0;
+}
 
 static inline size_t bl_matrix_size(const bl_grid *grid) {
     return (size_t)grid->shape->components * (size_t)grid->rule->nodes.count;

@@ -30,7 +30,7 @@ blues_status_t bl_collocation_load(const bl_collocation *system, const bl_candid
     const size_t count = (size_t)bl_node_count(system);
     const size_t n = bl_node_slots(system);
     double *sorted_z = system->scratch;
-    double *values = sorted_z + n;
+    double *values = system->jets;
     BL_TRY(load_joins(system, start, x));
     for (size_t piece = 0; piece < grid->pieces; piece++) {
         const double *z = system->z + bl_slot(&system->grid, piece, (int)count, 0);
