@@ -1,4 +1,4 @@
-foreach name : ['bind', 'handles', 'hard_ends', 'iterate', 'latex', 'solve', 'text']
+foreach name : ['bind', 'blocks', 'handles', 'hard_ends', 'iterate', 'latex', 'solve', 'text']
   unit_tests += {name: files('test_@0@.c'.format(name))}
 endforeach
 foreach name : ['branch', 'reference']
