@@ -83,7 +83,7 @@ blues_status_t bl_resolve(bl_run *run, bool is_patient) {
         double error = 0;
         double extensions[2] = {0};
         BL_TRY(correct(run, is_patient, &error));
-        BL_TRY(plan_extensions(run, error, cut_errors, extensions));
+        BL_TRY(has_climbed ? BLUES_OK : plan_extensions(run, error, cut_errors, extensions));
         const bool extends = extensions[BL_LEFT] + extensions[BL_RIGHT] > 0;
         if (error <= tolerance && !extends) {
             run->is_sharp = has_climbed && confirms_coarse(run);
