@@ -15,7 +15,7 @@ sleef = dependency('sleef', required: get_option('sleef'), method: 'pkg-config')
 # Some builds of OpenBLAS and LAPACK carry the C interface and some do not, so try to link each.
 lapacke_probe = '''
 #include <lapacke.h>
-int main(void) { return LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, 0, 0, 0, 0, 0, 1, 0); }
+int main(void) { return LAPACKE_dgetrf2_work(LAPACK_COL_MAJOR, 0, 0, 0, 1, 0); }
 '''
 lapacke = dependency('', required: false)
 foreach name : ['lapacke', 'openblas', 'flexiblas', 'lapack']

@@ -32,7 +32,7 @@ void bl_run_set_limits(bl_run *run, const bl_bvp *bvp) {
     const double pieces = settings->max_pieces > 0
                               ? (double)settings->max_pieces
                               : usual + bl_tuning.pieces_per_source_piece * forced;
-    // The banded system's indices must be within LAPACK's integers.
+    // A function counts its coefficients in 32 bits.
     run->max_pieces = (size_t)fmin(pieces, INT_MAX / (7 * states * states));
     run->max_steps =
         settings->max_steps > 0 ? settings->max_steps : (size_t)bl_tuning.default_steps;

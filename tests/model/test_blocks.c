@@ -3,6 +3,7 @@
 
 #include "core/cpu.h"
 
+#include <pthread.h>
 #include <stdio.h>
 
 // A ring of equations whose unknown i is sin(rate x + i). Where `own` is small, an equation's
@@ -18,6 +19,26 @@ static const struct {
 
 enum { ISA_COUNT = BL_ISA_AVX512 + 1 };
 
+static void *solve_model(void *model) {
+    blues_solution_t *solution = NULL;
+    return blues_model_solve(NULL, model, &solution) == BLUES_OK ? solution : NULL;
+}
+
+// The stack is what a host is asked for, with room for a sanitizer's frames.
+static blues_solution_t *solved_on_small_stack(blues_model_t *model) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    void *solution = NULL;
+    ck_assert_int_eq(pthread_attr_init(&attributes), 0);
+    ck_assert_int_eq(pthread_attr_setstacksize(&attributes, (size_t)2 * 256 * 1024), 0);
+    ck_assert_int_eq(pthread_create(&thread, &attributes, solve_model, model), 0);
+    ck_assert_int_eq(pthread_join(thread, &solution), 0);
+    ck_assert_int_eq(pthread_attr_destroy(&attributes), 0);
+    blues_model_free(model);
+    ck_assert_ptr_nonnull(solution);
+    return solution;
+}
+
 START_TEST(a_ring_has_its_solution) {
     const int count = rings[_i / ISA_COUNT].count;
     const double rate = rings[_i / ISA_COUNT].rate;
@@ -32,7 +53,7 @@ START_TEST(a_ring_has_its_solution) {
                                    i, rate, i, i, i, own, i, i, next, next, next, next);
     }
     bl_cpu_limit((bl_isa)(_i % ISA_COUNT));
-    blues_solution_t *solution = solved(model_of(text));
+    blues_solution_t *solution = solved_on_small_stack(model_of(text));
     bl_cpu_limit(BL_ISA_AVX512);
     for (int i = 0; i < count; i++) {
         (void)snprintf(text, sizeof text, "u%d(0.93)", i);

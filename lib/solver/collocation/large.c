@@ -42,8 +42,9 @@ void bl_large_factorise(const bl_grid *grid, size_t block, const bl_local_factor
     for (size_t lane = 0; lane < own_lanes(grid, block); lane++) {
         double *matrix = matrix_of(grid, out, block * grid->lanes + lane);
         lapack_int *pivots = pivots_of(grid, out, block * grid->lanes + lane);
-        // A singular matrix shows later, as a solution that is not finite.
-        (void)LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, matrix, size, pivots);
+        // A threaded OpenBLAS's dgetrf takes megabytes of stack, and is no faster. A singular
+        // matrix shows later, as a solution that is not finite.
+        (void)LAPACKE_dgetrf2_work(LAPACK_COL_MAJOR, size, size, matrix, size, pivots);
         signs[lane] = 1;
         for (lapack_int k = 0; k < size; k++) {
             signs[lane] *= (matrix[k * size + k] < 0) == (pivots[k] != k + 1) ? 1 : -1;
