@@ -82,9 +82,27 @@ static void isolate(form *f) {
     }
 }
 
+static const double widest_scale = 0x1p900;
+
+// The power of 2 that brings the sizes of a row and its column together, or 1 if that gains little.
+static double balancing_factor(double row, double column) {
+    const double before = row + column;
+    double factor = 1;
+    while (column > 0 && 2 * column < row && factor < widest_scale) {
+        factor *= 2;
+        column *= 2;
+        row /= 2;
+    }
+    while (row > 0 && 2 * row <= column && factor > 1 / widest_scale) {
+        factor /= 2;
+        column /= 2;
+        row *= 2;
+    }
+    return row + column < 0.95 * before ? factor : 1;
+}
+
 // Scales each row of the block to about the size of its column. `scales` may be NULL.
 static void balance_block(const form *f, double *scales) {
-    const double widest = 0x1p900;
     for (bool changed = true; changed;) {
         changed = false;
         for (int i = f->first; i <= f->last; i++) {
@@ -94,18 +112,9 @@ static void balance_block(const form *f, double *scales) {
                 row += fabs(AT(i, k));
                 column += fabs(AT(k, i));
             }
-            const double before = row + column;
-            double factor = 1;
-            for (; column > 0 && 2 * column < row && factor < widest; factor *= 2) {
-                column *= 2;
-                row /= 2;
-            }
-            for (; row > 0 && 2 * row <= column && factor > 1 / widest; factor /= 2) {
-                column /= 2;
-                row *= 2;
-            }
+            const double factor = balancing_factor(row, column);
             const double scale = factor * (scales != NULL ? scales[i] : 1);
-            if (!(row + column < 0.95 * before && scale <= widest && scale >= 1 / widest)) {
+            if (factor == 1 || scale > widest_scale || scale < 1 / widest_scale) {
                 continue;
             }
             for (int k = f->first; k <= f->last; k++) {
@@ -238,15 +247,19 @@ static bool iterate(form *f, double *re, double *im) {
     return f->last < top;
 }
 
+static form form_of(int n, double *matrix, double *vectors) {
+    return (form){n, matrix, vectors, 0, n - 1};
+}
+
 bool bl_eigenvalues(int n, double *matrix, double *re, double *im) {
-    form f = {n, matrix, NULL, 0, n - 1};
+    form f = form_of(n, matrix, NULL);
     isolate(&f);
     balance_block(&f, NULL);
     return iterate(&f, re, im);
 }
 
 bool bl_schur(int n, double *matrix, double *balance, double *vectors, double *re, double *im) {
-    form f = {n, matrix, vectors, 0, n - 1};
+    form f = form_of(n, matrix, vectors);
     for (int column = 0; column < n; column++) {
         balance[column] = 1;
         for (int row = 0; row < n; row++) {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 void blues_function_free(blues_function_t *f) {
-    while (bl_release(f)) {
+    while (f != NULL && bl_release(f)) {
         blues_function_t *owner = f->owner;
         for (size_t i = 0; owner == NULL && i < BL_FUNCTION_ARRAYS && f->blocks[i] != NULL; i++) {
             free(f->blocks[i]);

@@ -129,15 +129,16 @@ static double fit_across(const blues_function_t *f, size_t edge, bl_span span, d
 static double add_bridge(const bl_patches *patches, size_t edge, bl_builder *series) {
     const blues_function_t *f = patches->f;
     const double x = f->edges[edge];
-    double radius = INFINITY;
+    double widest = INFINITY;
     for (size_t piece = edge - 1; piece <= edge; piece++) {
-        radius = bl_lesser(radius, bridge_share * (f->edges[piece + 1] - f->edges[piece]));
+        widest = bl_lesser(widest, bridge_share * (f->edges[piece + 1] - f->edges[piece]));
         if (f->pieces[piece].closed) {
-            radius = bl_lesser(radius, patches->pieces[piece].reach[BL_PATCH_NODES - 1]);
+            widest = bl_lesser(widest, patches->pieces[piece].reach[BL_PATCH_NODES - 1]);
         }
     }
     const double tolerance = bl_greater(DBL_EPSILON, bl_function_relative_error(f) / 8);
-    for (int tries = 0; tries < BRIDGE_TRIES; tries++, radius /= 2) {
+    for (int tries = 0; tries < BRIDGE_TRIES; tries++) {
+        const double radius = ldexp(widest, -tries);
         if (isinf(radius) || radius <= bridge_doubles * DBL_EPSILON * fabs(x)) {
             break;
         }

@@ -48,7 +48,8 @@ INLINE lanes choose(lane_bits mask, lanes where_set, lanes elsewhere) {
 }
 
 INLINE bool any(lane_bits bits) {
-    int64_t halves[2] __attribute__((vector_size(sizeof bits / 2)));
+    typedef int64_t half __attribute__((vector_size(sizeof(lanes) / 2)));
+    half halves[2];
     int64_t found = 0;
     memcpy(halves, &bits, sizeof bits);
     halves[0] |= halves[1];

@@ -110,8 +110,10 @@ static void reach(const bl_grid *grid, const double *nodes, const double *joins,
             lanes change = {0};
             lanes scale = width;
             double factorial = 1;
-            for (int k = 1; k < terms; k++, scale *= width, factorial *= k) {
+            for (int k = 1; k < terms; k++) {
                 change += ends[s + k] * scale * (k == 1 ? 1 : 1 / factorial);
+                scale *= width;
+                factorial *= k + 1;
             }
             ends[s] += change +
                        scale * integrate_to_end(grid, terms, nodes_of(grid, nodes, c, block), TILE);

@@ -68,7 +68,8 @@ void bl_collocation_export(const bl_collocation *system, const double *x, int co
                            double base, bl_builder *builder) {
     enum { MOST_TERMS = BL_MAX_NODES + BL_MAX_COMPONENT_ORDER };
     const bl_grid *grid = &system->grid;
-    const size_t terms = (size_t)(bl_node_count(system) + bl_order_of(system->shape, component));
+    const size_t terms =
+        (size_t)bl_node_count(system) + (size_t)bl_order_of(system->shape, component);
     _Alignas(BL_CACHE_LINE) double block_series[(MOST_TERMS + 1) * BL_MOST_LANES];
     for (size_t block = 0, piece = 0; block < grid->blocks; block++) {
         system->kernels->series(grid, block, x + bl_node_offset(system), x, component,

@@ -53,7 +53,8 @@ static void sample_terms(const bl_terms *terms, int order, const samples *at, do
     for (size_t i = 0; i < at->n; i++) {
         double jet[JET];
         bl_tail_jet(terms, at->z[i], order, jet);
-        for (size_t j = 0; j <= (size_t)order; j++) {
+        out[i] = jet[0];
+        for (size_t j = 1; j <= (size_t)order; j++) {
             out[j * at->n + i] = jet[j];
         }
     }
