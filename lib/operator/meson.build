@@ -17,6 +17,7 @@ sources += files(
   'graph/rounding.c',
   'graph/run.c',
   'graph/scalar.c',
+  'graph/walk.c',
   'graph/wide.c',
   'kinds/callback.c',
   'kinds/compose.c',

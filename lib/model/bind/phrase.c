@@ -38,7 +38,7 @@ static bl_id fold_given(bl_graph *graph, folding *f, int index, bl_id a) {
     }
     const bl_node points = {
         .op = BL_OP_DELTA, .a = a, .b = BL_NO_NODE, .index = bl_jet_owner(index) + 1};
-    return bl_graph_binary(graph, BL_OP_ADD, density, bl_graph_intern(graph, points));
+    return bl_graph_binary(graph, BL_OP_ADD, density, bl_graph_intern(graph, &points));
 }
 
 static bool is_infinite(const bl_graph *graph, bl_id id) {

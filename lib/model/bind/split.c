@@ -38,6 +38,11 @@ static parts split_node(bl_graph *graph, bl_id id, bool whole_brackets, const pa
 
 blues_status_t bl_split_source(bl_graph *graph, bl_id equation, bool whole_brackets, bl_id *n,
                                bl_id *source) {
+    if (!(graph->nodes[equation].uses & BL_USES_Z)) {
+        *n = equation;
+        *source = BL_ZERO_NODE;
+        return graph->status;
+    }
     bl_ids order = {0};
     parts *known = calloc((size_t)equation + 1, sizeof *known);
     const blues_status_t status =

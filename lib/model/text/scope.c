@@ -177,10 +177,10 @@ static blues_status_t find_meaning(void *context, bl_excerpt span, bl_meaning *o
 
 static bl_id substitute(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *argument) {
     if ((node->uses & BL_VARIES) == 0) {
-        return bl_graph_intern(graph, *node);
+        return bl_graph_intern(graph, node);
     }
     if (node->op == BL_OP_U) {
-        return bl_graph_binary(graph, BL_OP_AT, bl_graph_intern(graph, *node), *(bl_id *)argument);
+        return bl_graph_binary(graph, BL_OP_AT, bl_graph_intern(graph, node), *(bl_id *)argument);
     }
     return node->op == BL_OP_Z ? *(bl_id *)argument : bl_graph_copy_node(graph, node, a, b, NULL);
 }

@@ -7,7 +7,7 @@
 enum { MAX_PRODUCT_POWER = 64 };
 
 static bl_id make(bl_graph *graph, bl_op op, bl_id a, bl_id b, int index) {
-    return bl_graph_intern(graph, (bl_node){.op = op, .a = a, .b = b, .index = index});
+    return bl_graph_intern(graph, &(bl_node){.op = op, .a = a, .b = b, .index = index});
 }
 
 static bool is_constant(const bl_graph *graph, bl_id id) {
@@ -19,16 +19,22 @@ static bool equals(const bl_graph *graph, bl_id id, double value) {
     return node->op == BL_OP_CONSTANT && node->value.hi == value && node->value.lo == 0;
 }
 
+static bl_id make_constant(bl_graph *graph, bl_dd value) {
+    return bl_graph_intern(
+        graph, &(bl_node){.op = BL_OP_CONSTANT, .a = BL_NO_NODE, .b = BL_NO_NODE, .value = value});
+}
+
 bl_id bl_graph_constant(bl_graph *graph, bl_dd value) {
+    // Most constants of a derivative are these. The first takes in -0.
+    if (graph->status == BLUES_OK && value.lo == 0 && (value.hi == 0 || value.hi == 1)) {
+        return value.hi == 0 ? BL_ZERO_NODE : BL_ONE_NODE;
+    }
     if (graph->status == BLUES_OK && !isfinite(value.hi + value.lo)) {
         graph->status = BL_FAIL(BLUES_ERROR_NOT_FINITE,
                                 "a constant in the expression is undefined or overflows; check the "
                                 "parameters, or rescale the equation");
     }
-    // Adding 0 makes -0 the same node as 0.
-    value.hi += 0.0;
-    return bl_graph_intern(
-        graph, (bl_node){.op = BL_OP_CONSTANT, .a = BL_NO_NODE, .b = BL_NO_NODE, .value = value});
+    return make_constant(graph, value);
 }
 
 bl_id bl_graph_number(bl_graph *graph, double value) {
@@ -37,8 +43,8 @@ bl_id bl_graph_number(bl_graph *graph, double value) {
 
 blues_status_t bl_graph_start(bl_graph *graph) {
     *graph = (bl_graph){.status = BLUES_OK};
-    bl_graph_number(graph, 0);
-    bl_graph_number(graph, 1);
+    make_constant(graph, bl_dd_of(0));
+    make_constant(graph, bl_dd_of(1));
     return graph->status;
 }
 
@@ -57,14 +63,14 @@ bl_id bl_graph_given(bl_graph *graph, int index, const blues_function_t *functio
     }
     return bl_graph_intern(
         graph,
-        (bl_node){
+        &(bl_node){
             .op = BL_OP_GIVEN, .a = a, .b = BL_NO_NODE, .index = index, .function = function});
 }
 
 bl_id bl_graph_call(bl_graph *graph, bl_op op, const blues_operator_t *callee, int index) {
     return bl_graph_intern(
         graph,
-        (bl_node){.op = op, .a = BL_NO_NODE, .b = BL_NO_NODE, .index = index, .callee = callee});
+        &(bl_node){.op = op, .a = BL_NO_NODE, .b = BL_NO_NODE, .index = index, .callee = callee});
 }
 
 static bl_dd fold_unary(bl_op op, bl_dd a) {
@@ -210,7 +216,7 @@ bl_id bl_graph_polynomial(bl_graph *graph, size_t count, const bl_monomial *mono
 bl_id bl_graph_copy_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context) {
     (void)context;
     if (a == BL_NO_NODE) {
-        return bl_graph_intern(graph, *node);
+        return bl_graph_intern(graph, node);
     }
     if (node->op == BL_OP_POWI) {
         return bl_graph_power(graph, a, node->index);

@@ -139,8 +139,9 @@ bool bl_graph_note(bl_graph *graph, blues_status_t status);
 // Whether they have the same op, a, b, index, value, callee and function.
 bool bl_nodes_are_alike(const bl_node *x, const bl_node *y);
 
-// The node that is like this one, as it stands.
-bl_id bl_graph_intern(bl_graph *graph, bl_node node);
+// The node that is like this one, as it stands. `like` must not lie in the graph, whose nodes may
+// move.
+bl_id bl_graph_intern(bl_graph *graph, const bl_node *like);
 
 // Lists `root` and all it depends on, operands first, in an order that keeps few values waiting.
 blues_status_t bl_graph_walk(const bl_graph *graph, bl_id root, bl_ids *out);
@@ -162,7 +163,7 @@ bl_id bl_graph_power(bl_graph *graph, bl_id a, int exponent);
 bl_id bl_graph_polynomial(bl_graph *graph, size_t count, const bl_monomial *monomials);
 
 // What a node of another graph, or of the same, becomes in this one, given what its operands
-// became.
+// became. It is never BL_NO_NODE, and `node` is a copy.
 typedef bl_id bl_rewrite(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context);
 bl_id bl_graph_copy_node(bl_graph *graph, const bl_node *node, bl_id a, bl_id b, void *context);
 bl_id bl_graph_import(bl_graph *graph, const bl_graph *from, bl_id root, bl_rewrite *rewrite,

@@ -120,11 +120,12 @@ static blues_status_t check_parameter(const bl_parameters *parameters, bl_excerp
                        "letters, digits or '_', and not a derivative of u",
                        quote, name.start + 1);
     }
-    const bl_meaning builtin = bl_builtin_meaning(quote);
+    // A model sorts out its own names.
+    const bl_meaning builtin = parameters->text.is_model ? (bl_meaning){.kind = BL_NAME_UNKNOWN}
+                                                         : bl_builtin_meaning(quote);
     // Parameters could be called min and max before those were functions.
-    const bool may_take = parameters->text.is_model || bl_name_is_theta(&parameters->text, name) ||
-                          bl_builtin_compares(builtin.function);
-    if (builtin.kind != BL_NAME_UNKNOWN && !may_take) {
+    if (builtin.kind != BL_NAME_UNKNOWN && !bl_name_is_theta(&parameters->text, name) &&
+        !bl_builtin_compares(builtin.function)) {
         return BL_FAIL(BLUES_ERROR_ARGUMENT,
                        "'%s' at column %zu of `names` is a built-in name; rename the parameter",
                        quote, name.start + 1);

@@ -76,11 +76,11 @@ static bl_id number(const bl_parser *p) {
     if (p->scope == NULL) {
         return bl_graph_number(p->graph, p->token.value);
     }
-    return bl_graph_intern(p->graph, (bl_node){.op = BL_OP_NUMBER,
-                                               .a = BL_NO_NODE,
-                                               .b = BL_NO_NODE,
-                                               .index = (int)p->token.span.start,
-                                               .value = bl_dd_of(p->token.value)});
+    return bl_graph_intern(p->graph, &(bl_node){.op = BL_OP_NUMBER,
+                                                .a = BL_NO_NODE,
+                                                .b = BL_NO_NODE,
+                                                .index = (int)p->token.span.start,
+                                                .value = bl_dd_of(p->token.value)});
 }
 
 static blues_status_t read_operand(bl_parser *p) {
