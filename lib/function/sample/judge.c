@@ -81,7 +81,7 @@ static double steep_cut(const bl_sampler *s, const bl_fit *fit) {
     const double width = fit->b - fit->a;
     const double floor = bl_sampler_floor(s, width);
     const double rounding = DBL_EPSILON * fmin(fit->scale, s->peak);
-    if (fit->scale <= floor_slack * floor || fit->length == 0) {
+    if (rounding <= floor || fit->length == 0) {
         return NAN;
     }
     for (int side = BL_LEFT; side <= BL_RIGHT; side++) {

@@ -126,6 +126,7 @@ static void thin(bl_features *features, double a, double b) {
 }
 
 blues_status_t bl_features_find(const bl_watches *watches, double a, double b, bl_features *out) {
+    out->centres = (bl_span){INFINITY, -INFINITY};
     if (watches->count == 0 && watches->edges.count == 0) {
         return BLUES_OK;
     }

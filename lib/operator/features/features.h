@@ -60,6 +60,8 @@ typedef struct {
     bl_doubles breaks;
     // Those, and points graded outwards from each narrow feature.
     bl_doubles points;
+    // From the first to the last place that they are graded from.
+    bl_span centres;
     // The breaks go on without end, and are listed only as far as they matter.
     bool cut_short;
     // Whether a feature is narrower than the spacing of doubles, and where.

@@ -86,6 +86,8 @@ static blues_status_t grade_from(bl_search *s, const bl_stretch *stretch, int en
         return BLUES_OK;
     }
     BL_TRY(bl_doubles_push(&s->features->points, anchor));
+    bl_span *centres = &s->features->centres;
+    *centres = (bl_span){fmin(centres->left, anchor), fmax(centres->right, anchor)};
     const bool slow = s->watch->kind == BL_WATCH_RATIO || !is_spent(s, from, stretch->value[!end]);
     while (distance < fmin(room, BL_HORIZON)) {
         const double z = anchor + direction * distance;

@@ -11,6 +11,7 @@
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MAX_WORK = 500000000, CHUNK = 64 };
 
@@ -151,10 +152,43 @@ static blues_status_t refuse_noise(const reading *r, blues_function_t **f) {
                    r->subject, error);
 }
 
+// How many edges next to an infinite end lie beyond every feature, on a tail that dies out among
+// them. They would only cut it into more pieces, and every mesh with it: an infinite cell is
+// scanned at every scale anyway.
+static size_t count_idle_edges(const reading *r, bl_side side) {
+    const bl_doubles *breaks = &r->features.breaks;
+    const ptrdiff_t inwards = side == BL_LEFT ? 1 : -1;
+    const double *z = r->edges.items + (side == BL_LEFT ? 0 : r->edges.count - 1);
+    const double sign = (double)-inwards;
+    double last = sign * (side == BL_LEFT ? r->features.centres.left : r->features.centres.right);
+    if (breaks->count > 0) {
+        last = fmax(last, sign * breaks->items[side == BL_LEFT ? 0 : breaks->count - 1]);
+    }
+    ptrdiff_t count = 0;
+    while (isinf(*z) && (size_t)count + 2 < r->edges.count &&
+           sign * z[(count + 2) * inwards] >= last) {
+        count++;
+    }
+    const bool dies_out =
+        count > 1 && fabs(eval_at(r, z[inwards], 0).value) <
+                         DBL_EPSILON * fabs(eval_at(r, z[count * inwards], 0).value);
+    return dies_out ? (size_t)count : 0;
+}
+
+static void drop_idle_edges(reading *r) {
+    bl_doubles *edges = &r->edges;
+    edges->count -= count_idle_edges(r, BL_RIGHT);
+    edges->items[edges->count - 1] = r->b;
+    const size_t idle = count_idle_edges(r, BL_LEFT);
+    edges->count -= idle;
+    memmove(edges->items + 1, edges->items + 1 + idle, (edges->count - 1) * sizeof *edges->items);
+}
+
 static blues_status_t sample(reading *r, blues_function_t **out) {
     BL_TRY(set_edges(r, &r->features.points));
     BL_TRY(bl_program_compile_with_size(r->graph, r->root, 0, !r->is_rough, &r->program));
     BL_TRY(refuse_poles(r));
+    drop_idle_edges(r);
     const bl_sampling sampling = {.eval = sample_text,
                                   .context = r,
                                   .cell_count = r->edges.count - 1,

@@ -24,6 +24,13 @@ static blues_status_t fit(const bl_bvp *bvp, bl_candidate *guess, bool *fits) {
     return BLUES_OK;
 }
 
+// A point mass leaves a kink in the guess. Just past an edge of the mesh, that would give the whole
+// piece the slope from the wrong side.
+static double snap_to_edge(const blues_function_t *f, double z, double length) {
+    const double edge = f->edges[bl_function_find(f, z)];
+    return z - edge < length / 100 ? edge : z;
+}
+
 // Whether the source is a short run of series that is narrow beside the kernel, and if so the point
 // mass that it amounts to.
 static bool is_nearly_a_point(const blues_source_t *source, double length, bl_point *out) {
@@ -49,7 +56,7 @@ static bool is_nearly_a_point(const blues_source_t *source, double length, bl_po
         gross += fabs(mass);
     }
     const double centre = moments[1] / moments[0];
-    *out = (bl_point){f->edges[1] + centre, bl_dd_of(moments[0])};
+    *out = (bl_point){snap_to_edge(f, f->edges[1] + centre, length), bl_dd_of(moments[0])};
     return gross < 1.1 * fabs(moments[0]) &&
            moments[2] / moments[0] - centre * centre < length * length;
 }
