@@ -6,6 +6,8 @@
 
 typedef struct {
     bl_run *run;
+    // Whether the mesh is still as the last solve left it.
+    bool is_kept;
     bl_estimate estimate;
     // How the error has answered refinement that no single piece called for.
     int blind_rounds;
@@ -154,15 +156,34 @@ static blues_status_t judge(attempt *a, double *error) {
                                : BLUES_OK;
 }
 
+// A kept mesh resolved a solution much like this one, so it goes straight to the check.
+static blues_status_t correct_on_kept(bl_run *run) {
+    const double goal = bl_tuning.coarse_newton_share * run->task.tolerance;
+    run->is_sharp = false;
+    BL_TRY(bl_correct(run, fmin(goal, bl_tuning.loosest_newton), true));
+    return bl_keep_iterate(run);
+}
+
+// Whether the estimate shows the margins that bl_resolve would have asked for.
+static bool looks_resolved(const bl_run *run, const bl_estimate *estimate) {
+    const double tolerance = run->task.tolerance;
+    return estimate->discretisation <= bl_tuning.rounding_share * tolerance &&
+           (bl_ends_have_rates(run->ends) ||
+            fmax(estimate->cuts[BL_LEFT], estimate->cuts[BL_RIGHT]) <=
+                bl_tuning.minor_share * tolerance);
+}
+
 static blues_status_t adapt(attempt *a, bl_candidate *out) {
     static const double no_extensions[2] = {0};
     bl_run *run = a->run;
     for (;;) {
         double error = INFINITY;
-        BL_TRY(bl_resolve(run, true));
+        BL_TRY(a->is_kept ? correct_on_kept(run) : bl_resolve(run, true));
         BL_TRY(assess(run, &a->estimate));
         BL_TRY(judge(a, &error));
-        if (error <= run->solver->settings.tolerance) {
+        const bool is_doubtful = a->is_kept && !looks_resolved(run, &a->estimate);
+        a->is_kept = false;
+        if (error <= run->solver->settings.tolerance && !is_doubtful) {
             run->solver->report.error = bl_reported_error(run, error);
             return bl_ends_export(run->ends, &run->system, run->newton.iterate, error, out);
         }
@@ -196,34 +217,59 @@ static blues_status_t check_runaway(bl_run *run, const bl_candidate *start, bl_c
     return status;
 }
 
-static blues_status_t attempt_once(bl_run *run, const bl_candidate *start, bool is_hurried,
+// From the iterate that is loaded.
+static blues_status_t attempt_once(bl_run *run, const bl_candidate *start, bool is_kept,
                                    bl_candidate *out) {
-    attempt a = {.run = run, .blind_error = INFINITY};
-    run->is_hurried = is_hurried;
-    blues_status_t status = bl_run_lay(run, start);
-    status = status == BLUES_OK ? bl_check_jacobian(run) : status;
+    attempt a = {.run = run, .is_kept = is_kept, .blind_error = INFINITY};
+    blues_status_t status = bl_check_jacobian(run);
     status = status == BLUES_OK ? adapt(&a, out) : status;
-    run->is_hurried = false;
     bl_candidate_release(&a.witness);
     return status == BLUES_OK ? check_runaway(run, start, out) : status;
 }
 
-// A start that came from an earlier solve would only lose on a cheaper rule.
-static bool may_be_close(const blues_solver_t *solver, const bl_candidate *start) {
-    return start == &solver->last_solution ||
-           (solver->settings.guess != NULL && start->unknowns[0].f == solver->settings.guess);
+// A start that came from an earlier solve would only lose on a cheaper rule, unless the mesh goes
+// on to serve many solves.
+static bool gains_by_hurrying(const bl_run *run, const bl_candidate *start) {
+    const blues_solver_t *solver = run->solver;
+    return start == &solver->last_solution
+               ? run->kept.was_resumed
+               : solver->settings.guess == NULL || start->unknowns[0].f != solver->settings.guess;
+}
+
+// A solve's first attempt, which may cut corners. *may_blame_haste is whether it failed in a way
+// that those could explain.
+static blues_status_t attempt_quickly(bl_run *run, const bl_candidate *start, bool *may_blame_haste,
+                                      bl_candidate *out) {
+    const size_t steps = run->solver->report.steps;
+    const bool gains = gains_by_hurrying(run, start);
+    BL_TRY(run->is_warm ? bl_resume_kept(run, start) : BLUES_OK);
+    const bool is_resumed = run->is_warm && run->kept.was_resumed;
+    run->is_hurried = gains && !is_resumed;
+    blues_status_t status = is_resumed ? BLUES_OK : bl_run_lay(run, start);
+    status = status == BLUES_OK ? attempt_once(run, start, is_resumed, out) : status;
+    run->is_hurried = false;
+    *may_blame_haste = is_resumed ? status != BLUES_OK && !bl_is_fatal(status)
+                                  : gains && status == BLUES_ERROR_NO_CONVERGENCE &&
+                                        run->solver->report.steps > steps;
+    return status == BLUES_OK && run->is_warm ? bl_keep_mesh(run, out) : status;
+}
+
+static blues_status_t attempt_carefully(bl_run *run, const bl_candidate *start, bl_candidate *out) {
+    BL_TRY(bl_run_lay(run, start));
+    return attempt_once(run, start, false, out);
 }
 
 blues_status_t bl_attempt(bl_run *run, const bl_candidate *start, bl_candidate *out) {
-    const bool hurries = run->may_hurry && !may_be_close(run->solver, start);
-    const size_t steps = run->solver->report.steps;
+    const bool is_first = run->may_hurry;
     const double work_left = run->work_left;
+    bool may_blame_haste = false;
     run->may_hurry = false;
-    blues_status_t status = attempt_once(run, start, hurries, out);
-    if (hurries && status == BLUES_ERROR_NO_CONVERGENCE && run->solver->report.steps > steps) {
+    blues_status_t status = is_first ? attempt_quickly(run, start, &may_blame_haste, out)
+                                     : attempt_carefully(run, start, out);
+    if (may_blame_haste) {
         run->work_left = work_left;
         BL_TRY(bl_run_take_up(run, run->task.bvp, run->task.tolerance, start));
-        status = attempt_once(run, start, false, out);
+        status = attempt_carefully(run, start, out);
     }
     if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || !run->has_iterate) {
         return status;

@@ -131,6 +131,19 @@ static blues_status_t refuse_sliding(const bl_run *run, const bl_bvp *bvp) {
                     : BLUES_OK;
 }
 
+// Counting about the seed would be wasted on a warm start that succeeds.
+static blues_status_t solve_warm_if_square(bl_run *run, const bl_bvp *bvp, bl_candidate *out) {
+    const bl_candidate *last = &run->solver->last_solution;
+    BL_TRY(bl_run_take_up(run, bvp, run->tolerance, last));
+    if (bl_ends_surplus(run->ends) != 0) {
+        return BLUES_ERROR_ILL_POSED;
+    }
+    run->solver->report.closure = bl_ends_closure(run->ends);
+    const blues_status_t status = bl_attempt(run, last, out);
+    run->is_warm = status == BLUES_OK;
+    return status;
+}
+
 blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed *seed,
                                   bl_candidate *out) {
     const bl_end_choices choices = run->task.choices;
@@ -146,6 +159,12 @@ blues_status_t bl_count_and_solve(bl_run *run, const bl_bvp *bvp, const bl_seed 
             return status;
         }
         run->task.choices = choices;
+    }
+    if (!is_free && bl_has_warm_start(run, bvp)) {
+        const blues_status_t status = solve_warm_if_square(run, bvp, out);
+        if (!bl_goes_on_cold(run, bvp, status)) {
+            return status;
+        }
     }
     BL_TRY(bl_run_take_up(run, bvp, run->tolerance, &seed->values));
     if (is_free) {

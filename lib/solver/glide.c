@@ -155,12 +155,13 @@ static blues_status_t is_resolved(const glide *g, bool *out) {
     return BLUES_OK;
 }
 
-// Splitting is cheap, but never merges, so a mesh that has doubled is laid afresh.
+// A mesh that falls short climbs to its own rule, and is then split. That is cheap, but never
+// merges, so a mesh that has doubled is laid afresh.
 static blues_status_t correct_and_split(glide *g) {
     static const double no_extensions[2] = {0};
     bl_run *run = g->glider->run;
     bl_stage *base = g->task->start.stages[0];
-    for (int round = 0;; round++) {
+    for (bool has_split = false;;) {
         bool is_fine = false;
         BL_TRY(correct(g));
         BL_TRY(g->result->outcome == BL_GLIDE_SOLVED ? is_resolved(g, &is_fine) : BLUES_OK);
@@ -169,11 +170,17 @@ static blues_status_t correct_and_split(glide *g) {
         }
         // The next blend needs the base on whatever mesh this stage ends with.
         BL_TRY(bl_run_unpack(run, g->task->bvp, base));
-        if (round > 0 ||
+        if (run->rule != run->mesh.task.rule) {
+            bl_sharpen(run);
+            run->rule = run->system.grid.rule;
+            continue;
+        }
+        if (has_split ||
             run->system.grid.pieces > 2 * base->snapshot->laid_pieces + BL_FEWEST_LANES) {
             g->result->outcome = BL_GLIDE_UNFINISHED;
             return BLUES_OK;
         }
+        has_split = true;
         BL_TRY(bl_run_refine(run, no_extensions));
     }
 }
@@ -185,7 +192,7 @@ static blues_status_t glide_stage(void *context, const bl_glide_task *task, bl_s
     const size_t laid_pieces = task->start.stages[0]->snapshot->laid_pieces;
     *result = (bl_glide_result){.outcome = BL_GLIDE_UNFINISHED};
     BL_TRY(bl_run_blend(run, task->bvp, task->tolerance, &task->start));
-    BL_TRY(bl_mesh_has_anchors(&run->mesh) ? correct_and_split(&g) : BLUES_OK);
+    BL_TRY(bl_mesh_could_take(&run->mesh, &run->mesh.edges) ? correct_and_split(&g) : BLUES_OK);
     if (result->outcome == BL_GLIDE_SOLVED) {
         return bl_run_pack(run, g.tangent, bl_collocation_orientation(&run->system, g.row),
                            laid_pieces, out);
@@ -199,11 +206,15 @@ static blues_status_t glide_stage(void *context, const bl_glide_task *task, bl_s
     return BLUES_OK;
 }
 
-// A stage leaves its tangent in the estimator.
+// The mesh serves many stages, so it starts on the cheapest rule that will do. A stage leaves its
+// tangent in the estimator.
 static blues_status_t lay_stage(void *context, const bl_stage_task *task, bl_stage *out) {
     bl_run *run = ((bl_glider *)context)->run;
     const bl_driver plain = bl_run_driver(run);
-    BL_TRY(plain.solve(plain.context, task, out));
+    run->is_hurried = true;
+    const blues_status_t status = plain.solve(plain.context, task, out);
+    run->is_hurried = false;
+    BL_TRY(status);
     return bl_stage_snap(out, &run->system, run->newton.iterate, run->estimator.response,
                          run->system.grid.pieces);
 }

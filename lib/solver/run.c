@@ -12,6 +12,7 @@ void bl_run_free(bl_run *run) {
         bl_ends_free(run->ends);
         bl_mesh_release(&run->mesh);
         bl_estimator_release(&run->estimator);
+        bl_kept_release(&run->kept);
         free(run);
     }
 }
@@ -154,6 +155,14 @@ blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start) {
     run->rule = mesh.rule;
     BL_TRY(run->is_hurried ? lower_rule(run) : BLUES_OK);
     return load(run, start);
+}
+
+blues_status_t bl_run_lay_plain(bl_run *run, const bl_candidate *start) {
+    const bl_mesh_task mesh = start_system(run);
+    bl_candidate plain = *start;
+    plain.shapes_mesh = false;
+    plain.shows_layers = true;
+    return bl_mesh_lay(&run->mesh, &mesh, &plain);
 }
 
 blues_status_t bl_run_resume(bl_run *run, const bl_rule *rule, size_t pieces, const double *edges,

@@ -3,6 +3,7 @@
 #define BL_SOLVER_RUN_H
 
 #include "solver/estimate/estimate.h"
+#include "solver/kept.h"
 #include "solver/newton/newton.h"
 #include "solver/path/path.h"
 #include "solver/solver.h"
@@ -26,6 +27,7 @@ typedef struct bl_run {
     bl_ends *ends;
     bl_mesh mesh;
     bl_estimator estimator;
+    bl_kept kept;
 
     // The problem in hand, which may be a stage of a path, with its tolerance.
     bl_end_task task;
@@ -103,11 +105,24 @@ blues_status_t bl_run_take_up(bl_run *run, const bl_bvp *bvp, double tolerance,
                               const bl_candidate *start);
 // Lays a first mesh for it, and loads `start`.
 blues_status_t bl_run_lay(bl_run *run, const bl_candidate *start);
+// Lays only what the problem itself asks for, and poses nothing.
+blues_status_t bl_run_lay_plain(bl_run *run, const bl_candidate *start);
 // Takes up an earlier mesh instead. The caller must then set the iterate.
 blues_status_t bl_run_resume(bl_run *run, const bl_rule *rule, size_t pieces, const double *edges,
                              const bl_candidate *start);
 // Splits the recorded pieces, lengthens the ends, and carries the iterate over.
 blues_status_t bl_run_refine(bl_run *run, const double *extensions);
+
+// kept.c
+
+// Takes up the last solve's mesh and sets the iterate, if `start` is its solution and the mesh
+// suits the problem in hand. run->kept.was_resumed says whether it did.
+blues_status_t bl_resume_kept(bl_run *run, const bl_candidate *start);
+// Keeps the coarse solution on a mesh that was taken up. Fails with BLUES_ERROR_NO_CONVERGENCE if
+// it is far from its prediction.
+blues_status_t bl_keep_iterate(bl_run *run);
+// Ends a successful attempt that began with bl_resume_kept.
+blues_status_t bl_keep_mesh(bl_run *run, const bl_candidate *solution);
 
 // scales.c
 
@@ -178,6 +193,10 @@ typedef struct {
 // `guess` may be NULL. Release out->values even if this fails.
 blues_status_t bl_seed_read(const blues_solver_t *solver, const bl_layout *layout,
                             const bl_values *guess, bl_seed *out);
+
+bool bl_has_warm_start(const bl_run *run, const bl_bvp *bvp);
+// Whether a warm start that ended so is followed by other starts. If it is, forgets what it cost.
+bool bl_goes_on_cold(bl_run *run, const bl_bvp *bvp, blues_status_t status);
 
 // Tries starts and paths, in turn or only the first, on the square problem that is in hand.
 blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough, bl_candidate *out);

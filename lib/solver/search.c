@@ -255,18 +255,30 @@ static blues_status_t search_loosely(search *s, blues_status_t failure) {
     return search_cold(s, true);
 }
 
+bool bl_has_warm_start(const bl_run *run, const bl_bvp *bvp) {
+    return run->is_warm &&
+           run->solver->last_solution.count == bvp->layout.components + bvp->layout.constants;
+}
+
+bool bl_goes_on_cold(bl_run *run, const bl_bvp *bvp, blues_status_t status) {
+    if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
+        return false;
+    }
+    bl_run_set_limits(run, bvp);
+    for (int u = 0; u < bvp->layout.components + bvp->layout.constants; u++) {
+        run->noise_scales[u] = 0;
+    }
+    return true;
+}
+
 blues_status_t bl_try_starts(bl_run *run, const bl_seed *seed, bool is_thorough,
                              bl_candidate *out) {
     const blues_solver_t *solver = run->solver;
     search s = {.run = run, .bvp = run->task.bvp, .seed = seed, .out = out};
-    if (run->is_warm && solver->last_solution.count == run->shape.unknowns) {
+    if (bl_has_warm_start(run, s.bvp)) {
         const blues_status_t status = attempt_in_hand(&s, &solver->last_solution);
-        if (status == BLUES_OK || status == BLUES_ERROR_MEMORY || status == BLUES_ERROR_CANCELLED) {
+        if (!bl_goes_on_cold(run, s.bvp, status)) {
             return status;
-        }
-        bl_run_set_limits(run, s.bvp);
-        for (int u = 0; u < run->shape.unknowns; u++) {
-            run->noise_scales[u] = 0;
         }
         BL_TRY(bl_run_take_up(run, s.bvp, run->tolerance, &seed->values));
     }

@@ -1,6 +1,8 @@
 // Guesses, warm starts, the report, limits and progress.
 #include "solver/cases.h"
 
+#include <stdio.h>
+
 // Bratu's two solutions at e = 1 have t = sqrt(2) cosh(t / 4).
 static double bratu_peak(double t) {
     return 2 * log(cosh(t / 4));
@@ -75,6 +77,64 @@ START_TEST(a_warm_sweep_matches_cold_solves_in_fewer_steps) {
 }
 END_TEST
 
+static trial start_sweep(void) {
+    trial t = {.solver = solver_with(1e-10)};
+    ASSERT_OK(blues_solver_set_warm_start(t.solver, 1));
+    return t;
+}
+
+static void solve_on_interval(trial *t, const char *text, double k, double right) {
+    char equation[80];
+    (void)snprintf(equation, sizeof equation, "u'' + %.17g*%s", k, text);
+    blues_problem_free(t->problem);
+    t->problem = on_interval(equation, 0, 1, 0, right);
+    ASSERT_OK(solve(t));
+}
+
+// Even steps along the branch, then a halt, a turn and a leap. One more step would have passed the
+// fold at 4.7987.
+START_TEST(a_fine_sweep_is_predicted_and_keeps_to_its_branch) {
+    static const double surprises[] = {4.79, 4.79, 4.78, 0.5, 0.51};
+    trial t = start_sweep();
+    for (int i = 0; i < 25; i++) {
+        const double s = i < 20 ? 4.6 + 0.01 * i : surprises[i - 20];
+        solve_on_interval(&t, "exp(u)", pow(s / cosh(s / 4), 2) / 2, 0);
+        ASSERT_CLOSE(value_at(t.u, 0, 0.5), bratu_peak(s), 1e-10);
+        ck_assert(i < 16 || i >= 20 || steps_of(t.solver) == 2);
+    }
+    finish(&t);
+}
+END_TEST
+
+START_TEST(a_sweep_drops_a_mesh_that_it_no_longer_needs) {
+    trial t = start_sweep();
+    size_t pieces = 0;
+    for (int i = 0; i < 5; i++) {
+        const double k = i < 2 ? 200 : 1;
+        solve_on_interval(&t, "u", k * k, 1);
+        ASSERT_CLOSE(value_at(t.u, 0, 0.3), sin(0.3 * k) / sin(k), 1e-9);
+    }
+    ASSERT_OK(blues_solver_get_pieces(t.solver, &pieces));
+    ck_assert_uint_le(pieces, 8);
+    finish(&t);
+}
+END_TEST
+
+// The last source has the same edge as the others, and lies between the nodes of their mesh.
+START_TEST(a_kept_mesh_does_not_hide_a_narrow_source) {
+    static const double widths[] = {0.5, 0.501, 1e-9};
+    trial t = start_sweep();
+    t.problem = on_line("-u'' + u", 0, 0);
+    for (int i = 0; i < 3; i++) {
+        blues_source_free(t.source);
+        t.source = shape_of(blues_source_corner, widths[i], 1);
+        ASSERT_OK(solve(&t));
+        ASSERT_CLOSE(value_at(t.u, 0, 0), 0.5 / (1 + widths[i]), 1e-10);
+    }
+    finish(&t);
+}
+END_TEST
+
 START_TEST(a_warm_start_from_another_problem_does_no_harm) {
     trial t = pose_hard(2);
     ASSERT_OK(blues_solver_set_warm_start(t.solver, 1));
@@ -85,6 +145,24 @@ START_TEST(a_warm_start_from_another_problem_does_no_harm) {
     t.source = shape_of(blues_source_corner, 0.25, 1);
     ASSERT_OK(solve(&t));
     ASSERT_CLOSE(value_at(t.u, 0, 0), 0.895509799740, 1e-10);
+    finish(&t);
+}
+END_TEST
+
+START_TEST(a_gaussian_as_text_costs_no_more_than_the_built_in_one) {
+    trial t = {.solver = solver_with(1e-6), .problem = fisher(1)};
+    size_t pieces[2];
+    size_t steps[2];
+    for (int i = 0; i < 2; i++) {
+        blues_source_free(t.source);
+        t.source = i == 0 ? shape_of(blues_source_gaussian, 0.3, 1)
+                          : source_of("exp(-z^2/0.18)/sqrt(0.18*pi)");
+        ASSERT_OK(solve(&t));
+        ASSERT_OK(blues_solver_get_pieces(t.solver, &pieces[i]));
+        steps[i] = steps_of(t.solver);
+    }
+    ck_assert_uint_le(pieces[1], pieces[0] + 1);
+    ck_assert_uint_le(steps[1], steps[0] + 1);
     finish(&t);
 }
 END_TEST
@@ -165,6 +243,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_guess_chooses_among_solutions);
     tcase_add_loop_test(tests, starting_from_the_solution_converges_at_once, 0, 3);
     tcase_add_test(tests, a_warm_sweep_matches_cold_solves_in_fewer_steps);
+    tcase_add_test(tests, a_fine_sweep_is_predicted_and_keeps_to_its_branch);
+    tcase_add_test(tests, a_sweep_drops_a_mesh_that_it_no_longer_needs);
+    tcase_add_test(tests, a_kept_mesh_does_not_hide_a_narrow_source);
+    tcase_add_test(tests, a_gaussian_as_text_costs_no_more_than_the_built_in_one);
     tcase_add_test(tests, a_warm_start_from_another_problem_does_no_harm);
     tcase_add_test(tests, the_report_describes_the_run);
     tcase_add_test(tests, progress_is_reported_and_can_cancel);

@@ -152,6 +152,10 @@ BL_TUNABLE(mode_depth, 7)
 BL_TUNABLE(fastest_first_rate, 2e12)
 // A growing solution's next mesh reaches this share as far, so that along a path it can shrink.
 BL_TUNABLE(kept_cut, 0.9)
+// A sweep keeps its mesh until the solution has changed by the first share, or an edge that the
+// problem asks for has moved by the second share of a piece.
+BL_TUNABLE(kept_drift, 0.25)
+BL_TUNABLE(kept_shift, 0.1)
 // Past these counts, anchors are so dense that a guess's kinks and the local rates add nothing.
 BL_TUNABLE(most_guess_anchors, 16)
 BL_TUNABLE(most_frozen_anchors, 64)
@@ -211,6 +215,12 @@ BL_TUNABLE(broken_state, 1e-3)
 
 // Newton steps that fit a guess to conditions that are not linear.
 BL_TUNABLE(guess_steps, 8)
+// A sweep's prediction takes each term that would last have cut its error to the first share. One
+// that misses by the second share of its move may have led to another solution, unless that move is
+// below the third figure, where rounding can pass for a trend.
+BL_TUNABLE(prediction_gain, 0.25)
+BL_TUNABLE(prediction_miss, 0.3)
+BL_TUNABLE(least_trend, 1e-9)
 // Stages only have to stay on the path. A march's errors add up, so it gets less.
 BL_TUNABLE(stage_tolerance, 1e-5)
 BL_TUNABLE(march_tolerance, 1e-8)

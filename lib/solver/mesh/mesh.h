@@ -64,7 +64,8 @@ blues_status_t bl_mesh_spread(bl_mesh *mesh);
 // Takes up an earlier mesh instead, which need not pass through the anchors.
 blues_status_t bl_mesh_restore(bl_mesh *mesh, const bl_mesh_task *task, size_t pieces,
                                const double *edges);
-bool bl_mesh_has_anchors(const bl_mesh *mesh);
+// Whether these edges pass through the anchors, and stop at the finite ends.
+bool bl_mesh_could_take(const bl_mesh *mesh, const bl_doubles *edges);
 
 void bl_mesh_clear_records(bl_mesh *mesh);
 void bl_mesh_record(bl_mesh *mesh, size_t piece, double excess, bl_reason reason);

@@ -81,10 +81,12 @@ blues_status_t bl_mesh_restore(bl_mesh *mesh, const bl_mesh_task *task, size_t p
     return bl_mesh_adopt(mesh);
 }
 
-bool bl_mesh_has_anchors(const bl_mesh *mesh) {
+bool bl_mesh_could_take(const bl_mesh *mesh, const bl_doubles *edges) {
+    const double *ends = mesh->task.bvp->ends;
     size_t found = 0;
-    for (size_t i = 0; i < mesh->edges.count && found < mesh->anchors.count; i++) {
-        found += mesh->edges.items[i] == mesh->anchors.items[found];
+    for (size_t i = 0; i < edges->count && found < mesh->anchors.count; i++) {
+        found += edges->items[i] == mesh->anchors.items[found];
     }
-    return found == mesh->anchors.count;
+    return found == mesh->anchors.count && edges->items[0] >= ends[BL_LEFT] &&
+           edges->items[edges->count - 1] <= ends[BL_RIGHT];
 }
