@@ -85,7 +85,7 @@ START_TEST(awkward_problems_have_no_fault) {
     for (size_t i = 0; i < COUNT(wide); i++) {
         faultless_verdict(find_random_seeds("wide", 0).set, wide[i]);
     }
-    const uint64_t models[] = {3211, 5509, 8479, 8869, 9202, 12176};
+    const uint64_t models[] = {3211, 5509, 8479, 8869, 9202, 12176, 13282};
     for (size_t i = 0; i < COUNT(models); i++) {
         faultless_verdict(find_random_seeds("models", 0).set, models[i]);
     }

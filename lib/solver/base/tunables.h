@@ -85,6 +85,8 @@ BL_TUNABLE(term_noise, 64 * DBL_EPSILON)
 BL_TUNABLE(small_unknown, 1e-5)
 BL_TUNABLE(held_rounding, 1e3 * DBL_EPSILON)
 BL_TUNABLE(balance_rounding, 1e4 * DBL_EPSILON)
+// Where other equations' rounding leaks into it, those terms count at most this many times.
+BL_TUNABLE(most_leak, 30)
 // The relative accuracy without which a small solution cannot be told from none.
 BL_TUNABLE(few_digits, 1e-4)
 

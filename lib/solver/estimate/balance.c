@@ -86,9 +86,11 @@ static void sweep(const bl_estimator *estimator, const double *held, double *bal
         lower_balances(shape, &of, 0, held, by_conditions, largest);
     }
     for (int u = 0; u < shape->unknowns; u++) {
-        // Elimination leaks the rounding of any equation into an unknown that should be 0.
-        const bool is_leak = system->sizes[u] < bl_tuning.term_noise * largest[u];
-        balances[u] = is_leak ? largest[u] : fmax(balances[u], by_conditions[u]);
+        // Elimination leaks the rounding of any equation into an unknown that should be 0. A weak
+        // coupling makes that bound huge, though little leaks through it.
+        const double own = fmax(balances[u], by_conditions[u]);
+        const double leak = own > 0 ? fmin(largest[u], bl_tuning.most_leak * own) : largest[u];
+        balances[u] = system->sizes[u] < bl_tuning.term_noise * largest[u] ? leak : own;
     }
 }
 
