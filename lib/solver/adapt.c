@@ -248,9 +248,10 @@ static blues_status_t attempt_quickly(bl_run *run, const bl_candidate *start, bo
     blues_status_t status = is_resumed ? BLUES_OK : bl_run_lay(run, start);
     status = status == BLUES_OK ? attempt_once(run, start, is_resumed, out) : status;
     run->is_hurried = false;
+    const bool is_stuck = status == BLUES_ERROR_NO_CONVERGENCE || status == BLUES_ERROR_PRECISION ||
+                          (status == BLUES_ERROR_LIMIT && !bl_run_is_spent(run));
     *may_blame_haste = is_resumed ? status != BLUES_OK && !bl_is_fatal(status)
-                                  : gains && status == BLUES_ERROR_NO_CONVERGENCE &&
-                                        run->solver->report.steps > steps;
+                                  : gains && is_stuck && run->solver->report.steps > steps;
     return status == BLUES_OK && run->is_warm ? bl_keep_mesh(run, out) : status;
 }
 

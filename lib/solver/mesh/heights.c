@@ -20,10 +20,12 @@ double bl_source_height(const bl_grader *grader, double z) {
     return size < grader->source_sizes[0] ? log(size / grader->source_sizes[0]) : 0;
 }
 
-// Whether a source can only be among the equations' own terms, and has room to fade.
+// Whether a source can only be among the equations' own terms, and has room to fade. A closure
+// magnifies the faintest.
 static bool has_inner_source(const bl_mesh *mesh) {
     const bl_bvp *bvp = mesh->task.bvp;
     bool is_inner = !bvp->equations.autonomous && bvp->impulses.count == 0 &&
+                    bl_ends_closure(mesh->task.ends) == BLUES_CLOSURE_NONE &&
                     isinf(bvp->ends[BL_RIGHT] - bvp->ends[BL_LEFT]);
     for (int e = 0; e < bvp->layout.components; e++) {
         is_inner = is_inner && bl_density(bvp, e) == NULL;
