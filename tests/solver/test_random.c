@@ -79,9 +79,10 @@ START_TEST(awkward_problems_have_no_fault) {
     for (size_t i = 0; i < COUNT(seeds); i++) {
         faultless_verdict(find_random_seeds("release", 0).set, seeds[i]);
     }
-    // Layers a thousand doubles wide, or less than one; a runaway; errors that grow by 1e12;
-    // features far from 0; and a march that runs out of doubles on the way to an infinite end.
-    const uint64_t wide[] = {6576, 1019361, 2025649, 2050717, 2053113, 2194254};
+    // A march that runs out of doubles on the way to an infinite end; layers a thousand doubles
+    // wide, or less than one; a runaway; errors that grow by 1e12, or from where a sampled source
+    // is faint; and features far from 0.
+    const uint64_t wide[] = {6576, 1019361, 2025649, 2050717, 2053113, 2069809, 2079525, 2194254};
     for (size_t i = 0; i < COUNT(wide); i++) {
         faultless_verdict(find_random_seeds("wide", 0).set, wide[i]);
     }

@@ -206,6 +206,8 @@ BL_TUNABLE(hopeless_conditioning, 0.05 / DBL_EPSILON)
 // local, such as the sliver left at a jump, and belongs to the source as given.
 BL_TUNABLE(source_error_margin, 3)
 BL_TUNABLE(largest_source_error, 2e-13)
+// A sampled source's series is taken to be off by this many roundings of its largest value.
+BL_TUNABLE(series_roundings, 4)
 // On a rough piece, about this share of the residual between the nodes does not cancel.
 BL_TUNABLE(rough_share, 0.3)
 // A hidden jump of a state by this share of the tolerance calls for a second mesh to confirm the

@@ -43,6 +43,25 @@ static blues_status_t start_with_rounding_of_z(const bl_estimator *estimator, do
     return BLUES_OK;
 }
 
+// A series is only as exact as its largest values, which matters where errors grow from a place at
+// which a source is faint.
+static void add_series_errors(const bl_collocation *system, const blues_function_t *f,
+                              double *nodes) {
+    const bl_grid *grid = &system->grid;
+    const int count = bl_node_count(system);
+    for (size_t piece = 0, index = bl_function_find(f, grid->edges[0]); piece < grid->pieces;
+         index++) {
+        const double error =
+            f->pieces[index].closed ? 0 : bl_tuning.series_roundings * bl_piece_bound(f, index);
+        for (; piece < grid->pieces && grid->edges[piece] < f->edges[index + 1]; piece++) {
+            double *row = nodes + bl_slot(grid, piece, count, 0);
+            for (int node = 0; node < count; node++, row += grid->lanes) {
+                *row = fabs(*row) + error;
+            }
+        }
+    }
+}
+
 static void add_terms(const bl_estimator *estimator, double *nodes) {
     const bl_collocation *system = estimator->system;
     const bl_equations *equations = &system->bvp->equations;
@@ -102,11 +121,18 @@ static void force_by_terms(const bl_estimator *estimator, const double *x, size_
 
 blues_status_t bl_force_by_rounding(const bl_estimator *estimator, const double *x, size_t draw,
                                     double size, const bl_forcing *out) {
-    const bl_equations *equations = &estimator->system->bvp->equations;
+    const bl_collocation *system = estimator->system;
+    const bl_equations *equations = &system->bvp->equations;
     if (equations->autonomous || equations->has_callback) {
-        start_with_densities(estimator->system, out->nodes);
+        start_with_densities(system, out->nodes);
     } else {
         BL_TRY(start_with_rounding_of_z(estimator, out->nodes));
+    }
+    for (int e = 0; e < system->shape->components; e++) {
+        const blues_function_t *f = bl_density(system->bvp, e);
+        if (f != NULL && f->form != BLUES_FORM_CLOSED) {
+            add_series_errors(system, f, out->nodes + (size_t)e * bl_node_slots(system));
+        }
     }
     force_by_terms(estimator, x, draw, size, out);
     return BLUES_OK;
