@@ -6,6 +6,7 @@
 #include "solver/collocation/lanes.h"
 
 // Calls function(states, ...) with a small count as a constant, so that its loops unroll.
+#if BL_UNROLLS
 #define WITH_STATE_COUNT(system, function, ...)                                                    \
     ((system)->shape->states == 2   ? function(2, __VA_ARGS__)                                     \
      : (system)->shape->states == 3 ? function(3, __VA_ARGS__)                                     \
@@ -13,6 +14,10 @@
      : (system)->shape->states == 5 ? function(5, __VA_ARGS__)                                     \
      : (system)->shape->states == 6 ? function(6, __VA_ARGS__)                                     \
                                     : function((size_t)(system)->shape->states, __VA_ARGS__))
+#else
+#define WITH_STATE_COUNT(system, function, ...)                                                    \
+    function((size_t)(system)->shape->states, __VA_ARGS__)
+#endif
 
 INLINE double *step_at(size_t states, const bl_band *band, size_t edge) {
     return band->entries + edge * band->height * bl_step_width(states);

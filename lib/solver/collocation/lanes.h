@@ -28,9 +28,12 @@ typedef int64_t lane_bits __attribute__((vector_size(sizeof(lanes))));
 #endif
 #endif
 // With a check on every access, the unrolled loops take minutes to compile.
-#if defined(BL_SANITISED) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#if defined(BL_SANITISED) || defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||      \
+    !defined(__OPTIMIZE__)
+#define BL_UNROLLS 0
 #define UNROLLED _Pragma("GCC unroll 1")
 #else
+#define BL_UNROLLS 1
 #define UNROLLED _Pragma("GCC unroll 8")
 #endif
 #define EACH(index, count) UNROLLED for (size_t index = 0; (index) < (count); (index)++)
