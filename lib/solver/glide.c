@@ -161,12 +161,19 @@ static blues_status_t correct_and_split(glide *g) {
     static const double no_extensions[2] = {0};
     bl_run *run = g->glider->run;
     bl_stage *base = g->task->start.stages[0];
+    double landed = NAN;
     for (bool has_split = false;;) {
         bool is_fine = false;
         BL_TRY(correct(g));
         BL_TRY(g->result->outcome == BL_GLIDE_SOLVED ? is_resolved(g, &is_fine) : BLUES_OK);
         if (g->result->outcome != BL_GLIDE_SOLVED || is_fine) {
+            g->result->distance = is_fine ? fmax(g->result->distance, landed) : g->result->distance;
             return BLUES_OK;
+        }
+        // The step has landed. What a finer mesh adds is this one's error, and no straying.
+        if (isnan(landed)) {
+            landed = g->result->distance;
+            g->result->distance -= bl_tuning.remeshing_slack;
         }
         // The next blend needs the base on whatever mesh this stage ends with.
         BL_TRY(bl_run_unpack(run, g->task->bvp, base));

@@ -148,6 +148,19 @@ START_TEST(both_folds_of_a_narrow_bend_are_found) {
 }
 END_TEST
 
+// Each new mesh shifts the curve a little, which is no reason to end it. In the limit of a step
+// from 1 to 3, the folds would be at 8 and at 40/9.
+START_TEST(a_sharp_switch_is_followed_through) {
+    blues_branch_t *branch =
+        followed("p = 0; u'' + p*(2 + tanh((u - 1)/0.003)) = 0; u(0) = 0; u(1) = 0", "p", 20);
+    ck_assert_int_eq(ending_of(branch), BLUES_ENDING_STOP);
+    ck_assert_uint_eq(count_of(blues_branch_fold_count, branch), 2);
+    ASSERT_CLOSE(at_fold(branch, 0, "p"), 8, 0.1);
+    ASSERT_CLOSE(at_fold(branch, 1, "p"), 40.0 / 9, 1e-3);
+    blues_branch_free(branch);
+}
+END_TEST
+
 // A lopsided branch crosses the symmetric one between its two folds.
 START_TEST(a_pitchfork_is_passed_straight) {
     blues_branch_t *branch = followed("p = 0; u'' + u^3 + p = 0; u(0) = 0; u(1) = 0", "p", 300);
@@ -287,6 +300,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, an_isola_closes);
     tcase_add_test(tests, close_branches_are_kept_apart);
     tcase_add_loop_test(tests, both_folds_of_a_narrow_bend_are_found, 0, 4);
+    tcase_add_test(tests, a_sharp_switch_is_followed_through);
     tcase_add_test(tests, a_pitchfork_is_passed_straight);
     tcase_add_loop_test(tests, a_growing_solution_is_followed_to_its_end, 0, 2);
     tcase_add_loop_test(tests, the_parameter_may_stand_anywhere, 0, COUNT(places));

@@ -265,6 +265,8 @@ BL_TUNABLE(edge_peak, 0.7)
 BL_TUNABLE(switch_lookahead, 2)
 // A step this short that still turns the determinant's sign has passed a true crossing of branches.
 BL_TUNABLE(crossing_stride, 2e-4)
+// A mesh that barely sees a sharp switch can leave a station this far from the path.
+BL_TUNABLE(remeshing_slack, 0.01)
 // A branch runs away once the parameter moves this little beside the solution, or once, without
 // coming nearer its stop, the solution has grown by the second figure or the parameter by the
 // third.

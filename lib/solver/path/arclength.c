@@ -114,7 +114,7 @@ static blues_status_t try_step(bl_track *track, const bl_arc *arc, double stop, 
     bl_glide_result result;
     BL_TRY(bl_track_solve(track, task, &out->stage, &result));
     *order = is_cubic ? 3 : 1;
-    *excess = result.distance / allowed;
+    *excess = fmax(result.distance, 0) / allowed;
     if (result.outcome == BL_GLIDE_STRAYED) {
         return BLUES_OK;
     }

@@ -69,7 +69,8 @@ typedef enum {
 
 typedef struct {
     bl_glide_outcome outcome;
-    // How far the stage moved from the blend, and by its last correction.
+    // How far the stage moved from the blend, less what a new mesh may add, and by its last
+    // correction.
     double distance;
     double last_move;
 } bl_glide_result;
