@@ -249,6 +249,7 @@ static blues_status_t attempt_quickly(bl_run *run, const bl_candidate *start, bo
     status = status == BLUES_OK ? attempt_once(run, start, is_resumed, out) : status;
     run->is_hurried = false;
     const bool is_stuck = status == BLUES_ERROR_NO_CONVERGENCE || status == BLUES_ERROR_PRECISION ||
+                          status == BLUES_ERROR_NOT_FINITE ||
                           (status == BLUES_ERROR_LIMIT && !bl_run_is_spent(run));
     *may_blame_haste = is_resumed ? status != BLUES_OK && !bl_is_fatal(status)
                                   : gains && is_stuck && run->solver->report.steps > steps;

@@ -5,15 +5,16 @@
 
 #include <string.h>
 
-// A far cut starts short, and is lengthened before any fine solve. On a first attempt that need not
-// wait for the mesh, if the cut's error stands out from the indicator's.
+// A far cut starts short, and is lengthened before any fine solve, if its error stands out from the
+// indicator's. On a first attempt that need not wait for a good mesh.
 static blues_status_t plan_extensions(bl_run *run, double indicated, double *cut_errors,
                                       double *extensions) {
     const double tolerance = run->task.tolerance;
-    const bool is_clear = indicated < bl_tuning.loosest_newton || indicated <= tolerance;
-    const bool can_tell = is_clear || (run->is_hurried && indicated < bl_tuning.rough_indicator);
+    const bool can_tell =
+        indicated <= tolerance ||
+        indicated < (run->is_hurried ? bl_tuning.rough_indicator : bl_tuning.loosest_newton);
     const double allowed =
-        fmax(is_clear ? 0 : bl_tuning.cut_contrast * indicated, bl_tuning.minor_share * tolerance);
+        fmax(bl_tuning.cut_contrast * indicated, bl_tuning.minor_share * tolerance);
     for (bl_side side = BL_LEFT; side <= BL_RIGHT && can_tell && !bl_ends_have_rates(run->ends);
          side++) {
         double error = 0;

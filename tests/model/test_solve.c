@@ -77,6 +77,8 @@ static const struct {
      PI},
     {"find L; u' = 1 + exp(-1e6*(x - 1)^2); u(0) = 0; u(L) = 3 + sqrt(pi)/1000; guess L = 0.7", "L",
      3},
+    // Wide pieces carry a fast mode's error to the cut. The value is from the two exponentials.
+    {"0.0005*u'' + u' + u = 1; u(0) = 0; u'(0) = 0", "u(1)", 0.6321205127361134},
     // Point terms
     {"u' = v; v' = 2*u*delta(x - 1); u(0) = 0; v(0) = 1; x in [0, 2]", "u(2)", 4},
     {"find m; -u'' = m*delta(x - 1); u(0) = 0; u(2) = 0; u(1) = 3", "m", 6},
