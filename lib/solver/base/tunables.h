@@ -7,7 +7,7 @@ BL_TUNABLE(part_share, 0.1)
 // An error below this is not worth a solve to trace it, or a split.
 BL_TUNABLE(minor_share, 0.05)
 // Newton's goal on the coarse rule, whose error then shows in the gap to the fine one.
-BL_TUNABLE(coarse_newton_share, 0.03)
+BL_TUNABLE(coarse_newton_share, 0.1)
 // The fine rule's goal is looser, since what it leaves is added to the estimate.
 BL_TUNABLE(fine_newton_share, 0.25)
 // Rounding above this leaves the other parts no room.
