@@ -26,7 +26,8 @@ foreach name, module : {'paper': 'sympy', 'code': 'numpy'}
       break
     endif
   endforeach
-  test('formula-' + name, interpreter, args: arguments, kwargs: formula_test)
+  # A suite of its own lets CI run a script apart.
+  test('formula-' + name, interpreter, args: arguments, kwargs: formula_test + {'suite': ['formula', name]})
 endforeach
 
 if formula_examples.length() > 0

@@ -52,6 +52,7 @@ class FromArchive(Downstream):
 
         (source,) = cls.work.glob("blues-*")
         options = ["-Ddefault_library=both", "-Dwerror=true", "--libdir=lib"]
+        options += ["-Doptimization=1", "-Ddebug=false"]  # Quicker to build.
         run("meson", "setup", "build", *bare, *options, cwd=source, env={"CC": "clang"})
         run(source / "dev", "install", prefix)
         shutil.rmtree(source)
