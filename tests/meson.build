@@ -20,7 +20,7 @@ test_support = declare_dependency(
 )
 
 # See support/harness.c.
-add_test_setup('traps', env: {'BLUES_TEST_TRAPS': '1'}, exclude_suites: ['examples', 'host', 'python', 'release'])
+add_test_setup('traps', env: {'BLUES_TEST_TRAPS': '1'}, exclude_suites: ['code', 'examples', 'host', 'paper', 'python', 'release'])
 
 # Each folder lists its Check programs in `unit_tests`, as name: sources.
 foreach folder : [
@@ -44,6 +44,6 @@ foreach folder : [
   subdir(folder)
   foreach name, test_sources : unit_tests
     program = executable('test_@0@_@1@'.format(folder, name), test_sources, dependencies: test_support)
-    test(name, program, suite: folder, timeout: 300)
+    test(name, program, suite: name == 'random' ? [folder, name] : folder, timeout: 300)
   endforeach
 endforeach
